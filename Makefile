@@ -1,0 +1,33 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALLED := .venv/installed
+
+.PHONY: demo test lint generated lock
+
+demo: $(INSTALLED)
+	$(BIN)/lifetab demo
+
+test: $(INSTALLED)
+	$(BIN)/pytest -n 2 --dist loadfile
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow
+
+# config/defaults.yaml, docs/settings.md and the settings' JSON Schema
+generated: $(INSTALLED)
+	$(BIN)/python -m lifetab.settings.documents
+
+# Pins the newest versions that pyproject.toml allows. Run `make test` afterwards.
+lock:
+	$(PYTHON) -m venv --clear .venv
+	$(BIN)/pip install --quiet -e ".[dev]"
+	$(BIN)/pip freeze --exclude-editable > requirements.lock
+
+$(INSTALLED): pyproject.toml requirements.lock
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet -r requirements.lock
+	$(BIN)/pip install --quiet --no-deps -e .
+	touch $@

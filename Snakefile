@@ -1,0 +1,17 @@
+include: "workflow/rules/common.smk"
+include: "workflow/rules/ingest.smk"
+include: "workflow/rules/validate.smk"
+include: "workflow/rules/exposure.smk"
+include: "workflow/rules/completeness.smk"
+include: "workflow/rules/tables.smk"
+include: "workflow/rules/conformity.smk"
+include: "workflow/rules/models.smk"
+include: "workflow/rules/forecast.smk"
+include: "workflow/rules/publish.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        # Every output is named, so that a missing one is made again.
+        [getattr(rules, stage).output for stage in STAGE_SETTINGS],

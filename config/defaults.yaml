@@ -1,0 +1,83 @@
+# Every setting with its default. Only `inputs` is required.
+# Generated from src/lifetab/settings/model.py by `make generated`.
+
+# The population's name: the report's title, and the region of files that have no region
+# column.
+name: "Population"
+
+# Mark everything published as simulated.
+simulated: false
+
+# How years and dates are written, in inputs and outputs alike. Choices: `gregorian`,
+# `solar_hijri`.
+calendar: "gregorian"
+
+# Gregorian month-day on which a reporting year begins. Solar Hijri years always begin
+# at Nowruz.
+year_starts: "01-01"
+
+# Each is a path, a glob, a {path: ...} with hints, or a list of these.
+inputs:
+  # [region,] year, sex, age, deaths.
+  deaths: []
+  # [region,] year, sex, age, population: mid-year or person-years. Without it, exposure
+  # is derived from the censuses.
+  population: []
+  # [region,] date, sex, age, population.
+  census: []
+  # [region,] year, sex, births. Carries the population past the last census.
+  births: []
+
+# How the regions relate.
+regions:
+  # Also publish the sum of the regions, under this name. Unset, the regions are
+  # independent populations.
+  total: null
+
+# Correction for unregistered deaths.
+completeness:
+  # auto takes `given` if it is set, else Hill's growth balance (ggb) when two censuses
+  # enclose the deaths, and otherwise warns that nothing was corrected. Choices: `auto`,
+  # `none`, `given`, `ggb`.
+  method: "auto"
+  # The share of deaths that are registered: one number, or {female: 0.84, male: 0.89}.
+  given: null
+  # First and last five-year group on the growth-balance line.
+  ages: [5, 65]
+
+# How the life tables are built.
+tables:
+  # From nmx to nqx. auto works in single ages and sums the abridged table from the
+  # complete one, so that both have the same ex. Choices: `auto`, `uniform`, `greville`,
+  # `reed_merrell`.
+  conversion: "auto"
+  # Start of the last age group.
+  open_age: 100
+
+# Comparison with model life tables.
+conformity:
+  # Ranges of age over which each model life table is fitted.
+  ages: [[10, 50], [50, 85]]
+
+# Model selection and the forecast.
+forecast:
+  # The last year to forecast. Unset, five years past the data.
+  target_year: null
+  # First and last year that the models see. Unset, all.
+  fit_years: null
+  # Years to leave out of the fit, such as those of a pandemic.
+  exclude_years: []
+  # The candidates. Unset, all. Choices: `random_walk`, `lee_carter`,
+  # `lee_carter_poisson`.
+  models: null
+  # Share of the years on which candidates are fitted; they are scored on the rest.
+  train_share: 0.7
+  # The forecast to publish: the winner by rank_sum, or a model's name. Choices:
+  # `rank_sum`, `random_walk`, `lee_carter`, `lee_carter_poisson`.
+  publish: "rank_sum"
+
+# Coverage of every interval.
+level: 0.95
+
+# Seed of every random draw.
+seed: 1

@@ -1,0 +1,12 @@
+schema_type: dataframe
+description: The births files as read. A cell that could not be read is null, and is in the findings.
+strict: true
+metadata: {may_be_empty: true}
+columns:
+  region: {dtype: str, nullable: true}
+  year: {dtype: Int64, nullable: true}
+  sex: {dtype: str, isin: [female, male, both, unknown], nullable: true}
+  births: {dtype: float64, nullable: true}
+  file: {dtype: str}
+  row: {dtype: int64, greater_than_or_equal_to: 0}
+  readable: {dtype: bool}

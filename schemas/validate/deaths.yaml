@@ -1,0 +1,11 @@
+schema_type: dataframe
+description: The deaths input, checked. Age is null if unknown; width is null for the open group.
+strict: true
+unique: [region, year, sex, age, width]
+columns:
+  region: {dtype: str}
+  year: {dtype: int64, greater_than_or_equal_to: 1250, less_than_or_equal_to: 2500}
+  sex: {dtype: str, isin: [female, male, both, unknown]}
+  age: {dtype: Int64, nullable: true, greater_than_or_equal_to: 0, less_than_or_equal_to: 130}
+  width: {dtype: Int64, nullable: true, greater_than_or_equal_to: 1}
+  deaths: {dtype: float64, greater_than_or_equal_to: 0}

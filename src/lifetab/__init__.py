@@ -1,0 +1,28 @@
+"""Official life tables from death registers and censuses.
+
+The names in `__all__` are the public Python interface. The subpackages are private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from lifetab.errors import AdjustmentWarning as AdjustmentWarning
+    from lifetab.errors import InputError as InputError
+    from lifetab.lifetable.api import life_table as life_table
+
+# Imported on first use, so that the command line starts quickly.
+_HOMES = {"AdjustmentWarning": "errors", "InputError": "errors", "life_table": "lifetable.api"}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'lifetab' has no attribute {name!r}")
+    return getattr(import_module(f"lifetab.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

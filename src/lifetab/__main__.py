@@ -1,0 +1,3 @@
+from lifetab.cli.app import main
+
+main()

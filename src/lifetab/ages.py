@@ -1,0 +1,128 @@
+"""Counts by age group, and their passage to and from tidy frames."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from lifetab.arrays import Floats, Ints
+
+TOP_AGE = 110
+END = TOP_AGE + 1
+SINGLE_AGES = np.arange(END)
+SINGLE_EDGES = np.arange(END + 1)
+Key = tuple[Any, ...]
+
+
+@dataclass(frozen=True)
+class AgeCounts:
+    """Counts in adjoining groups from age 0. An open last group ends at `END`."""
+
+    edges: Ints
+    values: Floats
+
+    @classmethod
+    def from_groups(cls, ages: Ints, widths: Floats, values: Floats) -> "AgeCounts":
+        """Groups in order of age. Those past 110 join the group 110+."""
+        end = END if np.isnan(widths[-1]) else min(END, int(ages[-1] + widths[-1]))
+        kept = int(np.searchsorted(ages, TOP_AGE, side="right"))
+        return cls(np.append(ages[:kept], end), np.add.reduceat(values, np.arange(kept)))
+
+    @property
+    def starts(self) -> Ints:
+        return self.edges[:-1]
+
+    @property
+    def is_open(self) -> bool:
+        return bool(self.edges[-1] == END)
+
+    @property
+    def widths(self) -> Floats:
+        widths = np.diff(self.edges).astype(float)
+        if self.is_open:
+            widths[-1] = np.nan
+        return widths
+
+    def regroup(self, edges: Ints) -> "AgeCounts":
+        """The same counts in coarser groups; `edges` are among our own."""
+        places = np.searchsorted(self.edges, edges)
+        return AgeCounts(edges, np.add.reduceat(self.values[: places[-1]], places[:-1]))
+
+    def closed_at(self, open_age: int) -> "AgeCounts":
+        """With the last group starting no later than `open_age`."""
+        starts = self.starts[self.starts <= open_age]
+        return self.regroup(np.append(starts, self.edges[-1]))
+
+    def times(self, factor: float | Floats) -> "AgeCounts":
+        return AgeCounts(self.edges, self.values * factor)
+
+
+def single(values: Floats) -> AgeCounts:
+    return AgeCounts(SINGLE_EDGES, values)
+
+
+def abridged_ages(first: int, open_age: int) -> Ints:
+    """0, 1, 5, 10, ... from `first` to the last such age up to `open_age`."""
+    ages = np.append([0, 1], np.arange(5, open_age + 1, 5))
+    return np.append(first, ages[(ages > first) & (ages <= open_age)])
+
+
+def widths_of(ages: Ints) -> Floats:
+    """Widths of groups whose last is open."""
+    return np.append(np.diff(ages), np.nan)
+
+
+def age_label(age: Any, width: Any) -> str:
+    if pd.isna(age):
+        return "unknown"
+    if pd.isna(width):
+        return f"{int(age)}+"
+    return str(int(age)) if width == 1 else f"{int(age)}-{int(age + width - 1)}"
+
+
+def split_rows(
+    frame: pd.DataFrame, keys: Sequence[str], columns: Sequence[str]
+) -> dict[Key, list[Floats]]:
+    """Numeric columns for each key, in order of age. Much quicker than groupby."""
+    frame = frame.sort_values([*keys, "age"], kind="stable")
+    firsts = np.flatnonzero(~frame.duplicated(list(keys)).to_numpy())
+    names = frame.iloc[firsts][list(keys)].astype(object).to_numpy().tolist()
+    arrays = [frame[column].to_numpy(float, na_value=np.nan) for column in columns]
+    return {
+        tuple(name): [array[start:stop] for array in arrays]
+        for name, (start, stop) in zip(names, pairwise([*firsts, len(frame)]), strict=True)
+    }
+
+
+def split_counts(frame: pd.DataFrame, keys: Sequence[str], column: str) -> dict[Key, AgeCounts]:
+    """One column of a tidy frame that has no unknown ages, for each key."""
+    parts = split_rows(frame, keys, ["age", "width", column])
+    return {
+        key: AgeCounts.from_groups(age.astype(int), width, values)
+        for key, (age, width, values) in parts.items()
+    }
+
+
+def join_counts(keys: Sequence[str], **columns: Mapping[Key, AgeCounts]) -> pd.DataFrame:
+    """The reverse of `split_counts`. All columns share their keys and groups."""
+    first = next(iter(columns.values()))
+    names = sorted(first)
+    if not names:
+        return pd.DataFrame(columns=[*keys, "age", "width", *columns])
+    frame = repeat_keys(keys, names, [len(first[name].values) for name in names])
+    frame["age"] = np.concatenate([first[name].starts for name in names])
+    frame["width"] = np.concatenate([first[name].widths for name in names])
+    for column, counts in columns.items():
+        frame[column] = np.concatenate([counts[name].values for name in names])
+    return frame
+
+
+def repeat_keys(
+    keys: Sequence[str], names: Sequence[Key], times: int | Sequence[int]
+) -> pd.DataFrame:
+    """A frame of key columns in which each key fills `times` rows."""
+    frame = pd.DataFrame(list(names), columns=list(keys))
+    return frame.loc[frame.index.repeat(times)].reset_index(drop=True)

@@ -1,0 +1,1 @@
+"""How many deaths went unregistered, and the correction for them."""

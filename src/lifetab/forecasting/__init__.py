@@ -1,0 +1,1 @@
+"""Mortality models, their selection and the forecast."""

@@ -1,0 +1,1 @@
+"""Reading input files, and finding what is wrong in them."""

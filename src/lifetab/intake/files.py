@@ -1,0 +1,50 @@
+"""Which files the settings name."""
+
+import glob
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from lifetab.errors import InputError
+from lifetab.settings.model import Inputs, Source
+
+
+@dataclass(frozen=True)
+class Located:
+    input: str  # the setting that named it
+    name: str  # as the user would write it; published, so never made absolute
+    path: Path
+    source: Source
+
+
+def _matches(pattern: str, base: Path) -> list[str]:
+    pattern = os.path.expanduser(pattern)  # noqa: PTH111
+    if (base / pattern).is_file():
+        return [pattern]
+    found = sorted(glob.glob(pattern, root_dir=base, recursive=True))  # noqa: PTH207
+    # Spreadsheet programs leave ~$ files beside an open workbook.
+    return [
+        name for name in found if (base / name).is_file() and not Path(name).name.startswith("~$")
+    ]
+
+
+def locate_inputs(inputs: Inputs, base: Path) -> list[Located]:
+    files, problems = [], []
+    for name, sources in inputs:
+        for source in sources:
+            matches = _matches(source.path, base)
+            files += [Located(name, match, base / match, source) for match in matches]
+            if not matches:
+                folder = " It is a folder: add /*.csv." if (base / source.path).is_dir() else ""
+                problems.append(
+                    f"inputs.{name}: no file matches {source.path}.{folder} Paths are relative to"
+                    f" {base}."
+                )
+    problems += [
+        f"{file.name}: no permission to read it."
+        for file in files
+        if not os.access(file.path, os.R_OK)
+    ]
+    if problems:
+        raise InputError("\n".join(problems))
+    return files

@@ -1,0 +1,40 @@
+"""The ingest stage: every input as one typed table. Problems are listed, not raised."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from lifetab.calendars import Calendar
+from lifetab.errors import InputError
+from lifetab.findings import Findings
+from lifetab.intake.files import Located
+from lifetab.intake.reader import Layout, read_table
+from lifetab.intake.text import tidy
+
+LAYOUTS = {
+    "deaths": Layout(("region", "year", "sex", "age"), ("deaths",)),
+    "population": Layout(("region", "year", "sex", "age"), ("population",)),
+    "census": Layout(("region", "date", "sex", "age"), ("population",)),
+    "births": Layout(("region", "year", "sex"), ("births",)),
+}
+
+
+def ingest_stage(
+    files: Sequence[Located], name: str, calendar: Calendar
+) -> dict[str, pd.DataFrame]:
+    findings = Findings()
+    parts: dict[str, list[pd.DataFrame]] = {kind: [] for kind in LAYOUTS}
+    for file in files:
+        try:
+            table = read_table(file, LAYOUTS[file.input], calendar, findings)
+        except InputError as error:
+            findings.add("error", "unreadable_file", str(error), file.name)
+        else:
+            parts[file.input].append(
+                table if "region" in table else table.assign(region=tidy(name))
+            )
+    tables = {
+        kind: pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
+        for kind, frames in parts.items()
+    }
+    return tables | {"findings": findings.frame()}

@@ -1,0 +1,125 @@
+"""The one series of a small file that `lifetab table` is asked for."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from lifetab.ages import age_label
+from lifetab.calendars import Calendar
+from lifetab.errors import InputError
+from lifetab.findings import Findings, describe, some
+from lifetab.intake import structure
+from lifetab.intake.files import Located
+from lifetab.intake.labels import parse_sex
+from lifetab.intake.reader import Layout, read_table
+from lifetab.intake.text import fold
+from lifetab.settings.model import Source
+
+_SERIES = ("region", "year", "sex")
+_COUNTS = ("deaths", "population")
+# The first of these that a file has is the one used.
+_FORMS = (_COUNTS, ("mx",), ("qx",), ("lx",))
+
+
+def _stop_on_errors(findings: Findings) -> None:
+    if text := describe(findings.frame(), ["error"]):
+        raise InputError(text)
+
+
+def _read(
+    file: Located, extra: tuple[str, ...], findings: Findings
+) -> tuple[pd.DataFrame, tuple[str, ...]]:
+    problems = []
+    for values in _FORMS:
+        try:
+            layout = Layout((*_SERIES, "age"), values + extra, optional=_SERIES)
+            return read_table(file, layout, Calendar("any"), findings), values
+        except InputError as error:
+            problems.append(str(error))
+    missing = all(problem.startswith("no column") for problem in problems)
+    problem = problems[0] if missing else next(p for p in problems if not p.startswith("no column"))
+    raise InputError(f"{file.name}: {problem}" + " A column mx, qx or lx would also do." * missing)
+
+
+def _choose(table: pd.DataFrame, key: str, value: Any, name: str) -> pd.DataFrame:
+    if key not in table:
+        return table
+    present = table[key].astype(str)
+    chosen = table if value is None else table[present.map(fold) == fold(str(value))]
+    if chosen[key].nunique() != 1:
+        problem = "has several values" if value is None else f"is never {value}"
+        raise InputError(f"{name}: {key} {problem}. Choose with --{key} among {some(present, 12)}.")
+    return chosen
+
+
+def _sexes_added(table: pd.DataFrame, name: str) -> pd.DataFrame:
+    groups = (
+        table[table["sex"] != "unknown"]
+        .dropna(subset="age")
+        .groupby(["age", "width"], dropna=False)
+    )
+    if (groups.size() != 2).any():
+        raise InputError(f"{name}: the sexes have different age groups, and cannot be added.")
+    return table.groupby(["age", "width"], dropna=False, as_index=False)[list(_COUNTS)].sum()
+
+
+def read_one_series(
+    path: Path, hints: dict[str, Any], wanted: dict[str, Any], extra: tuple[str, ...] = ()
+) -> tuple[dict[str, Any], str]:
+    """Arguments for `life_table`, and notes for the user."""
+    name, findings = str(path), Findings()
+    if not path.is_file():
+        raise InputError(f"{name}: no such file.")
+    try:
+        sex = wanted["sex"] and parse_sex(wanted["sex"])
+        source = Source(path=name, **hints)
+    except ValueError:
+        raise InputError("--sex is female, male or both; --decimal is . or ,") from None
+    table, values = _read(Located("table", name, path, source), extra, findings)
+    structure.check_ranges(table, values, findings)
+    _stop_on_errors(findings)
+    table = _choose(_choose(table, "region", wanted["region"], name), "year", wanted["year"], name)
+    sexes = set(table.get("sex", ()))
+    adding = (
+        sex == "both" and values == _COUNTS and "both" not in sexes and sexes >= {"female", "male"}
+    )
+    if "unknown" in sexes and not adding and sex != "both":
+        findings.add(
+            "warning",
+            "unknown_sex_left_out",
+            "rows of unknown sex are not in this table. `lifetab run` spreads them.",
+            name,
+        )
+    if not adding:
+        table = _choose(table, "sex", sex, name)
+    keys = [key for key in _SERIES if key in table]
+    table = structure.drop_duplicates(table, [*keys, "age"], findings)
+    structure.check_ages(table, table.iloc[:0], keys, findings, from_birth=False)
+    _stop_on_errors(findings)
+    sex = sex or (table["sex"].iloc[0] if sexes - {"unknown"} else "both")
+    table = _sexes_added(table, name) if adding else table
+    known = table.dropna(subset="age").sort_values("age")
+    if known.empty:
+        raise InputError(f"{name}: no row has a known age.")
+    columns = {column: known[column].to_numpy() for column in values + extra}
+    for column in values:
+        if ageless := table.loc[table["age"].isna(), column].sum():
+            if values != _COUNTS or not columns[column].any():
+                raise InputError(
+                    f"{name}: {column} of unknown age cannot be spread. Remove that row."
+                )
+            columns[column] = columns[column] * (1 + ageless / columns[column].sum())
+            findings.add(
+                "note",
+                "unknown_age_spread",
+                f"{column} of unknown age ({ageless:,.0f}) spread pro rata.",
+                name,
+            )
+    labels = list(map(age_label, known["age"], known["width"]))
+    renamed = {"population": "exposure", "ax": "nax"}
+    arguments = {
+        renamed.get(column, column): np.asarray(array) for column, array in columns.items()
+    }
+    return arguments | {"ages": labels, "sex": sex}, describe(findings.frame())

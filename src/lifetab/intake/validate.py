@@ -1,0 +1,48 @@
+"""The validate stage: every problem in the inputs at once, with file and row."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from lifetab.calendars import Calendar
+from lifetab.findings import Finding, Findings
+from lifetab.intake import alignment, structure
+from lifetab.intake.ingest import LAYOUTS
+
+
+def _check_input(kind: str, table: pd.DataFrame, findings: Findings) -> pd.DataFrame:
+    layout = LAYOUTS[kind]
+    if table.empty:
+        return table
+    structure.check_ranges(table, layout.values, findings)
+    unreadable = table[~table["readable"]]
+    table = structure.drop_duplicates(table[table["readable"]], layout.keys, findings)
+    table = structure.drop_both_sexes(table, layout.keys[1], layout.values[0], findings)
+    if "age" in layout.keys:
+        structure.check_ages(table, unreadable, layout.keys[:-1], findings)
+        structure.check_ends(table, unreadable, list(layout.keys[:-1]), findings)
+    if unreadable.empty:
+        alignment.check_sexes(table, layout.keys[1], findings)
+    return table
+
+
+def validate_stage(
+    ingested: Mapping[str, pd.DataFrame], calendar: Calendar, total: str | None
+) -> dict[str, pd.DataFrame]:
+    findings = Findings([Finding(*row) for row in ingested["findings"].itertuples(index=False)])
+    tables = {kind: _check_input(kind, ingested[kind], findings) for kind in LAYOUTS}
+    # A file that was not read would make every other seem to lack something.
+    if not findings.has("unreadable_file") and all(
+        len(tables[kind]) or ingested[kind].empty for kind in LAYOUTS
+    ):
+        alignment.check_people_at_risk(tables, calendar, findings)
+        alignment.check_total(tables["deaths"], total, findings)
+        if not findings.has("age_gap", "age_overlap", "ages_stop_early", "no_population") and all(
+            ingested[kind]["readable"].all() for kind in LAYOUTS
+        ):
+            alignment.check_rates(tables, findings)
+    clean = {
+        kind: table.sort_values(list(LAYOUTS[kind].keys)).drop(columns=["file", "row", "readable"])
+        for kind, table in tables.items()
+    }
+    return clean | {"findings": findings.frame()}

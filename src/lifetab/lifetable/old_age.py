@@ -1,0 +1,54 @@
+"""A law of mortality for the ages where counts are few and ages misreported."""
+
+import numpy as np
+
+from lifetab.ages import SINGLE_AGES
+from lifetab.arrays import Floats, Ints, expit, ratio
+
+FIT_FROM = 80
+LATEST_START = 95
+FEW_DEATHS = 100
+# A loose normal prior on (ln A, B). It keeps the fit finite when there are next to no
+# deaths; national counts overwhelm it.
+_PRIOR_MEAN = np.array([-2.6, 0.11])
+_PRIOR_PRECISION = 1 / np.array([1.0, 0.03]) ** 2
+
+
+def law_starts(deaths: Floats) -> Ints:
+    """The HMD's rule: the first age from 80 with 100 deaths or fewer, at most 95."""
+    few = deaths[..., FIT_FROM:LATEST_START] <= FEW_DEATHS
+    return np.where(few.any(axis=-1), FIT_FROM + few.argmax(axis=-1), LATEST_START)
+
+
+def fit_kannisto(deaths: Floats, exposure: Floats) -> Floats:
+    """Rates at ages 0-110 of mu = A exp(B t) / (1 + A exp(B t)), t = age - 79.5.
+
+    Maximises the Poisson likelihood of ages 80 and over by Fisher scoring, for all
+    tables at once (HMD Methods Protocol v6).
+    """
+    design = np.stack([np.ones(len(SINGLE_AGES)), SINGLE_AGES + 0.5 - FIT_FROM], axis=1)
+    old = design[FIT_FROM:]
+    deaths, exposure = deaths[..., FIT_FROM:], exposure[..., FIT_FROM:]
+    # The prior fades out, so that large populations get the plain maximum.
+    trust = np.clip(1 - deaths.sum(axis=-1, keepdims=True) / 2000, 1e-9, 1)
+    precision = trust * _PRIOR_PRECISION
+    theta = np.broadcast_to(_PRIOR_MEAN, precision.shape).copy()
+    for _ in range(200):
+        mu = expit(theta @ old.T)
+        score = ((deaths - exposure * mu) * (1 - mu)) @ old
+        weight = (exposure * mu + deaths) / 2 * (1 - mu) ** 2
+        information = np.einsum("...x,xi,xj->...ij", weight, old, old)
+        information += precision[..., None] * np.eye(2)
+        score -= precision * (theta - _PRIOR_MEAN)
+        step = np.linalg.solve(information, score[..., None])[..., 0]
+        size = np.abs(step @ old.T).max(axis=-1, keepdims=True)
+        theta += step / np.maximum(size, 1)
+        if size.max() < 1e-9:
+            break
+    return expit(theta @ design.T)
+
+
+def close_rates(deaths: Floats, exposure: Floats, starts: Ints) -> Floats:
+    """Observed rates below each table's age in `starts`, and the law's from it on."""
+    modelled = starts[..., None] <= SINGLE_AGES
+    return np.where(modelled, fit_kannisto(deaths, exposure), ratio(deaths, exposure))

@@ -1,0 +1,1 @@
+"""Model life tables, and how well observed tables conform to them."""

@@ -1,0 +1,1 @@
+"""What ties the stages to Snakemake and to the results folder."""

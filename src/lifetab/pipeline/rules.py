@@ -1,0 +1,61 @@
+"""Helpers for the .smk files."""
+
+import os
+import shlex
+import sys
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlparse
+from urllib.request import url2pathname
+
+from lifetab.errors import InputError
+from lifetab.pipeline.bundle import BUNDLE, ONE_THREAD
+from lifetab.pipeline.plan import RESULTS, Plan
+from lifetab.settings.load import load_settings
+
+
+def plan_for(config: Mapping[str, Any], configfiles: Sequence[Path]) -> Plan:
+    """From `lifetab run`, or `snakemake --configfile`, or else the demo."""
+    try:
+        path = _settings_file(config, configfiles)
+        plan = Plan(load_settings(path), path.absolute().parent)
+        plan.distrust_altered_publication()
+        plan.stamp("ingest")  # meets a missing input file here, not inside a rule
+    except InputError as error:
+        print(error, file=sys.stderr, flush=True)
+        os._exit(2)  # Snakemake would turn SystemExit into a traceback
+    return plan
+
+
+def _settings_file(config: Mapping[str, Any], configfiles: Sequence[Path]) -> Path:
+    if set(config) == {"settings_file"}:
+        return Path(url2pathname(urlparse(config["settings_file"]).path))
+    if len(configfiles) > 1 or (config and not configfiles):
+        raise InputError("Give the settings as one --configfile, not by --config.")
+    if configfiles:
+        from snakemake.common.configfile import load_configfile
+
+        if dict(config) != load_configfile(str(configfiles[0])):
+            raise InputError(f"Put these settings in {configfiles[0]}, not in --config.")
+        return Path(configfiles[0])
+    from lifetab.simulation.demo import write_demo
+
+    return write_demo(RESULTS / "demo")
+
+
+def parquet(stage: str, *names: str) -> list[str]:
+    return [str(RESULTS / stage / f"{name}.parquet") for name in names]
+
+
+def findings(*stages: str) -> list[str]:
+    """Rules declare their findings as logs, which Snakemake keeps when a job fails."""
+    return [path for stage in stages for path in parquet(stage, "findings")]
+
+
+def command(script: str) -> str:
+    """A shell template. Users' text reaches it only through quoted parameters."""
+    words = [sys.executable, "-P", str(BUNDLE / "scripts" / f"{script}.py")]
+    program = shlex.join(words).replace("{", "{{").replace("}", "}}")
+    threads = " ".join(f"{name}=1" for name in ONE_THREAD)
+    return f"{threads} {program} {{params.order:q}} {{input:q}}"

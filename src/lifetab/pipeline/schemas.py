@@ -1,0 +1,63 @@
+"""The pandera schema of every table, with guards for what pandera lets through."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import pandera.pandas as pa
+import yaml
+
+from lifetab.pipeline.bundle import BUNDLE
+
+_TABLE_KEYS = {"schema_type", "description", "columns", "strict", "unique", "metadata"}
+_COLUMN_KEYS = {
+    "description",
+    "dtype",
+    "nullable",
+    "isin",
+    "greater_than",
+    "greater_than_or_equal_to",
+    "less_than_or_equal_to",
+}
+
+
+def parse_schema(text: str) -> pa.DataFrameSchema:
+    """pandera ignores a misspelt key, and with it the check; we refuse one."""
+    data = yaml.safe_load(text)
+    unknown = set(data) - _TABLE_KEYS
+    for column in data["columns"].values():
+        unknown |= set(column) - _COLUMN_KEYS
+    if unknown:
+        raise ValueError(f"unknown keys in a schema: {sorted(unknown)}")
+    schema = pa.DataFrameSchema.from_yaml(yaml.safe_dump(data, sort_keys=False))
+    schema.metadata = data.get("metadata", {})
+    return schema
+
+
+@cache
+def schema_of(table: str) -> pa.DataFrameSchema:
+    """The schema of a table named like `tables/life_tables`. All findings share one."""
+    name = "findings" if table.endswith("/findings") else table
+    return parse_schema((BUNDLE / "schemas" / f"{name}.yaml").read_text(encoding="utf-8"))
+
+
+def conform(frame: pd.DataFrame, table: str) -> pd.DataFrame:
+    """The frame with its schema's types and order of columns. Raises if it does not fit."""
+    schema = schema_of(table)
+    if frame.empty:
+        if not (schema.metadata or {}).get("may_be_empty"):
+            raise ValueError(f"{table} is empty")
+        frame = frame.reindex(columns=list(schema.columns))
+    if set(frame.columns) != set(schema.columns):
+        raise ValueError(f"{table}: columns differ in {set(frame.columns) ^ set(schema.columns)}")
+    typed = {}
+    for name, column in schema.columns.items():
+        values, dtype = frame[name].reset_index(drop=True), str(column.dtype)
+        if dtype.lower() == "int64":
+            values = values.astype("Float64")
+            if (values != values.round()).any():
+                raise ValueError(f"{table}: {name} is not a whole number")
+        typed[name] = values.astype("str" if dtype.startswith("str") else dtype)
+        if dtype == "float64" and np.isinf(typed[name]).any():
+            raise ValueError(f"{table}: {name} is infinite")
+    return schema.validate(pd.DataFrame(typed), lazy=True)

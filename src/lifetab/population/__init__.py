@@ -1,0 +1,1 @@
+"""Counts by age: unknown ages, ungrouping and exposure."""

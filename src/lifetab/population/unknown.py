@@ -1,0 +1,70 @@
+"""Counts of unknown age or sex, spread in proportion to the known."""
+
+import numpy as np
+import pandas as pd
+
+from lifetab.ages import AgeCounts, Key, split_rows
+from lifetab.arrays import Floats
+from lifetab.findings import Findings
+
+_Rows = list[Floats]  # age, width, count
+
+
+def _add_pro_rata(amount: float, targets: list[tuple[Floats, np.ndarray]]) -> None:
+    """Add `amount` to the chosen cells of the arrays: equally, if all are zero."""
+    known = sum(values[cells].sum() for values, cells in targets)
+    places = sum(cells.sum() for _, cells in targets)
+    for values, cells in targets:
+        values[cells] += amount * (values[cells] / known if known else 1 / places)
+
+
+def _spread_period(by_sex: dict[str, _Rows]) -> dict[str, AgeCounts]:
+    """One region at one time: sex within each age first, then age within each sex."""
+    unsexed = by_sex.pop("unknown", [np.empty(0)] * 3)
+    counts, ageless = {}, {}
+    for sex, (age, width, values) in by_sex.items():
+        known = ~np.isnan(age)
+        counts[sex] = AgeCounts.from_groups(age[known].astype(int), width[known], values[known])
+        ageless[sex] = values[~known].sum()
+    neither = 0.0
+    for start, length, amount in zip(*unsexed, strict=True):
+        stop = np.inf if np.isnan(length) else start + length
+        targets = [
+            (c.values, (c.edges[1:] > min(start, c.starts[-1])) & (c.starts < stop))
+            for c in counts.values()
+        ]
+        if np.isnan(start):
+            neither += amount
+        else:
+            _add_pro_rata(amount, targets)
+    everyone = {sex: (c.values, np.ones(len(c.values), bool)) for sex, c in counts.items()}
+    for sex, amount in ageless.items():
+        _add_pro_rata(amount, [everyone[sex]])
+    _add_pro_rata(neither, list(everyone.values()))
+    return counts
+
+
+def spread_unknown(
+    table: pd.DataFrame, time: str, column: str, name: str, findings: Findings
+) -> dict[Key, AgeCounts]:
+    """Counts by (region, time, sex) with nothing unknown and every total kept."""
+    periods: dict[Key, dict[str, _Rows]] = {}
+    parts = split_rows(table, ["region", time, "sex"], ["age", "width", column])
+    for (region, when, sex), rows in parts.items():
+        periods.setdefault((region, when), {})[sex] = rows
+    for what, unknown in (("age", table["age"].isna()), ("sex", table["sex"] == "unknown")):
+        if amount := table.loc[unknown, column].sum():
+            totals = table.groupby(["region", time])[column].sum()
+            share = table[unknown].groupby(["region", time])[column].sum() / totals
+            region, when = share.idxmax()
+            findings.add(
+                "note",
+                f"unknown_{what}_spread",
+                f"{name}: {amount:,.0f} of unknown {what} were spread pro rata "
+                f"(at most {share.max():.1%}, in {region}, {when}).",
+            )
+    return {
+        (*period, sex): counts
+        for period, by_sex in periods.items()
+        for sex, counts in _spread_period(by_sex).items()
+    }

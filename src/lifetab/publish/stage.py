@@ -1,0 +1,29 @@
+"""The publish stage: the tables as CSV, and the report."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import pandas as pd
+
+from lifetab.publish.csv_files import csv_text
+from lifetab.publish.report import render_report
+from lifetab.publish.summary import all_findings
+from lifetab.settings.model import Settings
+
+CSV_FILES = {
+    "life_tables": "tables/life_tables",
+    "forecast_life_tables": "forecast/life_tables",
+    "completeness": "completeness/estimates",
+    "conformity": "conformity/fits",
+    "model_scores": "models/scores",
+}
+
+
+def publish_stage(tables: Mapping[str, pd.DataFrame], settings: Settings, folder: Path) -> None:
+    frames = {name: tables[source] for name, source in CSV_FILES.items()} | {
+        "findings": all_findings(tables)
+    }
+    for name, frame in frames.items():
+        marked = frame.assign(source="simulated") if settings.simulated else frame
+        (folder / f"{name}.csv").write_bytes(csv_text(marked).encode())
+    (folder / "report.html").write_bytes(render_report(tables, settings).encode())

@@ -1,0 +1,1 @@
+"""The settings file: its model, its reader and its documentation."""

@@ -1,0 +1,206 @@
+"""Every setting, with its default. The descriptions here generate the documentation."""
+
+import datetime as dt
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    StringConstraints,
+    field_validator,
+    model_validator,
+)
+
+Sex = Literal["female", "male", "both"]
+ModelName = Literal["random_walk", "lee_carter", "lee_carter_poisson"]
+Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
+Share = Annotated[float, Field(gt=0, le=1)]
+
+
+def setting(default: Any, description: str, **limits: Any) -> Any:
+    return Field(default, description=description, **limits)
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True, allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _empty_means_default(cls, data: Any) -> Any:
+        """A heading whose lines are all commented out is not a mistake."""
+        if not isinstance(data, dict):
+            return data
+        return {k: v for k, v in data.items() if v is not None or k not in cls.model_fields}
+
+
+def ascending(pair: tuple[int, int]) -> tuple[int, int]:
+    if pair[0] >= pair[1]:
+        raise ValueError("the first number must be below the second")
+    return pair
+
+
+Range = Annotated[tuple[int, int], AfterValidator(ascending)]
+
+
+class Source(Section):
+    path: Name = Field(description="A file or a glob, relative to the settings file.")
+    columns: dict[str, str] = setting(
+        {}, "Headers that lifetab does not know, as {age: my header}."
+    )
+    region: Name | None = setting(None, "The region, if no column gives it.")
+    sex: Sex | None = setting(None, "The sex, if no column gives it.")
+    year: int | None = setting(None, "The year, if no column gives it.")
+    date: str | None = setting(None, "The census date, if no column gives it.")
+    encoding: str | None = setting(
+        None, "For text that is not Unicode: windows-1256, windows-1252, ..."
+    )
+    decimal: Literal[".", ","] | None = setting(
+        None, "The decimal mark, where 1,234 or 1.234 could be read two ways."
+    )
+
+
+def _as_sources(value: Any) -> Any:
+    items = value if isinstance(value, list) else [value]
+    return [{"path": item} if isinstance(item, str) else item for item in items]
+
+
+Sources = Annotated[
+    list[Source],
+    BeforeValidator(_as_sources, json_schema_input_type=str | Source | list[str | Source]),
+]
+
+
+class Inputs(Section):
+    deaths: Sources = setting([], "[region,] year, sex, age, deaths.")
+    population: Sources = setting(
+        [],
+        "[region,] year, sex, age, population: mid-year or person-years. Without it, exposure is"
+        " derived from the censuses.",
+    )
+    census: Sources = setting([], "[region,] date, sex, age, population.")
+    births: Sources = setting(
+        [], "[region,] year, sex, births. Carries the population past the last census."
+    )
+
+    @model_validator(mode="after")
+    def _enough(self) -> Self:
+        if not self.deaths:
+            raise ValueError("name the deaths file, as in `deaths: deaths.csv`")
+        if not self.population and not self.census:
+            raise ValueError("deaths need `population`, or a `census` to derive it from")
+        return self
+
+
+class Regions(Section):
+    total: Name | None = setting(
+        None,
+        "Also publish the sum of the regions, under this name. Unset, the regions are independent"
+        " populations.",
+    )
+
+
+class Completeness(Section):
+    method: Literal["auto", "none", "given", "ggb"] = setting(
+        "auto",
+        "auto takes `given` if it is set, else Hill's growth balance (ggb) when two censuses"
+        " enclose the deaths, and otherwise warns that nothing was corrected.",
+    )
+    given: dict[Sex, Share] | Share | None = setting(
+        None, "The share of deaths that are registered: one number, or {female: 0.84, male: 0.89}."
+    )
+    ages: Range = setting((5, 65), "First and last five-year group on the growth-balance line.")
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.method == "given" and self.given is None:
+            raise ValueError(
+                "method `given` needs factors, as in `given: {female: 0.84, male: 0.89}`"
+            )
+        first, last = self.ages
+        if first < 5 or first % 5 or last % 5 or last - first < 15:
+            raise ValueError(
+                "`ages` must be multiples of 5, from 5 up and at least 15 apart, as in [5, 65]"
+            )
+        return self
+
+
+class Tables(Section):
+    conversion: Literal["auto", "uniform", "greville", "reed_merrell"] = setting(
+        "auto",
+        "From nmx to nqx. auto works in single ages and sums the abridged table from the complete"
+        " one, so that both have the same ex.",
+    )
+    open_age: int = setting(100, "Start of the last age group.", ge=60, le=110, multiple_of=5)
+
+
+class Conformity(Section):
+    ages: list[Range] = setting(
+        [(10, 50), (50, 85)],
+        "Ranges of age over which each model life table is fitted.",
+        min_length=1,
+    )
+
+    @field_validator("ages")
+    @classmethod
+    def _fit_able(cls, ranges: list[tuple[int, int]]) -> list[tuple[int, int]]:
+        if any(first < 0 or last > 85 or last - first < 15 for first, last in ranges):
+            raise ValueError("each range must lie within 0-85 and span at least 15 years")
+        return list(dict.fromkeys(ranges))
+
+
+class Forecast(Section):
+    target_year: int | None = setting(
+        None, "The last year to forecast. Unset, five years past the data."
+    )
+    fit_years: Range | None = setting(None, "First and last year that the models see. Unset, all.")
+    exclude_years: list[int] = setting(
+        [], "Years to leave out of the fit, such as those of a pandemic."
+    )
+    models: list[ModelName] | None = setting(None, "The candidates. Unset, all.", min_length=1)
+    train_share: float = setting(
+        0.7,
+        "Share of the years on which candidates are fitted; they are scored on the rest.",
+        gt=0,
+        lt=1,
+    )
+    publish: Literal["rank_sum"] | ModelName = setting(
+        "rank_sum", "The forecast to publish: the winner by rank_sum, or a model's name."
+    )
+
+
+class Settings(Section):
+    name: Name = setting(
+        "Population",
+        "The population's name: the report's title, and the region of files that have no region"
+        " column.",
+    )
+    simulated: bool = setting(False, "Mark everything published as simulated.")
+    calendar: Literal["gregorian", "solar_hijri"] = setting(
+        "gregorian", "How years and dates are written, in inputs and outputs alike."
+    )
+    year_starts: str = setting(
+        "01-01",
+        "Gregorian month-day on which a reporting year begins. Solar Hijri years always begin at"
+        " Nowruz.",
+    )
+    inputs: Inputs = Field(
+        description="Each is a path, a glob, a {path: ...} with hints, or a list of these."
+    )
+    regions: Regions = setting(Regions(), "How the regions relate.")
+    completeness: Completeness = setting(Completeness(), "Correction for unregistered deaths.")
+    tables: Tables = setting(Tables(), "How the life tables are built.")
+    conformity: Conformity = setting(Conformity(), "Comparison with model life tables.")
+    forecast: Forecast = setting(Forecast(), "Model selection and the forecast.")
+    level: float = setting(0.95, "Coverage of every interval.", ge=0.5, lt=1)
+    seed: int = setting(1, "Seed of every random draw.", ge=0)
+
+    @field_validator("year_starts")
+    @classmethod
+    def _month_day(cls, text: str) -> str:
+        try:
+            return dt.datetime.strptime(f"2001-{text}", "%Y-%m-%d").strftime("%m-%d")
+        except ValueError:
+            raise ValueError('write the month and day, as in "03-21"') from None

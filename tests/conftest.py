@@ -1,0 +1,10 @@
+import os
+
+from lifetab.pipeline.bundle import ONE_THREAD
+
+os.environ.update(dict.fromkeys(ONE_THREAD, "1"))
+
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")

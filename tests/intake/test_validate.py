@@ -1,0 +1,96 @@
+import pandas as pd
+import pytest
+
+from stages import Stages
+from support import lifetab, small_country, write_project
+
+
+@pytest.fixture
+def tables():
+    return {name: table.astype(str) for name, table in small_country(range(2010, 2012)).items()}
+
+
+def errors(folder, tables, **settings):
+    found = Stages(write_project(folder, tables, **settings)).errors
+    return {(row.check, row.file, row.row) for row in found.itertuples()}
+
+
+def test_clean_input_has_no_findings(tmp_path, tables):
+    assert Stages(write_project(tmp_path, tables)).validate["findings"].empty
+
+
+def test_every_problem_is_found_at_once_with_its_row(tmp_path, tables):
+    deaths, population = tables["deaths"], tables["population"]
+    deaths.loc[1, "deaths"] = "many"
+    deaths.loc[2, "deaths"] = "-4"
+    deaths.loc[25, "age"] = "20-29"
+    deaths.loc[45, "sex"] = "?!x"
+    tables["deaths"] = pd.concat([deaths, deaths.iloc[[7]]])
+    tables["population"] = population.drop(index=[5, *range(60, 80)])
+    assert errors(tmp_path, tables) == {
+        ("unreadable_deaths", "deaths.csv", 3),
+        ("negative_count", "deaths.csv", 4),
+        ("age_overlap", "deaths.csv", 28),
+        ("unreadable_sex", "deaths.csv", 47),
+        ("duplicate_key", "deaths.csv", 82),
+        ("age_gap", "population.csv", 7),
+        ("missing_sex", "population.csv", 41),
+        ("no_population", "deaths.csv", 62),
+    }
+    assert "8 error(s)" in lifetab("check", cwd=tmp_path, status=2).stderr
+
+
+def test_deaths_at_an_age_with_nobody_alive(tmp_path, tables):
+    tables["population"].loc[10, "population"] = "0"
+    assert errors(tmp_path, tables) == {("no_population", "deaths.csv", 12)}
+
+
+def test_population_in_thousands(tmp_path, tables):
+    tables["population"]["population"] = (
+        tables["population"]["population"].astype(int) / 1000
+    ).round(1)
+    assert {check for check, *_ in errors(tmp_path, tables)} == {"crude_rate"}
+
+
+def test_a_file_cut_short(tmp_path, tables):
+    tables["deaths"] = tables["deaths"].iloc[:-2]
+    assert errors(tmp_path, tables) == {("ages_stop_early", "deaths.csv", 79)}
+
+
+def test_a_total_needs_every_region_once(tmp_path):
+    tables = small_country(range(2010, 2012), ("A", "B"))
+    assert {e[0] for e in errors(tmp_path, tables, regions={"total": "a"})} == {"total_is_a_region"}
+    tables["deaths"] = tables["deaths"].query("region == 'A' or year == 2010")
+    assert {e[0] for e in errors(tmp_path, tables, regions={"total": "All"})} == {
+        "incomplete_total"
+    }
+
+
+def test_rows_for_both_sexes_are_checked_and_not_counted_twice(tmp_path):
+    tables = small_country(range(2010, 2011))
+    deaths = tables["deaths"]
+    both = (
+        deaths.groupby(["region", "year", "age"], as_index=False)["deaths"].sum().assign(sex="both")
+    )
+    tables["deaths"] = pd.concat([deaths, both])
+    assert (
+        Stages(write_project(tmp_path, tables)).validate["deaths"]["deaths"].sum()
+        == deaths["deaths"].sum()
+    )
+    tables["deaths"] = pd.concat([deaths, both.assign(deaths=both["deaths"] + 9)])
+    assert {e[0] for e in errors(tmp_path, tables)} == {"total_mismatch"}
+
+
+def test_parquet_reads_like_csv(tmp_path):
+    tables = small_country(range(2010, 2011))
+    from_csv = Stages(write_project(tmp_path, tables)).validate["deaths"]
+    tables["deaths"].to_parquet(tmp_path / "d.parquet")
+    config = write_project(tmp_path, tables, inputs={"deaths": "d.parquet"})
+    pd.testing.assert_frame_equal(Stages(config).validate["deaths"], from_csv)
+
+
+def test_years_after_the_last_census_need_births(tmp_path):
+    tables = small_country(range(2010, 2014))
+    census = tables.pop("population").query("year == 2010").rename(columns={"year": "date"})
+    tables["census"] = census.assign(date="2010-07-01")
+    assert {e[0] for e in errors(tmp_path, tables)} == {"no_births"}

@@ -1,0 +1,51 @@
+import numpy as np
+import pandas as pd
+import pandera.pandas as pa
+import pytest
+
+from lifetab.pipeline.bundle import BUNDLE
+from lifetab.pipeline.schemas import conform, parse_schema
+
+ROW = {
+    "region": "A",
+    "year": 2000,
+    "sex": "male",
+    "age": 1,
+    "width": 4,
+    "deaths": 2.0,
+    "exposure": 9.0,
+}
+
+
+@pytest.mark.parametrize(
+    "path",
+    sorted((BUNDLE / "schemas").rglob("*.yaml")),
+    ids=lambda path: f"{path.parent.name}/{path.stem}",
+)
+def test_every_schema_is_strict_and_described(path):
+    schema = parse_schema(path.read_text())
+    assert schema.strict and schema.description
+
+
+def test_a_misspelt_key_is_refused():
+    with pytest.raises(ValueError, match="greater_then"):
+        parse_schema("columns:\n  a: {dtype: int64, greater_then: 0}")
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [],
+        [ROW | {"age": 1.7}],
+        [ROW | {"deaths": np.inf}],
+        [ROW | {"deaths": -1}],
+        [ROW | {"deaths": np.nan}],
+        [ROW | {"region": None}],
+        [ROW | {"extra": 1}],
+        [ROW, ROW],
+    ],
+)
+def test_a_wrong_table_is_never_written(rows):
+    assert len(conform(pd.DataFrame([ROW]), "exposure/counts")) == 1
+    with pytest.raises((ValueError, TypeError, pa.errors.SchemaErrors)):
+        conform(pd.DataFrame(rows), "exposure/counts")

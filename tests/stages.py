@@ -1,0 +1,87 @@
+"""The stages' own functions, called in one process: much quicker than the workflow."""
+
+from functools import cached_property
+
+from lifetab.calendars import Calendar
+from lifetab.completeness.stage import completeness_stage
+from lifetab.forecasting.stage import forecast_stage, models_stage
+from lifetab.intake.files import locate_inputs
+from lifetab.intake.ingest import ingest_stage
+from lifetab.intake.validate import validate_stage
+from lifetab.lifetable.stage import tables_stage
+from lifetab.modeltables.stage import conformity_stage
+from lifetab.pipeline.schemas import conform
+from lifetab.population.stage import exposure_stage
+from lifetab.settings.load import load_settings
+
+
+def checked(stage, tables):
+    findings = tables["findings"]
+    assert stage == "ingest" or "error" not in set(findings["severity"]), list(findings["message"])
+    return {name: conform(frame, f"{stage}/{name}") for name, frame in tables.items()}
+
+
+def pick(tables, *names):
+    return {name: tables[name] for name in names}
+
+
+class Stages:
+    def __init__(self, config):
+        self.settings, self.base = load_settings(config), config.parent
+        self.calendar = Calendar(self.settings.calendar, self.settings.year_starts)
+
+    @cached_property
+    def ingest(self):
+        files = locate_inputs(self.settings.inputs, self.base)
+        return checked("ingest", ingest_stage(files, self.settings.name, self.calendar))
+
+    @cached_property
+    def unchecked(self):
+        return validate_stage(self.ingest, self.calendar, self.settings.regions.total)
+
+    @property
+    def errors(self):
+        return self.unchecked["findings"].query("severity == 'error'")
+
+    @cached_property
+    def validate(self):
+        return checked("validate", self.unchecked)
+
+    @cached_property
+    def exposure(self):
+        inputs = pick(self.validate, "deaths", "population", "census", "births")
+        return checked("exposure", exposure_stage(**inputs, calendar=self.calendar))
+
+    @cached_property
+    def completeness(self):
+        inputs = pick(self.exposure, "counts", "single_ages", "census") | pick(
+            self.validate, "births"
+        )
+        return checked(
+            "completeness",
+            completeness_stage(
+                **inputs, settings=self.settings.completeness, calendar=self.calendar
+            ),
+        )
+
+    @cached_property
+    def tables(self):
+        inputs = pick(self.completeness, "counts", "single_ages")
+        return checked("tables", tables_stage(**inputs, settings=self.settings))
+
+    @cached_property
+    def conformity(self):
+        return checked(
+            "conformity", conformity_stage(self.tables["life_tables"], self.settings.conformity)
+        )
+
+    @cached_property
+    def models(self):
+        return checked("models", models_stage(self.tables["single_ages"], self.settings))
+
+    @cached_property
+    def forecast(self):
+        return checked(
+            "forecast",
+            forecast_stage(self.tables["single_ages"], self.models["scores"], self.settings),
+        )

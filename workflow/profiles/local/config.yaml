@@ -1,0 +1,4 @@
+# snakemake --workflow-profile workflow/profiles/local
+cores: 2
+rerun-incomplete: true
+scheduler: greedy

@@ -1,0 +1,15 @@
+rule completeness:
+    """Estimate the share of deaths registered, and correct for it."""
+    input:
+        parquet("exposure", "counts", "single_ages", "census"),
+        parquet("validate", "births"),
+    output:
+        parquet("completeness", "counts", "single_ages", "estimates"),
+        PLAN.stamp("completeness"),
+    log:
+        "results/logs/completeness.log",
+        findings("completeness"),
+    params:
+        order=lambda _: PLAN.order("completeness"),
+    shell:
+        command("completeness")

@@ -1,0 +1,14 @@
+rule conformity:
+    """Compare the observed tables with model life tables."""
+    input:
+        parquet("tables", "life_tables"),
+    output:
+        parquet("conformity", "fits"),
+        PLAN.stamp("conformity"),
+    log:
+        "results/logs/conformity.log",
+        findings("conformity"),
+    params:
+        order=lambda _: PLAN.order("conformity"),
+    shell:
+        command("conformity")

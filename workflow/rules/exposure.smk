@@ -1,0 +1,14 @@
+rule exposure:
+    """Spread unknown ages and sexes, and set person-years beside the deaths."""
+    input:
+        parquet("validate", "deaths", "population", "census", "births"),
+    output:
+        parquet("exposure", "counts", "single_ages", "census"),
+        PLAN.stamp("exposure"),
+    log:
+        "results/logs/exposure.log",
+        findings("exposure"),
+    params:
+        order=lambda _: PLAN.order("exposure"),
+    shell:
+        command("exposure")

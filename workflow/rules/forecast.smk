@@ -1,0 +1,15 @@
+rule forecast:
+    """Make a life table for every year up to the target."""
+    input:
+        parquet("tables", "single_ages"),
+        parquet("models", "scores"),
+    output:
+        parquet("forecast", "life_tables"),
+        PLAN.stamp("forecast"),
+    log:
+        "results/logs/forecast.log",
+        findings("forecast"),
+    params:
+        order=lambda _: PLAN.order("forecast"),
+    shell:
+        command("forecast")

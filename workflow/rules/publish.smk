@@ -1,0 +1,18 @@
+rule publish:
+    """Replace results/publish/ in one step. It is not an output, which a failed run would delete."""
+    input:
+        parquet("completeness", "estimates"),
+        parquet("tables", "life_tables"),
+        parquet("conformity", "fits"),
+        parquet("models", "scores"),
+        parquet("forecast", "life_tables"),
+        findings("validate", "exposure", "completeness", "tables"),
+        findings("conformity", "models", "forecast"),
+    output:
+        PLAN.stamp("publish"),
+    log:
+        "results/logs/publish.log",
+    params:
+        order=lambda _: PLAN.order("publish"),
+    shell:
+        command("publish")

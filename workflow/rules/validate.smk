@@ -1,0 +1,15 @@
+rule validate:
+    """Find every problem in the inputs, or pass them on clean."""
+    input:
+        parquet("ingest", "deaths", "population", "census", "births"),
+        findings("ingest"),
+    output:
+        parquet("validate", "deaths", "population", "census", "births"),
+        PLAN.stamp("validate"),
+    log:
+        "results/logs/validate.log",
+        findings("validate"),
+    params:
+        order=lambda _: PLAN.order("validate"),
+    shell:
+        command("validate")
