@@ -1,7 +1,9 @@
 rule ingest:
-    """Read every input file into a typed table."""
-    input:
-        lambda _: [ancient(str(file.path)) for file in PLAN.files],
+    """Read every input file into a typed table.
+
+    The files are not Snakemake inputs, which would go by their dates and take braces in
+    their names for wildcards. Their SHA-256 is in the parameter and in the stamp.
+    """
     output:
         parquet("ingest", "deaths", "population", "census", "births"),
         PLAN.stamp("ingest"),

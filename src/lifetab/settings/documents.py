@@ -77,7 +77,7 @@ def settings_markdown() -> str:
             *sections,
             (
                 "\n## Hints for one input\n\nWrite an input as `{path: ..., hint: ...}`;"
-                " [inputs](inputs.md) has examples."
+                " see [inputs](inputs.md)."
             ),
             "\n| Hint | Meaning |\n|---|---|",
             *hints,
