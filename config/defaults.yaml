@@ -27,6 +27,9 @@ inputs:
   census: []
   # [region,] year, sex, births. Carries the population past the last census.
   births: []
+  # [region,] year, sex, and 1q0 or 5q0 or both: outside estimates that replace the
+  # registered ones.
+  child_mortality: []
 
 # How the regions relate.
 regions:
@@ -47,12 +50,41 @@ completeness:
 
 # How the life tables are built.
 tables:
-  # From nmx to nqx. auto works in single ages and sums the abridged table from the
-  # complete one, so that both have the same ex. Choices: `auto`, `uniform`, `greville`,
-  # `reed_merrell`.
-  conversion: "auto"
+  # Numbers of consecutive years to pool: [1, 3] gives yearly and three-year tables.
+  spans: [1]
   # Start of the last age group.
   open_age: 100
+  # From nmx to nqx. auto works in single ages and sums the abridged table from the
+  # complete one, so that both have the same ex. Choices: `auto`, `uniform`, `greville`,
+  # `reed_merrell`, `constant_force`, `standard`, `greville_slope`, `mortpak`.
+  conversion: "auto"
+  # The model life table whose ratio of q to m `conversion: standard` takes, at the same
+  # e0. Choices: `west`, `north`, `east`, `south`, `latin_american`, `chilean`,
+  # `south_asian`, `far_eastern`, `general`.
+  standard: "west"
+  # Your own nax for groups of the abridged table, as {male: {0: 0.07, 1: 1.6}}.
+  nax: {}
+  # The rule for a0. Choices: `andreev_kingkade`, `coale_demeny`, `coale_demeny_m0`.
+  infant: "andreev_kingkade"
+  # The region of Coale and Demeny's rule. Choices: `west`, `north`, `east`, `south`.
+  infant_family: "west"
+  # Take q0 from infant deaths and inputs.births, not from the population aged 0.
+  q0_from_births: false
+  # With q0_from_births, the share of a year's infant deaths that were born the year
+  # before. Unset, a0.
+  separation: null
+  # The law that replaces the rates of the oldest ages. Choices: `kannisto`, `gompertz`.
+  old_age: "kannisto"
+  # The age from which it does. Unset, the first age from 80 with 100 deaths or fewer,
+  # at most 95.
+  old_age_from: null
+  # Smoothing of the single-age rates. Choices: `none`, `p_spline`, `moving_average`.
+  graduation: "none"
+  # Ages in the moving average; an odd number.
+  window: 5
+  # A table with fewer registered deaths borrows its age pattern from a larger
+  # population. 0 never borrows.
+  borrow_below: 500
 
 # Comparison with model life tables.
 conformity:

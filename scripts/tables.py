@@ -1,5 +1,9 @@
-from lifetab.lifetable.stage import tables_stage
 from lifetab.pipeline.job import job
+from lifetab.tables.stage import tables_stage
 
 with job() as this:
-    this.write(tables_stage(**this.read_all("completeness"), settings=this.settings))
+    this.write(
+        tables_stage(
+            **this.read_all("completeness"), **this.read_all("validate"), settings=this.settings
+        )
+    )

@@ -8,11 +8,11 @@ from lifetab.forecasting.stage import forecast_stage, models_stage
 from lifetab.intake.files import locate_inputs
 from lifetab.intake.ingest import ingest_stage
 from lifetab.intake.validate import validate_stage
-from lifetab.lifetable.stage import tables_stage
 from lifetab.modeltables.stage import conformity_stage
 from lifetab.pipeline.schemas import conform
 from lifetab.population.stage import exposure_stage
 from lifetab.settings.load import load_settings
+from lifetab.tables.stage import tables_stage
 
 
 def checked(stage, tables):
@@ -66,7 +66,9 @@ class Stages:
 
     @cached_property
     def tables(self):
-        inputs = pick(self.completeness, "counts", "single_ages")
+        inputs = pick(self.completeness, "counts", "single_ages") | pick(
+            self.validate, "births", "child_mortality"
+        )
         return checked("tables", tables_stage(**inputs, settings=self.settings))
 
     @cached_property

@@ -90,7 +90,7 @@ def small_country(years=range(2010, 2018), regions=("Testland",), people=2e6):
     return {"deaths": table.drop(columns="population"), "population": table.drop(columns="deaths")}
 
 
-def write_project(folder, tables, **settings):
+def write_project(folder, tables, /, **settings):
     for name, table in tables.items():
         table.to_csv(folder / f"{name}.csv", index=False)
     inputs = {name: f"{name}.csv" for name in tables} | settings.pop("inputs", {})

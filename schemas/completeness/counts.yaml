@@ -1,5 +1,5 @@
 schema_type: dataframe
-description: Deaths and person-years after correction, beside the deaths registered.
+description: Deaths and person-years after correction, the deaths registered, and the deaths at either end of the completeness interval.
 strict: true
 unique: [region, year, sex, age]
 columns:
@@ -11,3 +11,5 @@ columns:
   deaths: {dtype: float64, greater_than_or_equal_to: 0}
   exposure: {dtype: float64, greater_than_or_equal_to: 0}
   registered: {dtype: float64, greater_than_or_equal_to: 0}
+  deaths_lower: {dtype: float64, greater_than_or_equal_to: 0}
+  deaths_upper: {dtype: float64, greater_than_or_equal_to: 0}

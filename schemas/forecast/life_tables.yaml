@@ -21,4 +21,7 @@ columns:
   ex: {dtype: float64, greater_than: 0, less_than_or_equal_to: 130}
   ex_lower: {dtype: float64, nullable: true, greater_than_or_equal_to: 0}
   ex_upper: {dtype: float64, nullable: true, greater_than_or_equal_to: 0}
+  qx_lower: {dtype: float64, nullable: true, greater_than_or_equal_to: 0, less_than_or_equal_to: 1}
+  qx_upper: {dtype: float64, nullable: true, greater_than_or_equal_to: 0, less_than_or_equal_to: 1}
+  basis: {dtype: str, isin: [observed, borrowed, modelled, forecast]}
   model: {dtype: str}

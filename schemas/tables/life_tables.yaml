@@ -1,5 +1,5 @@
 schema_type: dataframe
-description: Observed life tables. The year is the last of the span.
+description: Observed life tables. The year is the last of the span. The two margins are the parts of the interval of ex.
 strict: true
 unique: [region, sex, year, span, kind, age]
 columns:
@@ -20,3 +20,8 @@ columns:
   ex: {dtype: float64, greater_than: 0, less_than_or_equal_to: 130}
   ex_lower: {dtype: float64, nullable: true, greater_than_or_equal_to: 0}
   ex_upper: {dtype: float64, nullable: true, greater_than_or_equal_to: 0}
+  qx_lower: {dtype: float64, nullable: true, greater_than_or_equal_to: 0, less_than_or_equal_to: 1}
+  qx_upper: {dtype: float64, nullable: true, greater_than_or_equal_to: 0, less_than_or_equal_to: 1}
+  ex_margin_sampling: {dtype: float64, nullable: true, greater_than_or_equal_to: 0}
+  ex_margin_completeness: {dtype: float64, nullable: true, greater_than_or_equal_to: 0}
+  basis: {dtype: str, isin: [observed, borrowed, modelled, forecast]}

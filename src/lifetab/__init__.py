@@ -11,10 +11,22 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from lifetab.errors import AdjustmentWarning as AdjustmentWarning
     from lifetab.errors import InputError as InputError
-    from lifetab.lifetable.api import life_table as life_table
+    from lifetab.tables.api import life_table as life_table
+    from lifetab.tables.measures import arriaga as arriaga
+    from lifetab.tables.measures import compare_conversions as compare_conversions
+    from lifetab.tables.measures import indicators as indicators
+    from lifetab.tables.measures import survivorship_ratios as survivorship_ratios
 
 # Imported on first use, so that the command line starts quickly.
-_HOMES = {"AdjustmentWarning": "errors", "InputError": "errors", "life_table": "lifetable.api"}
+_HOMES = {
+    "AdjustmentWarning": "errors",
+    "InputError": "errors",
+    "life_table": "tables.api",
+    "arriaga": "tables.measures",
+    "compare_conversions": "tables.measures",
+    "indicators": "tables.measures",
+    "survivorship_ratios": "tables.measures",
+}
 __all__ = list(_HOMES)
 
 

@@ -19,7 +19,7 @@ Key = tuple[Any, ...]
 
 @dataclass(frozen=True)
 class AgeCounts:
-    """Counts in adjoining groups from age 0. An open last group ends at `END`."""
+    """Counts in adjoining groups. An open last group ends at `END`."""
 
     edges: Ints
     values: Floats

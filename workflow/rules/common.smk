@@ -1,3 +1,4 @@
+from lifetab.settings.model import INPUTS
 from lifetab.pipeline.plan import STAGE_SETTINGS
 from lifetab.pipeline.rules import command, findings, parquet, plan_for
 

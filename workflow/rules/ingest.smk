@@ -5,7 +5,7 @@ rule ingest:
     their names for wildcards. Their SHA-256 is in the parameter and in the stamp.
     """
     output:
-        parquet("ingest", "deaths", "population", "census", "births"),
+        parquet("ingest", *INPUTS),
         PLAN.stamp("ingest"),
     log:
         "results/logs/ingest.log",

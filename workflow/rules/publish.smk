@@ -2,7 +2,8 @@ rule publish:
     """Replace results/publish/ in one step. It is not an output, which a failed run would delete."""
     input:
         parquet("completeness", "estimates"),
-        parquet("tables", "life_tables"),
+        parquet("tables", "life_tables", "indicators", "survivorship"),
+        parquet("tables", "decomposition", "conversions"),
         parquet("conformity", "fits"),
         parquet("models", "scores"),
         parquet("forecast", "life_tables"),

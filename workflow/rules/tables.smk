@@ -2,8 +2,10 @@ rule tables:
     """Build the observed life tables."""
     input:
         parquet("completeness", "counts", "single_ages"),
+        parquet("validate", "births", "child_mortality"),
     output:
-        parquet("tables", "life_tables", "single_ages"),
+        parquet("tables", "life_tables", "single_ages", "indicators"),
+        parquet("tables", "survivorship", "decomposition", "conversions"),
         PLAN.stamp("tables"),
     log:
         "results/logs/tables.log",

@@ -1,10 +1,10 @@
 rule validate:
     """Find every problem in the inputs, or pass them on clean."""
     input:
-        parquet("ingest", "deaths", "population", "census", "births"),
+        parquet("ingest", *INPUTS),
         findings("ingest"),
     output:
-        parquet("validate", "deaths", "population", "census", "births"),
+        parquet("validate", *INPUTS),
         PLAN.stamp("validate"),
     log:
         "results/logs/validate.log",

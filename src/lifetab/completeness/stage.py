@@ -81,7 +81,9 @@ def completeness_stage(
     return {
         "counts": (
             paired_counts(corrected, exposure).assign(
-                registered=join_counts(YEARLY, deaths=deaths)["deaths"]
+                deaths_lower=lambda rows: rows["deaths"],
+                deaths_upper=lambda rows: rows["deaths"],
+                registered=join_counts(YEARLY, deaths=deaths)["deaths"],
             )
         ),
         "single_ages": join_counts(YEARLY, exposure=exposure),

@@ -12,9 +12,10 @@ from lifetab.findings import Findings
 from lifetab.forecasting.models import MODELS
 from lifetab.forecasting.scores import error_measures, ranked
 from lifetab.forecasting.surface import FitFailed, Surface
-from lifetab.lifetable.frames import both_kinds, in_order, table_frame
-from lifetab.lifetable.old_age import close_rates
+from lifetab.lifetable.old_age import with_law
 from lifetab.settings.model import Forecast, Settings
+from lifetab.tables.frames import in_order, table_frame
+from lifetab.tables.kinds import both_kinds, full_table
 
 OPEN_AGE = 100
 FEWEST_YEARS = 6
@@ -115,12 +116,25 @@ def forecast_stage(
         if sex == "male" and (other := expected.get((region, "female"))):
             expected[region, "both"] = ("by_sex", years, deaths + other[2], exposure + other[3])
     for (region, sex), (name, years, deaths, exposure) in expected.items():
-        mx = close_rates(deaths, np.broadcast_to(exposure, deaths.shape), np.full(len(years), 95))
-        for kind, table in both_kinds(mx, sex, settings.tables).items():
+        mx = with_law(
+            ratio(deaths, exposure),
+            deaths,
+            np.broadcast_to(exposure, deaths.shape),
+            np.full(len(years), 95),
+        )
+        for kind, table in both_kinds(
+            full_table(mx, sex, settings.tables), sex, settings.tables
+        ).items():
             frames.append(
                 table_frame([(region, sex, year, 1) for year in years], kind, table).assign(
                     model=name
                 )
             )
-    tables = in_order(frames).assign(ex_lower=np.nan, ex_upper=np.nan) if frames else pd.DataFrame()
+    tables = (
+        in_order(frames).assign(
+            ex_lower=np.nan, ex_upper=np.nan, qx_lower=np.nan, qx_upper=np.nan, basis="forecast"
+        )
+        if frames
+        else pd.DataFrame()
+    )
     return {"life_tables": tables, "findings": Findings().frame()}

@@ -16,6 +16,7 @@ LAYOUTS = {
     "population": Layout(("region", "year", "sex", "age"), ("population",)),
     "census": Layout(("region", "date", "sex", "age"), ("population",)),
     "births": Layout(("region", "year", "sex"), ("births",)),
+    "child_mortality": Layout(("region", "year", "sex"), ("1q0", "5q0"), ("region", "1q0", "5q0")),
 }
 
 

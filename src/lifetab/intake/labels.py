@@ -20,6 +20,8 @@ _HEADERS = {
     "mx": "mx, nmx, m(x), rate, death rate",
     "qx": "qx, nqx, q(x)",
     "lx": "lx, l(x), survivors",
+    "1q0": "1q0, q0, imr, infant mortality",
+    "5q0": "5q0, u5mr, under five mortality",
     "ax": "ax, nax, a(x)",
 }
 _SEXES = {

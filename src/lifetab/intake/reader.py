@@ -83,6 +83,8 @@ def _find_columns(grid: pd.DataFrame, file: Located, layout: Layout) -> pd.DataF
             f"no column for {', '.join(missing)}; row {header_row} has {seen}. Rename the header,"
             f" or name it with `columns: {{{missing[0]}: ...}}`."
         )
+    if not set(layout.values) & set(table):
+        raise InputError(f"there must be a column for {' or '.join(layout.values)}.")
     if table.empty:
         raise InputError("there are no rows under the header.")
     return table
@@ -143,15 +145,18 @@ def read_table(
     )
     for name, column in cells.items():
         if name in layout.values:
+            column = column[column != ""] if name in layout.optional else column
             decimal = (
                 file.source.decimal
                 or grid.attrs.get("decimal")
-                or decimal_mark(column.unique(), counts=name not in ("mx", "qx", "ax"))
+                or decimal_mark(
+                    column.unique(), counts=name not in ("mx", "qx", "ax", "1q0", "5q0")
+                )
             )
             meanings, _ = _parse(
                 column, partial(parse_number, decimal=decimal), file.name, findings
             )
-            table[name] = column.map(meanings).astype(float)
+            table[name] = cells[name].map(meanings).astype(float)
             continue
         meanings, unreadable = _parse(column, parsers[name], file.name, findings)
         table["readable"] &= ~unreadable
@@ -162,6 +167,7 @@ def read_table(
                 ).astype("Int64")
         else:
             table[name] = column.map(meanings).astype("Int64" if name == "year" else "str")
+    table = table.assign(**{name: np.nan for name in layout.values if name not in table})
     if "age" in table:
         _settle_bare_ages(table, [key for key in layout.keys if key in table and key != "age"])
     return table.reset_index(drop=True)

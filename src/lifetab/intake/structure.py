@@ -176,3 +176,17 @@ def drop_both_sexes(table: pd.DataFrame, time: str, value: str, findings: Findin
             file,
         )
     return table[~totals]
+
+
+def check_child_mortality(table: pd.DataFrame, findings: Findings) -> None:
+    values = table[["1q0", "5q0"]]
+    problems = {
+        "give probabilities between 0 and 0.7, such as 0.016: not per thousand": (
+            (values > 0.7) | (values == 0)
+        ).any(axis=1),
+        "5q0 must be above 1q0, which it includes": table["5q0"] <= table["1q0"],
+        "sex must be female, male or both": table["sex"] == "unknown",
+    }
+    for message, wrong in problems.items():
+        for file, row in table.loc[wrong, ["file", "row"]].to_numpy():
+            findings.add("error", "child_mortality", f"{message}.", file, row)

@@ -17,6 +17,9 @@ def _check_input(kind: str, table: pd.DataFrame, findings: Findings) -> pd.DataF
     structure.check_ranges(table, layout.values, findings)
     unreadable = table[~table["readable"]]
     table = structure.drop_duplicates(table[table["readable"]], layout.keys, findings)
+    if kind == "child_mortality":
+        structure.check_child_mortality(table, findings)
+        return table
     table = structure.drop_both_sexes(table, layout.keys[1], layout.values[0], findings)
     if "age" in layout.keys:
         structure.check_ages(table, unreadable, layout.keys[:-1], findings)

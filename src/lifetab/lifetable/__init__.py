@@ -1,1 +1,1 @@
-"""From death rates to life tables."""
+"""The mathematics of a life table, on arrays."""

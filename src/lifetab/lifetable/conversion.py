@@ -5,11 +5,20 @@ from typing import Literal
 
 import numpy as np
 
-from lifetab.arrays import Floats, Ints, Mask
-from lifetab.lifetable.infancy import InfantRule, child_ax, infant_ax
+from lifetab.arrays import Floats, Ints, Mask, ratio
+from lifetab.lifetable.infancy import Family, InfantRule, separation_factors
 from lifetab.lifetable.kernel import Table, build, probability
 
-Method = Literal["uniform", "greville", "reed_merrell"]
+Method = Literal[
+    "auto",
+    "uniform",
+    "greville",
+    "reed_merrell",
+    "constant_force",
+    "standard",
+    "greville_slope",
+    "mortpak",
+]
 GREVILLE_SLOPE = 0.095
 # A group's cumulative hazard, -ln(1 - q), is held within these multiples of n m.
 # Real tables lie well inside; the textbook formulas leave them at very high rates.
@@ -24,19 +33,50 @@ def _ax_for_hazard(mx: Floats, widths: Floats, hazard: Floats, at_zero: Floats) 
     return np.where(usable, widths + 1 / rate + widths / np.expm1(-hazard), at_zero)
 
 
-def formula_ax(method: Method, mx: Floats, widths: Floats) -> Floats:
-    """The nax that a textbook formula implies.
+def _constant_force_ax(mx: Floats, widths: Floats) -> Floats:
+    return _ax_for_hazard(mx, widths, widths * mx, widths / 2)
 
-    uniform        q = 2 n m / (2 + n m)
-    greville       q = m / (1/n + m (1/2 + n/12 (m - 0.095)))    Greville (1943)
-    reed_merrell   q = 1 - exp(-n m - 0.008 n^3 m^2)             Reed and Merrell (1939)
+
+def _local_slope_ax(ages: Ints, mx: Floats) -> Floats:
+    """Greville's nax = n/2 - n^2/12 (m - k), k being the slope of ln m over the neighbours."""
+    widths = np.diff(ages).astype(float)
+    middles, group = ages[:-1] + widths / 2, np.arange(len(widths))
+    before, after = np.maximum(group - 1, 0), np.minimum(group + 1, group[-1])
+    # Beside a group without deaths there is no slope to measure, and we take none.
+    growth = ratio(mx[..., after], mx[..., before])
+    slope = ratio(np.log(np.where(growth > 0, growth, 1)), middles[after] - middles[before])
+    ax, flat = widths / 2 - widths**2 / 12 * (mx - slope), _constant_force_ax(mx, widths)
+    # DemoTools distrusts a nax this far from the middle of a group, from age 10.
+    doubtful = (ages[:-1] >= 10) & ((ax > 0.6 * widths) | ((ax < 0.4 * widths) & (ax < flat)))
+    return np.where(doubtful, flat, ax)
+
+
+def formula_ax(method: Method, ages: Ints, mx: Floats) -> Floats:
+    """The nax that a textbook formula implies for the closed groups' rates.
+
+    uniform         q = 2 n m / (2 + n m)
+    greville        q = m / (1/n + m (1/2 + n/12 (m - 0.095)))    Greville (1943)
+    reed_merrell    q = 1 - exp(-n m - 0.008 n^3 m^2)             Reed and Merrell (1939)
+    constant_force  q = 1 - exp(-n m)
+    greville_slope  Greville's nax from the local slope; mortpak keeps n/2 below age 15
+    auto            uniform in single years, as in the HMD, and greville_slope in groups
     """
+    widths = np.diff(ages).astype(float)
     half = np.broadcast_to(widths / 2, mx.shape)
-    if method == "greville":
-        return half - widths**2 / 12 * (mx - GREVILLE_SLOPE)
-    if method == "reed_merrell":
-        hazard = widths * mx + 0.008 * widths**3 * mx**2
-        return _ax_for_hazard(mx, widths, hazard, half + 0.008 * widths**2)
+    match method:
+        case "greville":
+            return half - widths**2 / 12 * (mx - GREVILLE_SLOPE)
+        case "reed_merrell":
+            hazard = widths * mx + 0.008 * widths**3 * mx**2
+            return _ax_for_hazard(mx, widths, hazard, half + 0.008 * widths**2)
+        case "constant_force":
+            return _constant_force_ax(mx, widths)
+        case "greville_slope":
+            return _local_slope_ax(ages, mx)
+        case "mortpak":
+            return np.where(ages[:-1] < 15, half, _local_slope_ax(ages, mx))
+        case "auto" if (widths > 1).any():
+            return np.where(widths > 1, _local_slope_ax(ages, mx), half)
     return half.copy()
 
 
@@ -55,20 +95,44 @@ def limit_ax(ax: Floats, mx: Floats, widths: Floats) -> tuple[Floats, Mask]:
 
 @dataclass(frozen=True)
 class Conversion:
-    """How nax is chosen. With no `infant` rule the method also serves under age 5."""
+    """How nax is chosen. With no `infant` rule the method also serves under age 5.
 
-    method: Method = "uniform"
+    `standard` (q/m of a standard table) and `own_ax` have a value for each closed group.
+    Where `own_ax` is NaN the method decides.
+    """
+
+    method: Method = "auto"
     infant: InfantRule | None = "andreev_kingkade"
+    family: Family = "west"
+    standard: Floats | None = None
+    own_ax: Floats | None = None
 
     def ax(self, ages: Ints, mx: Floats, sex: str) -> tuple[Floats, Mask]:
         """nax of the closed groups, and where the method had to be overruled."""
         widths, closed = np.diff(ages).astype(float), mx[..., :-1]
-        ax = formula_ax(self.method, closed, widths)
+        ax = formula_ax(self.method, ages, closed)
+        if self.method == "standard" and self.standard is not None:
+            # q = m q_s / m_s
+            ax = np.where(closed > 0, widths + ratio(1 - widths / self.standard, closed), ax)
         if self.infant and ages[:2].tolist() == [0, 1]:
-            ax[..., 0] = infant_ax(mx[..., 0], sex, self.infant)
+            ax[..., 0], child = separation_factors(mx[..., 0], sex, self.infant, self.family)
             if ages[2:3].tolist() == [5]:
-                ax[..., 1] = child_ax(mx[..., 0], sex)
+                ax[..., 1] = child
+        if self.own_ax is not None:
+            ax = np.where(np.isnan(self.own_ax), ax, self.own_ax)
         return limit_ax(ax, closed, widths)
 
     def table(self, ages: Ints, mx: Floats, sex: str) -> Table:
         return build(ages, mx, self.ax(ages, mx, sex)[0])
+
+    def rates(self, ages: Ints, qx: Floats, sex: str) -> Floats:
+        """The closed groups' rates that this conversion turns into `qx`."""
+        widths, hazard = np.diff(ages).astype(float), -np.log1p(-qx)
+        mx = hazard / widths
+        for _ in range(200):
+            ax, _ = self.ax(ages, np.concatenate([mx, mx[..., -1:]], axis=-1), sex)
+            correction = ratio(hazard, -np.log1p(-probability(mx, ax, widths)), 1)
+            mx = mx * correction**0.7
+            if np.abs(correction - 1).max() < 1e-13:
+                break
+        return mx

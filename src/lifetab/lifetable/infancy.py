@@ -1,12 +1,15 @@
 """Years lived by the children who die: a0 and 4a1."""
 
+from functools import cache
 from typing import Literal
 
 import numpy as np
 
 from lifetab.arrays import Floats
+from lifetab.constants import coefficients
 
-InfantRule = Literal["andreev_kingkade", "coale_demeny"]
+InfantRule = Literal["andreev_kingkade", "coale_demeny", "coale_demeny_m0"]
+Family = Literal["west", "north", "east", "south"]
 MALE_SHARE_OF_BIRTHS = 1.05 / 2.05
 
 # Each rule is (upper limit of m0, intercept, slope), piece by piece.
@@ -18,7 +21,7 @@ _A0: dict[str, dict[str, _Pieces]] = {
         "female": ((0.01724, 0.14903, -2.05527), (0.06891, 0.04667, 3.88089), (np.inf, 0.31411, 0)),
     },
     # Preston, Heuveline and Guillot (2001), Table 3.3.
-    "coale_demeny": {
+    "coale_demeny_m0": {
         "male": ((0.107, 0.045, 2.684), (np.inf, 0.330, 0)),
         "female": ((0.107, 0.053, 2.800), (np.inf, 0.350, 0)),
     },
@@ -29,19 +32,42 @@ _A1: dict[str, _Pieces] = {
 }
 
 
-def _piecewise(rules: dict[str, _Pieces], m0: Floats, sex: str) -> Floats:
+def _piecewise(pieces: _Pieces, x: Floats) -> Floats:
+    limits, intercepts, slopes = np.array(pieces).T
+    piece = np.searchsorted(limits[:-1], x, side="right")
+    return intercepts[piece] + slopes[piece] * x
+
+
+@cache
+def _on_q0(age: str, sex: str, family: Family) -> _Pieces:
+    """Coale and Demeny's (1983) own rule, which is stated on q0."""
+    row = coefficients("cd1983_separation", family=family, sex=sex).iloc[0]
+    return (0.1, row[f"{age}_intercept"], row[f"{age}_slope"]), (np.inf, row[f"{age}_high"], 0)
+
+
+def _q0(m0: Floats, a0: Floats) -> Floats:
+    return m0 / (1 + (1 - a0) * m0)
+
+
+def separation_factors(
+    m0: Floats, sex: str, rule: InfantRule = "andreev_kingkade", family: Family = "west"
+) -> tuple[Floats, Floats]:
+    """a0 and 4a1. Andreev and Kingkade give no 4a1, so it is always Coale and Demeny's."""
     if sex == "both":
-        male, female = _piecewise(rules, m0, "male"), _piecewise(rules, m0, "female")
-        return MALE_SHARE_OF_BIRTHS * male + (1 - MALE_SHARE_OF_BIRTHS) * female
-    limits, intercepts, slopes = np.array(rules[sex]).T
-    piece = np.searchsorted(limits[:-1], m0, side="right")
-    return intercepts[piece] + slopes[piece] * m0
+        male, female = (
+            np.array(separation_factors(m0, each, rule, family)) for each in ("male", "female")
+        )
+        a0, a1 = MALE_SHARE_OF_BIRTHS * male + (1 - MALE_SHARE_OF_BIRTHS) * female
+        return a0, a1
+    if rule == "coale_demeny_m0":
+        return _piecewise(_A0[rule][sex], m0), _piecewise(_A1[sex], m0)
+    a0 = _piecewise(_A0["andreev_kingkade"][sex], m0)
+    a1 = _piecewise(_on_q0("a1", sex, family), _q0(m0, a0))
+    for _ in range(12 if rule == "coale_demeny" else 0):
+        a0 = _piecewise(_on_q0("a0", sex, family), _q0(m0, a0))
+    return a0, a1
 
 
-def infant_ax(m0: Floats, sex: str, rule: InfantRule = "andreev_kingkade") -> Floats:
-    return _piecewise(_A0[rule], m0, sex)
-
-
-def child_ax(m0: Floats, sex: str) -> Floats:
-    """4a1 by Coale and Demeny's West rule."""
-    return _piecewise(_A1, m0, sex)
+def q0_from_births(deaths: float, births: float, births_before: float, separation: float) -> float:
+    """`separation` is the share of the infants who died that were born the year before."""
+    return deaths * ((1 - separation) / births + separation / births_before)

@@ -24,6 +24,9 @@ class Table:
     Tx: Floats
     ex: Floats
 
+    def rows(self, chosen: list[int] | int) -> "Table":
+        return Table(self.ages, *(getattr(self, name)[chosen] for name in COLUMNS))
+
 
 def probability(mx: Floats, ax: Floats, widths: Floats) -> Floats:
     """Chiang's identity, q = n m / (1 + (n - a) m)."""

@@ -1,10 +1,13 @@
 """A law of mortality for the ages where counts are few and ages misreported."""
 
+from typing import Literal
+
 import numpy as np
 
 from lifetab.ages import SINGLE_AGES
-from lifetab.arrays import Floats, Ints, expit, ratio
+from lifetab.arrays import Floats, Ints, expit
 
+Law = Literal["kannisto", "gompertz"]
 FIT_FROM = 80
 LATEST_START = 95
 FEW_DEATHS = 100
@@ -20,23 +23,29 @@ def law_starts(deaths: Floats) -> Ints:
     return np.where(few.any(axis=-1), FIT_FROM + few.argmax(axis=-1), LATEST_START)
 
 
-def fit_kannisto(deaths: Floats, exposure: Floats) -> Floats:
-    """Rates at ages 0-110 of mu = A exp(B t) / (1 + A exp(B t)), t = age - 79.5.
+def fit_law(
+    deaths: Floats, exposure: Floats, law: Law = "kannisto", fit_from: int = FIT_FROM
+) -> Floats:
+    """The law's rates at ages 0-110, for all tables at once. With t = age - 79.5:
 
-    Maximises the Poisson likelihood of ages 80 and over by Fisher scoring, for all
-    tables at once (HMD Methods Protocol v6).
+    kannisto   mu = A exp(B t) / (1 + A exp(B t))      HMD Methods Protocol v6
+    gompertz   mu = A exp(B t)
+
+    Fisher scoring maximises the Poisson likelihood of the ages from `fit_from`.
     """
+    rate = expit if law == "kannisto" else np.exp
     design = np.stack([np.ones(len(SINGLE_AGES)), SINGLE_AGES + 0.5 - FIT_FROM], axis=1)
-    old = design[FIT_FROM:]
-    deaths, exposure = deaths[..., FIT_FROM:], exposure[..., FIT_FROM:]
+    old = design[fit_from:]
+    deaths, exposure = deaths[..., fit_from:], exposure[..., fit_from:]
     # The prior fades out, so that large populations get the plain maximum.
-    trust = np.clip(1 - deaths.sum(axis=-1, keepdims=True) / 2000, 1e-9, 1)
+    trust = np.clip(1 - deaths.sum(axis=-1, keepdims=True) / 250, 1e-9, 1)
     precision = trust * _PRIOR_PRECISION
     theta = np.broadcast_to(_PRIOR_MEAN, precision.shape).copy()
     for _ in range(200):
-        mu = expit(theta @ old.T)
-        score = ((deaths - exposure * mu) * (1 - mu)) @ old
-        weight = (exposure * mu + deaths) / 2 * (1 - mu) ** 2
+        mu = rate(theta @ old.T)
+        elasticity = 1 - mu if law == "kannisto" else 1
+        score = ((deaths - exposure * mu) * elasticity) @ old
+        weight = (exposure * mu + deaths) / 2 * elasticity**2
         information = np.einsum("...x,xi,xj->...ij", weight, old, old)
         information += precision[..., None] * np.eye(2)
         score -= precision * (theta - _PRIOR_MEAN)
@@ -45,10 +54,15 @@ def fit_kannisto(deaths: Floats, exposure: Floats) -> Floats:
         theta += step / np.maximum(size, 1)
         if size.max() < 1e-9:
             break
-    return expit(theta @ design.T)
+    return rate(theta @ design.T)
 
 
-def close_rates(deaths: Floats, exposure: Floats, starts: Ints) -> Floats:
-    """Observed rates below each table's age in `starts`, and the law's from it on."""
-    modelled = starts[..., None] <= SINGLE_AGES
-    return np.where(modelled, fit_kannisto(deaths, exposure), ratio(deaths, exposure))
+def with_law(
+    rates: Floats, deaths: Floats, exposure: Floats, starts: Ints, law: Law = "kannisto"
+) -> Floats:
+    """`rates` below each table's age in `starts`, and the law's from it on."""
+    earliest = int(starts.min())
+    fitted = fit_law(
+        deaths, exposure, law, FIT_FROM if earliest >= FIT_FROM else max(earliest - 15, 0)
+    )
+    return np.where(starts[..., None] <= SINGLE_AGES, fitted, rates)

@@ -11,7 +11,7 @@ from scipy.optimize.elementwise import find_root
 
 from lifetab.arrays import Floats, expit, logit
 from lifetab.constants import coefficients
-from lifetab.lifetable.infancy import child_ax, infant_ax
+from lifetab.lifetable.infancy import separation_factors
 from lifetab.lifetable.kernel import Table, build
 
 COALE_DEMENY = ("west", "north", "east", "south")
@@ -47,8 +47,7 @@ def _ax(mx: Floats, sex: str) -> Floats:
     slope = np.log(mx[..., 5:] / mx[..., 3:-2]) / 10
     ax[..., 4:] -= 25 / 12 * (mx[..., 4:-1] - slope)
     ax[..., 10:] = np.maximum(ax[..., 10:], 0.97)
-    ax[..., 0] = infant_ax(mx[..., 0], sex, "coale_demeny")
-    ax[..., 1] = child_ax(mx[..., 0], sex)
+    ax[..., 0], ax[..., 1] = separation_factors(mx[..., 0], sex, "coale_demeny_m0")
     return ax
 
 

@@ -11,7 +11,8 @@ from lifetab.settings.model import Conformity
 
 
 def conformity_stage(life_tables: pd.DataFrame, settings: Conformity) -> dict[str, pd.DataFrame]:
-    yearly = life_tables.query("kind == 'abridged' and span == 1 and sex != 'both'")
+    shortest = life_tables[life_tables["span"] == life_tables["span"].min()]
+    yearly = shortest.query("kind == 'abridged' and sex != 'both'")
     fits = []
     for sex, rows in yearly.groupby("sex"):
         wide = rows.pivot(index=["region", "sex", "year"], columns="age", values=["lx", "ex"])

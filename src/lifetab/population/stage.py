@@ -34,7 +34,7 @@ def derive_exposure(
 ) -> Counts:
     """Single-age exposure from the censuses, for every key of `deaths`."""
     censuses = by_series(census)
-    born = by_series(_births_by_sex(births))
+    born = by_series(births_by_sex(births))
     exposure: Counts = {}
     for (region, sex), yearly in by_series(deaths).items():
         timed = {calendar.time(date): counts for date, counts in censuses[region, sex].items()}
@@ -43,7 +43,7 @@ def derive_exposure(
     return exposure
 
 
-def _births_by_sex(births: pd.DataFrame) -> dict[Key, float]:
+def births_by_sex(births: pd.DataFrame) -> dict[Key, float]:
     """Births by (region, year, sex), those of unknown sex spread pro rata."""
     known = births[births["sex"] != "unknown"].set_index(list(YEARLY))["births"]
     period = ["region", "year"]

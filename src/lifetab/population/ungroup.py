@@ -13,23 +13,22 @@ TYPICAL_OLD_AGE_SLOPE = 0.12
 _TYPICAL_RATES = expit(-2.8 + TYPICAL_OLD_AGE_SLOPE * (SINGLE_AGES - 80.0))
 
 
-def _padded(values: Floats) -> Floats:
-    return np.pad(values, (0, END - len(values)))
+def _padded(values: Floats, first: int) -> Floats:
+    return np.pad(values, (first, END - first - len(values)))
 
 
 def ungroup_deaths(deaths: AgeCounts, exposure: Floats, sex: str) -> Floats:
     """Deaths by single age, given exposure by single age. Group totals are kept."""
-    if deaths.edges[1] > 1:
+    first = deaths.edges[0]
+    if first == 0 and deaths.edges[1] > 1:
         deaths = _split_off_infants(deaths, exposure, sex)
     # Age 0 stays out: no smooth curve passes through it.
+    infants = int(first == 0)
+    edges = deaths.edges[infants:]
     older = split_groups(
-        deaths.values[1:],
-        deaths.edges[1:],
-        exposure[1 : deaths.edges[-1]],
-        DEATHS_PENALTY,
-        bounded=True,
+        deaths.values[infants:], edges, exposure[edges[0] : edges[-1]], DEATHS_PENALTY, bounded=True
     )
-    return _padded(np.append(deaths.values[0], older))
+    return _padded(np.append(deaths.values[:infants], older), first)
 
 
 def _split_off_infants(deaths: AgeCounts, exposure: Floats, sex: str) -> AgeCounts:
@@ -67,23 +66,22 @@ def ungroup_population(population: AgeCounts, deaths: AgeCounts | None) -> Float
     Survivorship is the offset, so an open group thins out as the living really do.
     `deaths` are those of a year near the count, if there are any.
     """
-    total = population.values.sum()
+    total, first = population.values.sum(), population.edges[0]
     if total == 0:
         return np.zeros(END)
     rates = rough_rates(deaths, population)
-    alive = np.exp(rates / 2 - np.cumsum(rates))[: population.edges[-1]]
+    alive = np.exp(rates / 2 - np.cumsum(rates))[first : population.edges[-1]]
 
     def split(counts: AgeCounts, stiffness: float) -> Floats:
         return split_groups(counts.values, counts.edges, alive, stiffness * total, bounded=False)
 
-    if not population.is_open:
-        return _padded(split(population, 1e-3))
-    # The open group follows the long trend of the cohorts, not their last wiggle.
-    last = population.starts[-1]
-    tail = split(population, 1.0)[last:]
-    if len(population.values) == last + 1:
-        return np.append(population.values[:-1], tail)
-    return np.append(split(population, 1e-3)[:last], tail)
+    last = population.starts[-1] - first
+    single_already = len(population.values) == last + 1 and population.is_open
+    by_age = population.values if single_already else split(population, 1e-3)
+    if population.is_open:
+        # The open group follows the long trend of the cohorts, not their last wiggle.
+        by_age = np.append(by_age[:last], split(population, 1.0)[last:])
+    return _padded(by_age, first)
 
 
 def observed_exposure(deaths: AgeCounts, exposure: Floats) -> AgeCounts:

@@ -6,6 +6,8 @@ import pandas as pd
 from lifetab.arrays import Floats
 
 DECIMALS = {"mx": 6, "qx": 6, "ax": 2, "lx": 0, "dx": 0, "Lx": 0, "Tx": 0, "ex": 2}
+DECIMALS |= dict.fromkeys(("e0", "e65", "modal", "decile"), 2)
+DECIMALS |= dict.fromkeys(("1q0", "5q0", "45q15", "20q60", "ratio"), 6) | {"contribution": 3}
 SIGNIFICANT = 6
 
 

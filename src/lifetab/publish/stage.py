@@ -13,6 +13,10 @@ from lifetab.settings.model import Settings
 CSV_FILES = {
     "life_tables": "tables/life_tables",
     "forecast_life_tables": "forecast/life_tables",
+    "indicators": "tables/indicators",
+    "survivorship": "tables/survivorship",
+    "decomposition": "tables/decomposition",
+    "conversions": "tables/conversions",
     "completeness": "completeness/estimates",
     "conformity": "conformity/fits",
     "model_scores": "models/scores",

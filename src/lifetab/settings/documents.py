@@ -66,24 +66,18 @@ def settings_markdown() -> str:
         else:
             (general if len(path) == 1 else sections).append(row)
     hints = [f"| `{name}` | {_text(field)} |" for name, field in Source.model_fields.items()]
-    return "\n".join(
-        [
-            f"# Settings\n\n<!-- {_NOTICE} -->\n",
-            (
-                "Commands read `lifetab.yaml` in the current folder, or `--config FILE`. Only `inputs`"
-                " is required. An unknown or repeated key is an error."
-            ),
-            *general,
-            *sections,
-            (
-                "\n## Hints for one input\n\nWrite an input as `{path: ..., hint: ...}`;"
-                " see [inputs](inputs.md)."
-            ),
-            "\n| Hint | Meaning |\n|---|---|",
-            *hints,
-            "",
-        ]
-    )
+    lines = [
+        f"# Settings\n\n<!-- {_NOTICE} -->\n",
+        "Commands read `lifetab.yaml` in the current folder, or `--config FILE`.",
+        "Only `inputs` is required. An unknown or repeated key is an error.",
+        *general,
+        *sections,
+        "\n## Hints for one input\n",
+        "Write an input as `{path: ..., hint: ...}`; [inputs](inputs.md) has examples.",
+        "\n| Hint | Meaning |\n|---|---|",
+        *hints,
+    ]
+    return "\n".join(lines) + "\n"
 
 
 def generated_files() -> dict[str, str]:

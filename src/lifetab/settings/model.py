@@ -16,6 +16,17 @@ from pydantic import (
 
 Sex = Literal["female", "male", "both"]
 ModelName = Literal["random_walk", "lee_carter", "lee_carter_poisson"]
+ModelFamily = Literal[
+    "west",
+    "north",
+    "east",
+    "south",
+    "latin_american",
+    "chilean",
+    "south_asian",
+    "far_eastern",
+    "general",
+]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 Share = Annotated[float, Field(gt=0, le=1)]
 
@@ -85,6 +96,12 @@ class Inputs(Section):
         [], "[region,] year, sex, births. Carries the population past the last census."
     )
 
+    child_mortality: Sources = setting(
+        [],
+        "[region,] year, sex, and 1q0 or 5q0 or both: outside estimates that replace the registered"
+        " ones.",
+    )
+
     @model_validator(mode="after")
     def _enough(self) -> Self:
         if not self.deaths:
@@ -92,6 +109,9 @@ class Inputs(Section):
         if not self.population and not self.census:
             raise ValueError("deaths need `population`, or a `census` to derive it from")
         return self
+
+
+INPUTS = tuple(Inputs.model_fields)
 
 
 class Regions(Section):
@@ -128,12 +148,82 @@ class Completeness(Section):
 
 
 class Tables(Section):
-    conversion: Literal["auto", "uniform", "greville", "reed_merrell"] = setting(
+    spans: list[Annotated[int, Field(ge=1, le=20)]] = setting(
+        [1],
+        "Numbers of consecutive years to pool: [1, 3] gives yearly and three-year tables.",
+        min_length=1,
+    )
+    open_age: int = setting(100, "Start of the last age group.", ge=60, le=110, multiple_of=5)
+    conversion: Literal[
+        "auto",
+        "uniform",
+        "greville",
+        "reed_merrell",
+        "constant_force",
+        "standard",
+        "greville_slope",
+        "mortpak",
+    ] = setting(
         "auto",
         "From nmx to nqx. auto works in single ages and sums the abridged table from the complete"
         " one, so that both have the same ex.",
     )
-    open_age: int = setting(100, "Start of the last age group.", ge=60, le=110, multiple_of=5)
+    standard: ModelFamily = setting(
+        "west",
+        "The model life table whose ratio of q to m `conversion: standard` takes, at the same e0.",
+    )
+    nax: dict[Sex, dict[int, Annotated[float, Field(gt=0, lt=5)]]] = setting(
+        {}, "Your own nax for groups of the abridged table, as {male: {0: 0.07, 1: 1.6}}."
+    )
+    infant: Literal["andreev_kingkade", "coale_demeny", "coale_demeny_m0"] = setting(
+        "andreev_kingkade", "The rule for a0."
+    )
+    infant_family: Literal["west", "north", "east", "south"] = setting(
+        "west", "The region of Coale and Demeny's rule."
+    )
+    q0_from_births: bool = setting(
+        False, "Take q0 from infant deaths and inputs.births, not from the population aged 0."
+    )
+    separation: float | None = setting(
+        None,
+        "With q0_from_births, the share of a year's infant deaths that were born the year before."
+        " Unset, a0.",
+        ge=0,
+        le=0.5,
+    )
+    old_age: Literal["kannisto", "gompertz"] = setting(
+        "kannisto", "The law that replaces the rates of the oldest ages."
+    )
+    old_age_from: int | None = setting(
+        None,
+        "The age from which it does. Unset, the first age from 80 with 100 deaths or fewer, at"
+        " most 95.",
+        ge=80,
+        le=110,
+    )
+    graduation: Literal["none", "p_spline", "moving_average"] = setting(
+        "none", "Smoothing of the single-age rates."
+    )
+    window: int = setting(5, "Ages in the moving average; an odd number.", ge=3, le=15)
+    borrow_below: int = setting(
+        500,
+        "A table with fewer registered deaths borrows its age pattern from a larger population. 0"
+        " never borrows.",
+        ge=0,
+    )
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.window % 2 == 0:
+            raise ValueError("`window` must be odd")
+        widths = {0: 1, 1: 4} | dict.fromkeys(range(5, self.open_age, 5), 5)
+        for by_age in self.nax.values():
+            if any(years >= widths.get(age, 0) for age, years in by_age.items()):
+                raise ValueError(
+                    "`nax` takes the ages 0, 1, 5, 10, ... below the open age, and values below"
+                    " each group's width"
+                )
+        return self
 
 
 class Conformity(Section):

@@ -1,0 +1,11 @@
+schema_type: dataframe
+description: Outside estimates of child mortality, checked.
+strict: true
+unique: [region, year, sex]
+metadata: {may_be_empty: true}
+columns:
+  region: {dtype: str}
+  year: {dtype: int64, greater_than_or_equal_to: 1250, less_than_or_equal_to: 2500}
+  sex: {dtype: str, isin: [female, male, both]}
+  1q0: {dtype: float64, nullable: true, greater_than_or_equal_to: 0, less_than_or_equal_to: 1}
+  5q0: {dtype: float64, nullable: true, greater_than_or_equal_to: 0, less_than_or_equal_to: 1}

@@ -1,0 +1,131 @@
+"""Smoothing of single-age death rates, for many tables at once."""
+
+from functools import cache
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from lifetab.ages import END, SINGLE_AGES
+from lifetab.arrays import Floats, ratio
+
+_PENALTIES = 10.0 ** np.arange(4, -2.1, -0.5)
+_TOPALS_KNOTS = (0, 1, 10, 20, 40, 70, 110)
+
+
+def _penalised_poisson(
+    deaths: Floats, exposure: Floats, basis: Floats, penalty: Floats, start: Floats
+) -> tuple[Floats, Floats]:
+    """Coefficients of ln m on a basis, and the effective number of them."""
+    coefficients = start.copy()
+    products = (basis[:, :, None] * basis[:, None, :]).reshape(len(basis), -1)
+    penalty = penalty + 1e-9 * np.eye(len(penalty))
+    for _ in range(100):
+        expected = exposure * np.exp(coefficients @ basis.T)
+        information = (expected @ products).reshape(-1, *penalty.shape)
+        score = (deaths - expected) @ basis - coefficients @ penalty
+        step = np.linalg.solve(information + penalty, score[..., None])[..., 0]
+        size = np.abs(step).max(axis=1, keepdims=True)
+        coefficients += step / np.maximum(size / 2, 1)
+        if size.max() < 1e-7:
+            break
+    hat = np.linalg.solve(information + penalty, information)
+    return coefficients, np.trace(hat, axis1=1, axis2=2)
+
+
+@cache
+def spline_basis() -> Floats:
+    """Cubic B-splines over ages 1-110, closest together where real rates bend most.
+
+    Knots are about two years apart in early childhood and at the rise of the accident
+    hump, and eight in later life, where they cannot follow five-year heaping.
+    """
+    ages = SINGLE_AGES[1:]
+    place = np.cumsum(1 / 8 + 0.8 / (ages + 0.5) + 0.35 * np.exp(-(((ages - 17) / 7) ** 2)))
+    distance = np.abs(
+        (place - place[0])[:, None] - np.arange(-1, np.ceil(place[-1] - place[0]) + 2)
+    )
+    return (np.maximum(2 - distance, 0) ** 3 - 4 * np.maximum(1 - distance, 0) ** 3) / 6
+
+
+def _scatter_weights(deaths: Floats, expected: Floats) -> Floats:
+    """Poisson variance over the real one, which heaping raises by a share of the count squared."""
+    ages = np.arange(deaths.shape[1])
+    nearby = (np.abs(ages[:, None] - ages) <= 7).astype(float)
+    # An excess under half the Poisson variance is put down to chance.
+    excess = ratio(((deaths - expected) ** 2 - 1.5 * expected) @ nearby, expected**2 @ nearby)
+    return 1 / (1 + np.maximum(excess, 0) * expected)
+
+
+def _keeping_total(rates: Floats, deaths: Floats, exposure: Floats) -> Floats:
+    return rates * ratio(deaths.sum(axis=1), (rates * exposure).sum(axis=1), 1)[:, None]
+
+
+def p_spline(deaths: Floats, exposure: Floats) -> Floats:
+    """P-splines (Eilers and Marx 1996) with each table's smoothness chosen by AIC.
+
+    Rows are tables and columns the ages 0-110. Age 0 keeps its observed rate, and the
+    total of deaths is kept. Scatter beyond Poisson noise, such as heaping, is allowed for.
+    """
+    dead, exposed, basis = deaths[:, 1:], exposure[:, 1:], spline_basis()
+    dead = np.where(exposed > 0, dead, 0)
+    differences = np.diff(np.eye(basis.shape[1]), 2, axis=0)
+    level = np.log((dead.sum(axis=1) + 0.5) / (exposed.sum(axis=1) + 0.5))
+    coefficients = np.repeat(level[:, None], basis.shape[1], axis=1)
+    roughness = differences.T @ differences
+    rough, _ = _penalised_poisson(dead, exposed, basis, _PENALTIES[-3] * roughness, coefficients)
+    weights = _scatter_weights(dead, exposed * np.exp(rough @ basis.T))
+    curves, criteria = [], []
+    for penalty in _PENALTIES:
+        coefficients, size = _penalised_poisson(
+            weights * dead, weights * exposed, basis, penalty * roughness, coefficients
+        )
+        curves.append(np.exp(coefficients @ basis.T))
+        loglik = weights * (dead * (coefficients @ basis.T) - exposed * curves[-1])
+        criteria.append(size - loglik.sum(axis=1))
+    smooth = np.array(curves)[np.argmin(criteria, axis=0), np.arange(len(dead))]
+    return np.hstack([ratio(deaths[:, :1], exposure[:, :1]), _keeping_total(smooth, dead, exposed)])
+
+
+def moving_average(deaths: Floats, exposure: Floats, window: int) -> Floats:
+    """Deaths over exposure in a centred window that narrows towards either end.
+
+    Ages 0-2, where rates fall steeply, stay out. Averaging a rising curve lifts it, so the
+    total of deaths is restored.
+    """
+    rates = ratio(deaths, exposure)
+    first = max(int(np.argmax(exposure.any(axis=0))), 3)
+    for width in range(3, min(window, END - first) + 1, 2):
+        dead, exposed = (
+            sliding_window_view(each[:, first:], width, axis=1).sum(axis=2)
+            for each in (deaths, exposure)
+        )
+        rates[:, first + width // 2 : END - width // 2] = ratio(dead, exposed)
+    rates[:, first:] = _keeping_total(rates[:, first:], deaths[:, first:], exposure[:, first:])
+    return rates
+
+
+def graduate(deaths: Floats, exposure: Floats, method: str, window: int = 5) -> Floats:
+    if method == "p_spline":
+        return p_spline(deaths, exposure)
+    return (
+        moving_average(deaths, exposure, window)
+        if method == "moving_average"
+        else ratio(deaths, exposure)
+    )
+
+
+def topals(deaths: Floats, exposure: Floats, standard: Floats) -> Floats:
+    """A standard schedule times a linear spline (de Beer 2012), fitted by Poisson likelihood.
+
+    Differences between knots are penalised (Gonzaga and Schmertmann 2016), so thin counts
+    set the level and leave the shape to the standard.
+    """
+    units = np.eye(len(_TOPALS_KNOTS))
+    basis = np.array([np.interp(SINGLE_AGES, _TOPALS_KNOTS, unit) for unit in units]).T
+    differences = np.diff(units, axis=0)
+    # The faint pull to the standard's own level matters only where nobody died.
+    penalty = 2 * differences.T @ differences + 0.02 * units
+    coefficients, _ = _penalised_poisson(
+        deaths, exposure * standard, basis, penalty, np.zeros((len(deaths), len(units)))
+    )
+    return standard * np.exp(coefficients @ basis.T)

@@ -1,0 +1,32 @@
+"""From an abridged model table to single ages."""
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from lifetab.ages import END
+from lifetab.arrays import Floats
+from lifetab.lifetable.kernel import Table
+
+# How the hazard of ages 1-4 is usually shared among them.
+_CHILD_SHARES = np.array([0.42, 0.25, 0.185, 0.145])
+
+
+def single_age_hazards(table: Table) -> Floats:
+    """-ln(1 - q) at each single age below the open one. Each group's own is kept exactly.
+
+    Within the groups from age 5 it follows a spline through the logs of their hazards.
+    """
+    widths = np.diff(table.ages)
+    hazard = -np.log1p(-np.minimum(table.qx[..., :-1], 1 - 1e-12))
+    middles = (table.ages[:-1] + widths / 2)[1:]
+    curve = CubicSpline(middles, np.log(hazard / widths)[..., 1:], axis=-1, bc_type="natural")
+    shape = np.exp(curve(np.arange(table.ages[-1]) + 0.5))
+    shape[..., 1:5] = _CHILD_SHARES
+    return shape * np.repeat(
+        hazard / np.add.reduceat(shape, table.ages[:-1], axis=-1), widths, axis=-1
+    )
+
+
+def single_age_rates(table: Table) -> Floats:
+    """Rates at ages 0 to 110 of a table that reaches beyond them."""
+    return np.concatenate([table.mx[..., :1], single_age_hazards(table)[..., 1:END]], axis=-1)

@@ -1,0 +1,1 @@
+"""Official tables from counts: smoothing, totals, intervals and indicators."""

@@ -1,0 +1,81 @@
+"""What is derived from the finished tables: indicators, decompositions, comparisons."""
+
+from collections.abc import Sequence
+from typing import get_args
+
+import numpy as np
+import pandas as pd
+
+from lifetab.ages import Key, repeat_keys, split_rows
+from lifetab.lifetable.conversion import Method
+from lifetab.lifetable.indicators import arriaga, summary, survivorship
+from lifetab.lifetable.kernel import Table, collapse
+from lifetab.settings.model import Tables
+from lifetab.tables.frames import by_age_frame, in_order
+from lifetab.tables.kinds import abridged_by_formula
+from lifetab.tables.stack import KEYS
+
+_PROJECTION_STEP = 5
+
+
+def indicator_frame(keys: Sequence[Key], table: Table) -> pd.DataFrame:
+    return repeat_keys(KEYS, keys, 1).assign(**summary(table))
+
+
+def survivorship_frame(keys: Sequence[Key], table: Table) -> pd.DataFrame:
+    starts, ends, ratios = survivorship(table, _PROJECTION_STEP)
+    return repeat_keys(KEYS, keys, len(ends)).assign(
+        age_from=np.tile(starts, len(keys)), age_to=np.tile(ends, len(keys)), ratio=ratios.ravel()
+    )
+
+
+def conversion_frames(
+    keys: Sequence[Key], full: Table, ages: np.ndarray, sex: str, settings: Tables
+) -> list[pd.DataFrame]:
+    """Each region's latest abridged table by every conversion, against the single-age one."""
+    latest = {
+        key[0]: row
+        for row, key in sorted(enumerate(keys), key=lambda item: (item[1][2], -item[1][3]))
+    }
+    rows = list(latest.values())
+    summed, frames = collapse(full.rows(rows), ages), []
+    for method in get_args(Method):
+        table = abridged_by_formula(
+            summed, sex, settings.model_copy(update={"conversion": method, "nax": {}})
+        )
+        e0 = np.repeat(table.ex[:, :1], len(ages), axis=1)
+        frame = by_age_frame(
+            [keys[row] for row in rows],
+            ages,
+            mx=table.mx,
+            qx=table.qx,
+            e0=e0,
+            e0_change=e0 - summed.ex[:, :1],
+        )
+        frames.append(frame.assign(method=method))
+    return frames
+
+
+def decomposition_frame(life_tables: pd.DataFrame) -> pd.DataFrame:
+    """By age: women's lead over men, and the change since the period before."""
+    tables = split_rows(life_tables[life_tables["kind"] == "abridged"], KEYS, ["age", "lx", "ex"])
+    frames = []
+    for name, baseline in {
+        "male": lambda region, sex, year, span: (
+            region,
+            "male" if sex == "female" else None,
+            year,
+            span,
+        ),
+        "previous": lambda region, sex, year, span: (region, sex, year - span, span),
+    }.items():
+        if keys := [key for key in tables if baseline(*key) in tables]:
+            start, end = (
+                np.array([tables[baseline(*key)] for key in keys]),
+                np.array([tables[key] for key in keys]),
+            )
+            parts = arriaga(start[:, 1], start[:, 2], end[:, 2])
+            frames.append(
+                by_age_frame(keys, end[0, 0].astype(int), contribution=parts).assign(against=name)
+            )
+    return in_order(frames)

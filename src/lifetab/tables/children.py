@@ -1,0 +1,185 @@
+"""Child mortality from births, or from outside estimates.
+
+Both change the counts of the yearly rows, so every total and pooled period follows.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from lifetab.arrays import Floats, ratio
+from lifetab.errors import InputError
+from lifetab.findings import Findings, runs, some
+from lifetab.lifetable.conversion import Conversion
+from lifetab.lifetable.infancy import q0_from_births, separation_factors
+from lifetab.population.stage import births_by_sex
+from lifetab.tables.stack import Stack
+
+_CHILD_AGES = np.arange(6)
+# The usual fall of rates over ages 0-4, for children among whom no death was registered.
+_CHILD_PATTERN = np.array([1, 0.08, 0.05, 0.035, 0.03])
+
+
+def infant_rate(
+    deaths: float,
+    births: float,
+    births_before: float,
+    sex: str,
+    conversion: Conversion,
+    separation: float | None,
+) -> float:
+    """The m0 that goes with q0 taken directly from births."""
+    if not 0 <= deaths < 0.7 * min(births, births_before):
+        raise InputError(
+            f"{deaths:,.0f} infant deaths cannot come of {min(births, births_before):,.0f} births."
+            " Correct the births."
+        )
+    if separation is None:
+        separation = float(
+            separation_factors(
+                np.array(deaths / births),
+                sex,
+                conversion.infant or "andreev_kingkade",
+                conversion.family,
+            )[0]
+        )
+    q0 = q0_from_births(deaths, births, births_before, separation)
+    return float(conversion.rates(np.arange(2), np.array([q0]), sex)[0])
+
+
+def with_births(
+    stack: Stack,
+    births: pd.DataFrame,
+    conversion: Conversion,
+    separation: float | None,
+    findings: Findings,
+) -> Stack:
+    """Exposure at age 0 becomes whatever gives the direct q0."""
+    born, exposure, lone = births_by_sex(births), stack.exposure.copy(), []
+    for row, (region, sex, year, _) in enumerate(stack.keys):
+        if not (now := born.get((region, year, sex))):
+            raise InputError(
+                f"tables.q0_from_births needs the {sex} births of {region} in {year}. Add them to"
+                " inputs.births."
+            )
+        lone += [year] * ((region, year - 1, sex) not in born)
+        deaths = stack.deaths[row, 0]
+        try:
+            rate = infant_rate(
+                deaths, now, born.get((region, year - 1, sex), now), sex, conversion, separation
+            )
+        except InputError as error:
+            raise InputError(f"inputs.births, {region}, {year}, {sex}: {error}") from None
+        exposure[row, 0] = ratio(deaths, rate, now)
+    unchanged = (
+        f" In {runs(lone)} the year before is taken to have had as many births." if lone else ""
+    )
+    findings.add(
+        "note", "q0_from_births", f"q0 was taken directly from infant deaths and births.{unchanged}"
+    )
+    return replace(stack, exposure=exposure)
+
+
+def _factor(
+    deaths: Floats, exposure: Floats, ages: slice, target: float, sex: str, conversion: Conversion
+) -> float:
+    """The multiple of the deaths at `ages` that gives the target risk of dying before their end."""
+    rates, factor = np.append(ratio(deaths[:5], exposure[:5]), 1), 1.0
+    for _ in range(30):
+        scaled = rates.copy()
+        scaled[ages] *= factor
+        survivors = conversion.table(_CHILD_AGES, scaled, sex).lx
+        now, wanted = (
+            survivors[ages.stop] / survivors[ages.start],
+            (1 - target) * survivors[0] / survivors[ages.start],
+        )
+        factor *= np.log(wanted) / np.log(now)
+    return factor
+
+
+def with_estimates(
+    stack: Stack,
+    estimates: pd.DataFrame,
+    total: str | None,
+    conversion: Conversion,
+    findings: Findings,
+) -> Stack:
+    """Deaths under age 5 are scaled to the outside estimates.
+
+    An estimate for both sexes or for the total scales its parts alike, before their own do.
+    Years between two estimates are interpolated, and years beyond them keep the last scale.
+    """
+    deaths, imposed = stack.deaths.copy(), stack.imposed.copy()
+    parts = stack.rows_by(
+        lambda region, sex, year, _: {(r, s, year) for r in (region, total) for s in (sex, "both")}
+    )
+    series = sorted(
+        estimates.groupby(["region", "sex"]),
+        key=lambda item: (item[0][0] != total, item[0][1] != "both"),
+    )
+    for (region, sex), given in series:
+        years = sorted(key[2] for key in parts if key[:2] == (region, sex))
+        if not years:
+            raise InputError(
+                f"inputs.child_mortality has {region}, {sex}, which the deaths do not. Spell them"
+                " alike, or remove those rows."
+            )
+        known = {name: given.dropna(subset=name).sort_values("year") for name in ("1q0", "5q0")}
+        for name, rows in known.items():
+            if rows.empty:
+                continue
+            ages = slice(0, 1) if name == "1q0" else slice(int(not known["1q0"].empty), 5)
+            inside = [year for year in years if rows["year"].min() <= year <= rows["year"].max()]
+            if not inside:
+                raise InputError(
+                    f"inputs.child_mortality has {name} of {region}, {sex} for"
+                    f" {runs(rows['year'])}, but the deaths are of {runs(years)}. Add an estimate"
+                    " for one of those years."
+                )
+            factors = []
+            for year in inside:
+                cells = parts[region, sex, year]
+                if not deaths[cells, ages].any():
+                    deaths[cells, ages] = 1e-3 * stack.exposure[cells, ages] * _CHILD_PATTERN[ages]
+                target = np.exp(np.interp(year, rows["year"], np.log(rows[name])))
+                factors.append(
+                    _factor(
+                        deaths[cells].sum(axis=0),
+                        stack.exposure[cells].sum(axis=0),
+                        ages,
+                        target,
+                        sex,
+                        conversion,
+                    )
+                )
+            if not all(factor > 0 for factor in factors):
+                raise InputError(
+                    f"inputs.child_mortality: between its years, 5q0 of {region}, {sex} falls below"
+                    " 1q0. Give both for the same years."
+                )
+            for year, factor in zip(years, np.interp(years, inside, factors), strict=True):
+                deaths[parts[region, sex, year], ages] *= factor
+                imposed[parts[region, sex, year], ages] = True
+            findings.add(
+                "note",
+                "child_mortality_replaced",
+                f"{name} of {region}, {sex} is an outside estimate: deaths were multiplied by"
+                f" {min(factors):.2f} to {max(factors):.2f}.",
+            )
+            if outside := set(years) - set(inside):
+                findings.add(
+                    "warning",
+                    "child_mortality_carried",
+                    f"There is no outside {name} of {region}, {sex} for {runs(outside)}. The"
+                    " nearest year's correction was used.",
+                )
+    if series and (
+        untouched := [key[0] for key, row in zip(stack.keys, imposed, strict=True) if not row.any()]
+    ):
+        findings.add(
+            "note",
+            "child_mortality_registered",
+            f"Without an outside estimate, {some(untouched)} kept the registered child mortality.",
+        )
+    return replace(stack, deaths=deaths, imposed=imposed)

@@ -1,0 +1,34 @@
+"""Many life tables as one tidy frame."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from lifetab.ages import Key, repeat_keys, widths_of
+from lifetab.arrays import Floats, Ints
+from lifetab.lifetable.kernel import COLUMNS, Table
+from lifetab.tables.stack import KEYS
+
+
+def by_age_frame(keys: Sequence[Key], ages: Ints, **columns: Floats) -> pd.DataFrame:
+    """Matrices with a row a key and a column an age group, the last one open."""
+    return repeat_keys(KEYS, keys, len(ages)).assign(
+        age=np.tile(ages, len(keys)),
+        width=np.tile(widths_of(ages), len(keys)),
+        **{name: values.ravel() for name, values in columns.items()},
+    )
+
+
+def table_frame(keys: Sequence[Key], kind: str, table: Table, **extra: Floats) -> pd.DataFrame:
+    columns = {name: getattr(table, name) for name in COLUMNS}
+    return by_age_frame(keys, table.ages, **columns, **extra).assign(kind=kind)
+
+
+def in_order(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    """By region, sex, span and year. Rows keep their order within each table."""
+    if not frames:
+        return pd.DataFrame()
+    return pd.concat(frames).sort_values(
+        ["region", "sex", "span", "year"], kind="stable", ignore_index=True
+    )
