@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from lifetab.forecasting.surface import Surface
+
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = Path(os.environ.get("LIFETAB_REFERENCE_DIR", ROOT.parent / "shared")).resolve()
 
@@ -20,6 +22,29 @@ def hmd_counts(name: str, open_age: int = 100) -> pd.DataFrame:
     counts = deaths.merge(people).rename(columns={"population": "exposure"})
     counts["age"] = counts["age"].str.rstrip("+").astype(int).clip(upper=open_age)
     return counts.groupby(["year", "sex", "age"], as_index=False)[["deaths", "exposure"]].sum()
+
+
+def hmd_surface(name: str, sex: str) -> Surface:
+    """With both sexes together as its group, where there are two."""
+
+    def surface(rows: pd.DataFrame, group: Surface | None) -> Surface:
+        deaths, exposure = (
+            rows.pivot_table(index="age", columns="year", values=column, aggfunc="sum")
+            for column in ("deaths", "exposure")
+        )
+        return Surface(
+            deaths.index.to_numpy(),
+            deaths.columns.to_numpy(),
+            deaths.to_numpy(),
+            exposure.to_numpy(),
+            sex,
+            group,
+        )
+
+    counts = hmd_counts(name)
+    return surface(
+        counts[counts["sex"] == sex], surface(counts, None) if counts["sex"].nunique() > 1 else None
+    )
 
 
 def best_time(work: Callable[[], object], repeats: int = 5) -> float:

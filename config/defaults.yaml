@@ -30,6 +30,9 @@ inputs:
   # [region,] year, sex, and 1q0 or 5q0 or both: outside estimates that replace the
   # registered ones.
   child_mortality: []
+  # Tables to compare the forecast with, as {TD88-90: td.csv}: [sex,] age, and qx, lx or
+  # mx.
+  comparison_tables: {}
 
 # How the regions relate.
 regions:
@@ -100,13 +103,44 @@ forecast:
   # Years to leave out of the fit, such as those of a pandemic.
   exclude_years: []
   # The candidates. Unset, all. Choices: `random_walk`, `lee_carter`,
-  # `lee_carter_poisson`.
+  # `lee_carter_poisson`, `li_lee`, `hyndman_ullah`, `renshaw_haberman`, `apc`, `cbd`,
+  # `m7`, `plat`, `maxent4`, `maxent5`, `maxent6`, `ensemble`.
   models: null
   # Share of the years on which candidates are fitted; they are scored on the rest.
   train_share: 0.7
-  # The forecast to publish: the winner by rank_sum, or a model's name. Choices:
-  # `rank_sum`, `random_walk`, `lee_carter`, `lee_carter_poisson`.
-  publish: "rank_sum"
+  # Score on this many last years instead.
+  test_years: null
+  # Origins to score from, where the years allow: the split, and earlier ones. The
+  # ranking uses the split.
+  origins: 3
+  # The forecast to publish: the ensemble, the winner by rank_sum, or a model's name.
+  # Choices: `rank_sum`, `random_walk`, `lee_carter`, `lee_carter_poisson`, `li_lee`,
+  # `hyndman_ullah`, `renshaw_haberman`, `apc`, `cbd`, `m7`, `plat`, `maxent4`,
+  # `maxent5`, `maxent6`, `ensemble`.
+  publish: "ensemble"
+  # Ages on which candidates are fitted and scored; 100 is the open group. Other ages
+  # are published from the ensemble.
+  ages: [0, 100]
+  # The last year's rates from which a forecast starts. auto is fitted for the
+  # likelihood models and the ensemble, and observed for the rest. Choices: `auto`,
+  # `fitted`, `observed`.
+  jump_off: "auto"
+  # Solve lee_carter's period index again, to give each year's deaths or e0. Choices:
+  # `none`, `deaths`, `e0`.
+  lee_carter_adjust: "none"
+  # Whether renshaw_haberman's cohort effect varies with age.
+  cohort_age_term: true
+  # Principal components of hyndman_ullah.
+  hyndman_ullah_components: 3
+  # Leave outlying years out of hyndman_ullah.
+  hyndman_ullah_robust: false
+  # Simulated futures behind the intervals.
+  paths: 1000
+  # Years of birth to make cohort tables for. Unset, those aged 65 in the last year of
+  # data.
+  cohorts: null
+  # For the annuity and assurance values under inputs.comparison_tables.
+  interest_rate: 0.04
 
 # Coverage of every interval.
 level: 0.95

@@ -7,5 +7,6 @@ inputs:
   census: ../../shared/data/iran/census.csv
   births: ../../shared/data/iran/births.csv
 forecast:
+  fit_years: [2011, 2021]  # six years to fit and three to score, as in Payandeh and Aalabeyki
   exclude_years: [2020, 2021]  # COVID-19
   target_year: 2025

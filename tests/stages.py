@@ -4,7 +4,8 @@ from functools import cached_property
 
 from lifetab.calendars import Calendar
 from lifetab.completeness.stage import completeness_stage
-from lifetab.forecasting.stage import forecast_stage, models_stage
+from lifetab.forecasting.forecast_stage import forecast_stage
+from lifetab.forecasting.models_stage import models_stage
 from lifetab.intake.files import locate_inputs
 from lifetab.intake.ingest import ingest_stage
 from lifetab.intake.validate import validate_stage
@@ -85,5 +86,11 @@ class Stages:
     def forecast(self):
         return checked(
             "forecast",
-            forecast_stage(self.tables["single_ages"], self.models["scores"], self.settings),
+            forecast_stage(
+                self.tables["single_ages"],
+                self.models["fits"],
+                self.models["scores"],
+                self.validate["comparison_tables"],
+                self.settings,
+            ),
         )

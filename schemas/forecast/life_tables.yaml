@@ -23,5 +23,7 @@ columns:
   ex_upper: {dtype: float64, nullable: true, greater_than_or_equal_to: 0}
   qx_lower: {dtype: float64, nullable: true, greater_than_or_equal_to: 0, less_than_or_equal_to: 1}
   qx_upper: {dtype: float64, nullable: true, greater_than_or_equal_to: 0, less_than_or_equal_to: 1}
+  mx_lower: {dtype: float64, greater_than_or_equal_to: 0}
+  mx_upper: {dtype: float64, greater_than_or_equal_to: 0}
   basis: {dtype: str, isin: [observed, borrowed, modelled, forecast]}
   model: {dtype: str}

@@ -8,6 +8,8 @@ columns:
   sex: {dtype: str, isin: [female, male, both]}
   model: {dtype: str}
   window: {dtype: str, isin: [train, full]}
+  first_year: {dtype: int64, greater_than_or_equal_to: 1250, less_than_or_equal_to: 2500}
+  last_year: {dtype: int64, greater_than_or_equal_to: 1250, less_than_or_equal_to: 2500}
   loglik: {dtype: float64, nullable: true}
   deviance: {dtype: float64, nullable: true}
   parameters: {dtype: Int64, nullable: true, greater_than_or_equal_to: 0}

@@ -1,5 +1,5 @@
 schema_type: dataframe
-description: Corrected counts by single age, with totals; starts_group marks the groups of the input.
+description: Corrected counts and published rates by single age and year. starts_group marks the input's groups; law_from is where the old-age law takes over.
 strict: true
 unique: [region, sex, year, age]
 columns:
@@ -11,3 +11,5 @@ columns:
   registered: {dtype: float64, greater_than_or_equal_to: 0}
   exposure: {dtype: float64, greater_than_or_equal_to: 0}
   starts_group: {dtype: bool}
+  mx: {dtype: float64, greater_than_or_equal_to: 0}
+  law_from: {dtype: int64, greater_than_or_equal_to: 0, less_than_or_equal_to: 110}

@@ -11,6 +11,11 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from lifetab.errors import AdjustmentWarning as AdjustmentWarning
     from lifetab.errors import InputError as InputError
+    from lifetab.forecasting.api import FittedModel as FittedModel
+    from lifetab.forecasting.api import fit_model as fit_model
+    from lifetab.forecasting.declarations import LikelihoodModel as LikelihoodModel
+    from lifetab.forecasting.fit import FitFailed as FitFailed
+    from lifetab.forecasting.scores import error_measures as error_measures
     from lifetab.tables.api import life_table as life_table
     from lifetab.tables.measures import arriaga as arriaga
     from lifetab.tables.measures import compare_conversions as compare_conversions
@@ -26,6 +31,11 @@ _HOMES = {
     "compare_conversions": "tables.measures",
     "indicators": "tables.measures",
     "survivorship_ratios": "tables.measures",
+    "fit_model": "forecasting.api",
+    "FittedModel": "forecasting.api",
+    "LikelihoodModel": "forecasting.declarations",
+    "FitFailed": "forecasting.fit",
+    "error_measures": "forecasting.scores",
 }
 __all__ = list(_HOMES)
 

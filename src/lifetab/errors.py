@@ -1,5 +1,7 @@
 """The exceptions and the warning that users meet."""
 
+from typing import Any, get_args
+
 
 class InputError(ValueError):
     """The user's data or settings are at fault. The message says what to do."""
@@ -11,3 +13,10 @@ class RunFailed(Exception):
 
 class AdjustmentWarning(UserWarning):
     """A result rests on an adjustment that the caller did not ask for by name."""
+
+
+def require_choice(name: str, value: Any, choices: Any) -> None:
+    """`choices` is a Literal type or a tuple. None always passes."""
+    allowed = get_args(choices) or choices
+    if value is not None and value not in allowed:
+        raise InputError(f"{name} is {value!r}, but must be one of {', '.join(allowed)}.")

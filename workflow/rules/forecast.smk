@@ -2,9 +2,11 @@ rule forecast:
     """Make a life table for every year up to the target."""
     input:
         parquet("tables", "single_ages"),
-        parquet("models", "scores"),
+        parquet("models", "fits", "scores"),
+        parquet("validate", "comparison_tables"),
     output:
-        parquet("forecast", "life_tables"),
+        parquet("forecast", "life_tables", "cohort_tables"),
+        parquet("forecast", "comparisons", "present_values"),
         PLAN.stamp("forecast"),
     log:
         "results/logs/forecast.log",

@@ -3,7 +3,7 @@ rule models:
     input:
         parquet("tables", "single_ages"),
     output:
-        parquet("models", "fits", "scores"),
+        parquet("models", "fits", "scores", "origins", "residuals"),
         PLAN.stamp("models"),
     log:
         "results/logs/models.log",

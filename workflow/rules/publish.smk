@@ -5,8 +5,9 @@ rule publish:
         parquet("tables", "life_tables", "indicators", "survivorship"),
         parquet("tables", "decomposition", "conversions"),
         parquet("conformity", "fits"),
-        parquet("models", "scores"),
-        parquet("forecast", "life_tables"),
+        parquet("models", "fits", "scores", "origins", "residuals"),
+        parquet("forecast", "life_tables", "cohort_tables"),
+        parquet("forecast", "comparisons", "present_values"),
         findings("validate", "exposure", "completeness", "tables"),
         findings("conformity", "models", "forecast"),
     output:

@@ -183,6 +183,29 @@ def table(
     )
 
 
+@app.command()
+def backtest(
+    config: Config = SETTINGS_FILE,
+    directory: Directory = HERE,
+    fit_years: Annotated[
+        int | None,
+        typer.Option(min=6, metavar="N", help="Years in each fit: 20 if there are 30, else 6."),
+    ] = None,
+    horizon: Annotated[
+        int | None,
+        typer.Option(min=1, metavar="N", help="Years forecast: 10 if there are 30, else 3."),
+    ] = None,
+    step: Annotated[int, typer.Option(min=1, metavar="N", help="Years between origins.")] = 3,
+    region: Annotated[
+        str | None, _option("By default regions.total, or else every region.")
+    ] = None,
+) -> None:
+    """Measure forecast accuracy and interval coverage on your own data."""
+    from lifetab.cli.backtest import run_backtest
+
+    run_backtest(config, directory, fit_years, horizon, step, region)
+
+
 def main() -> None:
     os.environ.update(dict.fromkeys(ONE_THREAD, "1"))
     for stream in (sys.stdout, sys.stderr):

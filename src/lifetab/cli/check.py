@@ -21,7 +21,7 @@ def check_inputs(config: Path) -> None:
     ingested = {name: conform(frame, f"ingest/{name}") for name, frame in ingested.items()}
     tables = validate_stage(ingested, calendar, settings.regions.total)
     for kind, layout in LAYOUTS.items():
-        if len(table := tables[kind]):
+        if len(table := tables[kind]) and "region" in table:
             times = (
                 runs(table["year"])
                 if "year" in table

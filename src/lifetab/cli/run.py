@@ -13,7 +13,13 @@ REGIONS_SHOWN = 6
 
 
 def run_pipeline(
-    config: Path, directory: Path, cores: int, until: str | None = None, extra: Sequence[str] = ()
+    config: Path,
+    directory: Path,
+    cores: int,
+    until: str | None = None,
+    extra: Sequence[str] = (),
+    *,
+    summary: bool = True,
 ) -> None:
     if until is not None and until not in STAGE_SETTINGS:
         raise InputError(f"--until {until}: no such stage. They are {', '.join(STAGE_SETTINGS)}.")
@@ -24,7 +30,8 @@ def run_pipeline(
             finished = run_workflow(
                 plan, config.absolute(), directory.absolute(), cores, until, extra, print
             )
-            _summarise(plan.settings, directory, finished)
+            if summary:
+                _summarise(plan.settings, directory, finished)
     except (InputError, RunFailed) as error:
         if (directory / PUBLISH).exists():
             raise type(error)(

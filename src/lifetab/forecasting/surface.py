@@ -1,35 +1,45 @@
-"""Deaths and exposure by age and year, and what every fitted model offers."""
+"""Deaths and exposure by age and year."""
 
-from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.special import gammaln, xlogy
 
 from lifetab.arrays import Floats, Ints, Mask, ratio
 
 
-class FitFailed(ArithmeticError):
-    """A model cannot be fitted to these data; the message says why."""
-
-
 @dataclass(frozen=True)
 class Surface:
-    """Matrices with a row an age and a column a year. Years may have gaps."""
+    """Matrices with a row a single age and a column a year. Years may have gaps."""
 
     ages: Ints
     years: Ints
     deaths: Floats
     exposure: Floats
+    sex: str = "both"
+    group: "Surface | None" = None  # the larger population, for coherent models
+    starts_group: Mask | None = None  # where the input's age groups start, if it had any
 
-    def during(self, chosen: slice | Mask) -> "Surface":
-        return replace(
-            self,
-            years=self.years[chosen],
-            deaths=self.deaths[:, chosen],
-            exposure=self.exposure[:, chosen],
+    def _cut(self, ages: slice | Mask, years: slice | Mask) -> "Surface":
+        return Surface(
+            self.ages[ages],
+            self.years[years],
+            self.deaths[ages][:, years],
+            self.exposure[ages][:, years],
+            self.sex,
+            self.group and self.group._cut(ages, years),
+            None if self.starts_group is None else self.starts_group[ages][:, years],
         )
+
+    def during(self, years: slice | Mask) -> "Surface":
+        return self._cut(slice(None), years)
+
+    def at_ages(self, first: int, last: int) -> "Surface":
+        return self._cut((self.ages >= first) & (self.ages <= last), slice(None))
+
+    def resampled(self, rng: np.random.Generator) -> "Surface":
+        """A bootstrap replicate (Brouhns, Denuit and Van Keilegom 2005)."""
+        return replace(self, deaths=rng.poisson(self.deaths).astype(float))
 
     @cached_property
     def log_rates(self) -> Floats:
@@ -47,32 +57,24 @@ class Surface:
                 rates[age] = rates[age - 1] if age else 1
         return np.log(rates)
 
+    def expectancy(self, log_rates: Floats) -> Floats:
+        """Life expectancy at the first age, for rates shaped (..., age, year).
 
-def poisson_loglik(deaths: Floats, expected: Floats) -> float:
-    return float((xlogy(deaths, expected) - expected - gammaln(deaths + 1)).sum())
+        A quick form for scoring and levelling: a0 = 0.1, a = 1/2 after, and L = l / m last.
+        """
+        mx = np.exp(np.clip(log_rates, np.log(1e-7), np.log(5)))
+        unlived = np.where(self.ages[:-1] == 0, 0.9, 0.5)[:, None]
+        qx = np.minimum(mx[..., :-1, :] / (1 + unlived * mx[..., :-1, :]), 1)
+        after = np.cumprod(1 - qx, axis=-2)
+        before = np.concatenate([np.ones_like(after[..., :1, :]), after[..., :-1, :]], axis=-2)
+        return (before * (1 - unlived * qx)).sum(axis=-2) + after[..., -1, :] / mx[..., -1, :]
 
-
-class Fit(ABC):
-    """A model fitted to a surface."""
-
-    surface: Surface
-    log_rates: Floats
-    parameters: int
-
-    @abstractmethod
-    def project(self, horizon: int) -> Floats:
-        """Central ln m for each of the next years."""
-
-    @property
-    def _cells(self) -> tuple[Floats, Floats]:
-        used = self.surface.exposure > 0
-        return self.surface.deaths[used], (self.surface.exposure * np.exp(self.log_rates))[used]
-
-    @property
-    def loglik(self) -> float:
-        return poisson_loglik(*self._cells)
-
-    @property
-    def deviance(self) -> float:
-        deaths, _ = self._cells
-        return 2 * (poisson_loglik(deaths, deaths) - self.loglik)
+    def levelled(self, log_rates: Floats, expectancy: Floats, tolerance: float = 1e-7) -> Floats:
+        """The rates, shifted in each year by the constant that gives this life expectancy."""
+        for _ in range(30):
+            now = self.expectancy(log_rates)
+            if np.abs(now - expectancy).max() < tolerance:
+                break
+            slope = np.minimum((self.expectancy(log_rates + 1e-4) - now) / 1e-4, -1e-3)
+            log_rates = log_rates + np.clip((expectancy - now) / slope, -1, 1)[..., None, :]
+        return log_rates

@@ -15,6 +15,7 @@ class Located:
     name: str  # as the user would write it; published, so never made absolute
     path: Path
     source: Source
+    label: str | None = None  # its name within an input that has several
 
 
 def _matches(pattern: str, base: Path) -> list[str]:
@@ -30,10 +31,11 @@ def _matches(pattern: str, base: Path) -> list[str]:
 
 def locate_inputs(inputs: Inputs, base: Path) -> list[Located]:
     files, problems = [], []
-    for name, sources in inputs:
-        for source in sources:
+    for name, value in inputs:
+        named = value if isinstance(value, dict) else {None: value}
+        for label, source in [(key, each) for key in named for each in named[key]]:
             matches = _matches(source.path, base)
-            files += [Located(name, match, base / match, source) for match in matches]
+            files += [Located(name, match, base / match, source, label) for match in matches]
             if not matches:
                 folder = " It is a folder: add /*.csv." if (base / source.path).is_dir() else ""
                 problems.append(

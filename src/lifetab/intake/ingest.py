@@ -17,6 +17,7 @@ LAYOUTS = {
     "census": Layout(("region", "date", "sex", "age"), ("population",)),
     "births": Layout(("region", "year", "sex"), ("births",)),
     "child_mortality": Layout(("region", "year", "sex"), ("1q0", "5q0"), ("region", "1q0", "5q0")),
+    "comparison_tables": Layout(("sex", "age"), ("qx", "lx", "mx"), ("sex", "qx", "lx", "mx")),
 }
 
 
@@ -31,8 +32,12 @@ def ingest_stage(
         except InputError as error:
             findings.add("error", "unreadable_file", str(error), file.name)
         else:
+            absent = {"region": tidy(name), "sex": "both"}
+            table = table.assign(
+                **{key: absent[key] for key in LAYOUTS[file.input].keys if key not in table}
+            )
             parts[file.input].append(
-                table if "region" in table else table.assign(region=tidy(name))
+                table if file.label is None else table.assign(table=file.label)
             )
     tables = {
         kind: pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()

@@ -187,6 +187,35 @@ def check_child_mortality(table: pd.DataFrame, findings: Findings) -> None:
         "5q0 must be above 1q0, which it includes": table["5q0"] <= table["1q0"],
         "sex must be female, male or both": table["sex"] == "unknown",
     }
+    _report_rows(table, problems, "child_mortality", findings)
+
+
+def check_life_table(table: pd.DataFrame, findings: Findings) -> None:
+    table = table.sort_values("age")
+    series = table.groupby(["table", "sex"])
+    whole = (
+        table[["qx", "lx", "mx"]]
+        .notna()
+        .groupby([table["table"], table["sex"]])
+        .transform("all")
+        .any(axis=1)
+    )
+    problems = {
+        "qx is above 1. Give probabilities, not per thousand": table["qx"] > 1,
+        "mx is too high. Give deaths per person-year": (table["mx"] > 1.5) & (table["age"] < 90),
+        "lx is higher than at the age before. Correct it": series["lx"].diff() > 0,
+        "every row needs its age": table["age"].isna(),
+        "a value is missing. Fill one of qx, lx and mx in every row": ~whole
+        & (
+            table[["qx", "lx", "mx"]].isna() & (series[["qx", "lx", "mx"]].transform("count") > 0)
+        ).any(axis=1),
+    }
+    _report_rows(table, problems, "life_table", findings)
+
+
+def _report_rows(
+    table: pd.DataFrame, problems: dict[str, pd.Series], check: str, findings: Findings
+) -> None:
     for message, wrong in problems.items():
-        for file, row in table.loc[wrong, ["file", "row"]].to_numpy():
-            findings.add("error", "child_mortality", f"{message}.", file, row)
+        for file, row in table.loc[wrong.fillna(False), ["file", "row"]].to_numpy():
+            findings.add("error", check, f"{message}.", file, row)

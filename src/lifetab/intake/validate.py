@@ -16,7 +16,12 @@ def _check_input(kind: str, table: pd.DataFrame, findings: Findings) -> pd.DataF
         return table
     structure.check_ranges(table, layout.values, findings)
     unreadable = table[~table["readable"]]
-    table = structure.drop_duplicates(table[table["readable"]], layout.keys, findings)
+    keys = ("table", *layout.keys) if "table" in table else layout.keys
+    table = structure.drop_duplicates(table[table["readable"]], keys, findings)
+    if kind == "comparison_tables":
+        structure.check_ages(table, unreadable, keys[:-1], findings, from_birth=False)
+        structure.check_life_table(table, findings)
+        return table
     if kind == "child_mortality":
         structure.check_child_mortality(table, findings)
         return table

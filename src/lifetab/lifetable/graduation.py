@@ -12,7 +12,7 @@ _PENALTIES = 10.0 ** np.arange(4, -2.1, -0.5)
 _TOPALS_KNOTS = (0, 1, 10, 20, 40, 70, 110)
 
 
-def _penalised_poisson(
+def penalised_poisson(
     deaths: Floats, exposure: Floats, basis: Floats, penalty: Floats, start: Floats
 ) -> tuple[Floats, Floats]:
     """Coefficients of ln m on a basis, and the effective number of them."""
@@ -72,11 +72,11 @@ def p_spline(deaths: Floats, exposure: Floats) -> Floats:
     level = np.log((dead.sum(axis=1) + 0.5) / (exposed.sum(axis=1) + 0.5))
     coefficients = np.repeat(level[:, None], basis.shape[1], axis=1)
     roughness = differences.T @ differences
-    rough, _ = _penalised_poisson(dead, exposed, basis, _PENALTIES[-3] * roughness, coefficients)
+    rough, _ = penalised_poisson(dead, exposed, basis, _PENALTIES[-3] * roughness, coefficients)
     weights = _scatter_weights(dead, exposed * np.exp(rough @ basis.T))
     curves, criteria = [], []
     for penalty in _PENALTIES:
-        coefficients, size = _penalised_poisson(
+        coefficients, size = penalised_poisson(
             weights * dead, weights * exposed, basis, penalty * roughness, coefficients
         )
         curves.append(np.exp(coefficients @ basis.T))
@@ -125,7 +125,7 @@ def topals(deaths: Floats, exposure: Floats, standard: Floats) -> Floats:
     differences = np.diff(units, axis=0)
     # The faint pull to the standard's own level matters only where nobody died.
     penalty = 2 * differences.T @ differences + 0.02 * units
-    coefficients, _ = _penalised_poisson(
+    coefficients, _ = penalised_poisson(
         deaths, exposure * standard, basis, penalty, np.zeros((len(deaths), len(units)))
     )
     return standard * np.exp(coefficients @ basis.T)

@@ -32,7 +32,7 @@ STAGE_SETTINGS: dict[str, tuple[str, ...]] = {
     "completeness": ("calendar", "year_starts", "completeness", "regions"),
     "tables": ("tables", "regions", "level"),
     "conformity": ("conformity",),
-    "models": ("forecast", "regions", "seed"),
+    "models": ("forecast", "regions", "calendar"),
     "forecast": ("forecast", "tables", "regions", "level", "seed"),
     "publish": tuple(Settings.model_fields),
 }

@@ -20,6 +20,10 @@ CSV_FILES = {
     "completeness": "completeness/estimates",
     "conformity": "conformity/fits",
     "model_scores": "models/scores",
+    "model_fits": "models/fits",
+    "cohort_tables": "forecast/cohort_tables",
+    "comparisons": "forecast/comparisons",
+    "present_values": "forecast/present_values",
 }
 
 

@@ -15,7 +15,22 @@ from pydantic import (
 )
 
 Sex = Literal["female", "male", "both"]
-ModelName = Literal["random_walk", "lee_carter", "lee_carter_poisson"]
+ModelName = Literal[
+    "random_walk",
+    "lee_carter",
+    "lee_carter_poisson",
+    "li_lee",
+    "hyndman_ullah",
+    "renshaw_haberman",
+    "apc",
+    "cbd",
+    "m7",
+    "plat",
+    "maxent4",
+    "maxent5",
+    "maxent6",
+    "ensemble",
+]
 ModelFamily = Literal[
     "west",
     "north",
@@ -100,6 +115,11 @@ class Inputs(Section):
         [],
         "[region,] year, sex, and 1q0 or 5q0 or both: outside estimates that replace the registered"
         " ones.",
+    )
+
+    comparison_tables: dict[Name, Sources] = setting(
+        {},
+        "Tables to compare the forecast with, as {TD88-90: td.csv}: [sex,] age, and qx, lx or mx.",
     )
 
     @model_validator(mode="after")
@@ -256,9 +276,53 @@ class Forecast(Section):
         gt=0,
         lt=1,
     )
-    publish: Literal["rank_sum"] | ModelName = setting(
-        "rank_sum", "The forecast to publish: the winner by rank_sum, or a model's name."
+    test_years: int | None = setting(None, "Score on this many last years instead.", ge=1)
+    origins: int = setting(
+        3,
+        "Origins to score from, where the years allow: the split, and earlier ones. The ranking"
+        " uses the split.",
+        ge=1,
+        le=20,
     )
+    publish: Literal["rank_sum"] | ModelName = setting(
+        "ensemble",
+        "The forecast to publish: the ensemble, the winner by rank_sum, or a model's name.",
+    )
+    ages: Range = setting(
+        (0, 100),
+        "Ages on which candidates are fitted and scored; 100 is the open group. Other ages are"
+        " published from the ensemble.",
+    )
+    jump_off: Literal["auto", "fitted", "observed"] = setting(
+        "auto",
+        "The last year's rates from which a forecast starts. auto is fitted for the likelihood"
+        " models and the ensemble, and observed for the rest.",
+    )
+    lee_carter_adjust: Literal["none", "deaths", "e0"] = setting(
+        "none", "Solve lee_carter's period index again, to give each year's deaths or e0."
+    )
+    cohort_age_term: bool = setting(
+        True, "Whether renshaw_haberman's cohort effect varies with age."
+    )
+    hyndman_ullah_components: int = setting(
+        3, "Principal components of hyndman_ullah.", ge=1, le=10
+    )
+    hyndman_ullah_robust: bool = setting(False, "Leave outlying years out of hyndman_ullah.")
+    paths: int = setting(1000, "Simulated futures behind the intervals.", ge=100, le=20_000)
+    cohorts: list[int] | None = setting(
+        None,
+        "Years of birth to make cohort tables for. Unset, those aged 65 in the last year of data.",
+    )
+    interest_rate: float = setting(
+        0.04, "For the annuity and assurance values under inputs.comparison_tables.", gt=-0.1, lt=1
+    )
+
+    @field_validator("ages")
+    @classmethod
+    def _wide_enough(cls, ages: tuple[int, int]) -> tuple[int, int]:
+        if ages[0] < 0 or ages[1] > 100 or ages[1] - ages[0] < 10:
+            raise ValueError("the range must lie within 0-100 and span at least 10 years")
+        return ages
 
 
 class Settings(Section):

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any, Literal, get_args
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from lifetab.ages import END, SINGLE_AGES, TOP_AGE, abridged_ages, widths_of
 from lifetab.arrays import Floats, Ints, ratio
-from lifetab.errors import InputError
+from lifetab.errors import InputError, require_choice
 from lifetab.findings import runs
 from lifetab.lifetable.conversion import Conversion, Method
 from lifetab.lifetable.infancy import Family, InfantRule
@@ -22,12 +22,6 @@ from lifetab.tables.given import Given, tell
 from lifetab.tables.refine import Graduation, refine
 
 Kind = Literal["abridged", "complete"]
-
-
-def require_choice(name: str, value: Any, choices: Any) -> None:
-    allowed = get_args(choices) or choices
-    if value is not None and value not in allowed:
-        raise InputError(f"{name} is {value!r}, but must be one of {', '.join(allowed)}.")
 
 
 def frame_of(table: Table, radix: float = RADIX) -> pd.DataFrame:

@@ -100,7 +100,7 @@ class Stack:
                 (region, sex, year + ahead, span) for span in set(spans) for ahead in range(span)
             ]
         )
-        return self.summed({key: rows for key, rows in sorted(runs.items()) if len(rows) == key[3]})
+        return self.summed({key: rows for key, rows in runs.items() if len(rows) == key[3]})
 
     def frame(self) -> pd.DataFrame:
         return repeat_keys(KEYS[:3], [key[:3] for key in self.keys], END).assign(

@@ -5,6 +5,7 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
+from lifetab.ages import END
 from lifetab.arrays import Floats
 from lifetab.errors import InputError
 from lifetab.findings import Findings, runs
@@ -128,6 +129,11 @@ def tables_stage(
             raise InputError(f"{message} Add 1 to the spans.")
         findings.add("warning", "span_too_long", message)
     rates = estimate_rates(stack, yearly, options, total, findings)
+    by_year = (
+        rates
+        if stack.keys == yearly.keys
+        else estimate_rates(yearly, yearly, options, total, Findings())
+    )
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
     for (sex,), rows in stack.rows_by(lambda _, sex, *period: [(sex,)]).items():
         for name, frames in _tables_of_sex(stack, rates, sex, rows, settings).items():
@@ -136,6 +142,8 @@ def tables_stage(
     _report_disagreement(tables["life_tables"], findings)
     return tables | {
         "decomposition": analysis.decomposition_frame(tables["life_tables"]),
-        "single_ages": yearly.frame(),
+        "single_ages": yearly.frame().assign(
+            mx=by_year.mx.ravel(), law_from=np.repeat(by_year.tail_from, END)
+        ),
         "findings": findings.frame(),
     }

@@ -1,0 +1,15 @@
+schema_type: dataframe
+description: Other life tables, as read.
+strict: true
+metadata: {may_be_empty: true}
+columns:
+  table: {dtype: str}
+  sex: {dtype: str, isin: [female, male, both, unknown], nullable: true}
+  age: {dtype: Int64, nullable: true, greater_than_or_equal_to: 0, less_than_or_equal_to: 130}
+  width: {dtype: Int64, nullable: true, greater_than_or_equal_to: 1}
+  qx: {dtype: float64, nullable: true}
+  lx: {dtype: float64, nullable: true}
+  mx: {dtype: float64, nullable: true}
+  file: {dtype: str}
+  row: {dtype: int64, greater_than_or_equal_to: 0}
+  readable: {dtype: bool}

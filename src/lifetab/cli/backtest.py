@@ -1,0 +1,74 @@
+"""`lifetab backtest`."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from lifetab.cli.run import run_pipeline
+from lifetab.errors import InputError
+from lifetab.findings import runs
+from lifetab.forecasting.backtest import Protocol, backtest, summarise
+from lifetab.forecasting.populations import surfaces_to_fit
+from lifetab.pipeline.plan import RESULTS
+from lifetab.publish.csv_files import csv_text
+from lifetab.settings.load import load_settings
+
+
+def run_backtest(
+    config: Path,
+    directory: Path,
+    fit_years: int | None,
+    horizon: int | None,
+    step: int,
+    region: str | None,
+) -> None:
+    settings = load_settings(config)
+    run_pipeline(config, directory, 2, until="tables", summary=False)
+    counts = pd.read_parquet(directory / RESULTS / "tables" / "single_ages.parquet")
+    region = region or settings.regions.total
+    surfaces = {
+        key: surface
+        for key, surface in surfaces_to_fit(
+            counts, settings.forecast, settings.regions.total
+        ).items()
+        if region in (None, key[0])
+    }
+    if not surfaces:
+        raise InputError(
+            "Nothing to test: check --region, and forecast.fit_years. The deaths are of"
+            f" {runs(counts['year'])}."
+        )
+    years = max(len(surface.years) for surface in surfaces.values())
+    protocol = Protocol(
+        fit_years or (20 if years >= 30 else 6), horizon or (10 if years >= 30 else 3), step
+    )
+    if years < protocol.fit_years + protocol.horizon:
+        raise InputError(
+            f"Fitting {protocol.fit_years} years and forecasting {protocol.horizon} needs more than"
+            f" the {years} years at hand. Lower --fit-years or --horizon."
+        )
+    windows = pd.DataFrame(
+        [
+            {"region": key[0], "sex": key[1]} | row
+            for key, surface in surfaces.items()
+            for row in backtest(surface, protocol, settings.forecast, settings.seed)
+        ]
+    )
+    if windows.empty:
+        raise InputError("Every model was disqualified in every window: the counts are too thin.")
+    path = directory / RESULTS / "backtest.csv"
+    path.write_text(csv_text(windows), encoding="utf-8")
+    print(
+        f"\nFitted on {protocol.fit_years} years and forecast {protocol.horizon} ahead, from"
+        f" {runs(windows['origin'])}" + " (simulated data)" * settings.simulated
+    )
+    print(
+        summarise(windows)
+        .drop(columns=["width_80", "width_95"], errors="ignore")
+        .to_string(float_format="%.3f", na_rep="")
+    )
+    print(
+        "\nrank_sum is the winner of the paper's rule in each window. cover and score are those of"
+        " the intervals for e0; a lower score is better."
+    )
+    print(f"Every window: {path}")
