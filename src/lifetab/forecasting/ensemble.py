@@ -19,7 +19,7 @@ from lifetab.forecasting.log_models import HyndmanUllah, LeeCarter, LiLee
 from lifetab.forecasting.series import walk
 from lifetab.forecasting.smoothing import smooth_over_age
 from lifetab.forecasting.surface import Surface
-from lifetab.forecasting.trend import cohort_marks, smooth_trend
+from lifetab.forecasting.trend import smooth_trend
 
 REPLICATES = 12
 _YEARS_USED = 20
@@ -108,9 +108,7 @@ class Ensemble(Fit):
         e0 = (np.median(levels[:-1], axis=0) + levels[-1]) / 2 + self._pull * np.arange(
             1, horizon + 1
         )
-        return self.surface.levelled(
-            patterns.mean(axis=0) + cohort_marks(self.surface, horizon), e0
-        )
+        return self.surface.levelled(patterns.mean(axis=0), e0)
 
     def _shocks_to_e0(self, horizon: int, paths: int, rng: Random) -> Floats:
         """A random walk in life expectancy, with the Poisson noise taken out of its variance."""

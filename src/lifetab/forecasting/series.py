@@ -25,7 +25,7 @@ def walk(
     gaps, freedom = np.diff(years), len(years) - 2
     shocks = (np.diff(series) - drift * gaps) / np.sqrt(gaps * freedom)
     # A square root of the past shocks' covariance, whatever its rank.
-    root = np.linalg.qr(shocks.T, mode="r").T
+    root = np.linalg.qr(shocks.T).R.T
     draws = root @ rng.standard_normal((paths, root.shape[1], horizon + 1))
     wander = np.cumsum(draws[..., 1:], axis=-1) + draws[..., :1] * steps / np.sqrt(span)
     return central + wander / np.sqrt(rng.chisquare(freedom, (paths, 1, 1)) / freedom)

@@ -3,13 +3,12 @@
 import numpy as np
 
 from lifetab.arrays import Floats
-from lifetab.forecasting.smoothing import age_basis, padded_counts, smooth_log_rates
+from lifetab.forecasting.smoothing import age_basis, padded_counts
 from lifetab.forecasting.surface import Surface
 
 _HALF_LIFE = 3  # years
 _LEVEL_PENALTY = 3.0
 _SLOPE_PENALTY = 1e4
-_COHORT_PRIOR_DEATHS = 3000
 
 
 def smooth_trend(surface: Surface, half_life: float = _HALF_LIFE) -> tuple[Floats, Floats]:
@@ -42,20 +41,3 @@ def smooth_trend(surface: Surface, half_life: float = _HALF_LIFE) -> tuple[Float
             break
         theta += step / max(largest, 1)
     return level, slope
-
-
-def cohort_marks(surface: Surface, horizon: int) -> Floats:
-    """What each birth cohort has had beyond the smooth curves, carried into the years ahead.
-
-    Shrunk hard, so that only marks as plain as those of the world wars survive.
-    """
-    expected = surface.exposure * np.exp(smooth_log_rates(surface))
-    inner = (surface.ages[:, None] > 4) & (surface.ages[:, None] < surface.ages[-1])
-    oldest = surface.years[0] - surface.ages[-1]
-    born = (surface.years - surface.ages[:, None] - oldest).ravel()
-    excess, weight = (
-        np.bincount(born, (each * inner).ravel(), born.max() + 1 + horizon)
-        for each in (surface.deaths - expected, expected)
-    )
-    future = surface.years[-1] + np.arange(1, horizon + 1) - surface.ages[:, None] - oldest
-    return (excess / (weight + _COHORT_PRIOR_DEATHS))[future]
