@@ -27,6 +27,12 @@ inputs:
   census: []
   # [region,] year, sex, births. Carries the population past the last census.
   births: []
+  # [region,] year, sex, age, migration: immigrants less emigrants, for the completeness
+  # methods.
+  migration: []
+  # [region,] [year,] [sex,] [age,] completeness [, lower, upper]: as
+  # completeness.given, from a file.
+  completeness: []
   # [region,] year, sex, and 1q0 or 5q0 or both: outside estimates that replace the
   # registered ones.
   child_mortality: []
@@ -40,16 +46,42 @@ regions:
   # independent populations.
   total: null
 
+# Smoothing of heaped ages.
+exposure:
+  # For counts by single age that are heaped on round ages. Choices: `none`,
+  # `moving_average`, `sprague`, `beers`, `beers_modified`.
+  smoothing: "none"
+  # The inputs that it applies to. Choices: `census`, `population`, `deaths`.
+  smooth: ["census", "population", "deaths"]
+  # Ages in the moving average.
+  window: 5
+
 # Correction for unregistered deaths.
 completeness:
-  # auto takes `given` if it is set, else Hill's growth balance (ggb) when two censuses
-  # enclose the deaths, and otherwise warns that nothing was corrected. Choices: `auto`,
-  # `none`, `given`, `ggb`.
+  # The estimate to apply. auto takes what is given; else Hill's growth balance (ggb)
+  # where it is plausible; else the national estimate; else it warns that nothing was
+  # corrected. Choices: `auto`, `none`, `given`, `ggb`, `seg`, `seg_delta`, `ggb_seg`,
+  # `brass`, `preston_coale`, `adair_lopez`.
   method: "auto"
-  # The share of deaths that are registered: one number, or {female: 0.84, male: 0.89}.
+  # The share of deaths registered: a number, or nested by any of sex, year, region and
+  # age, as in {female: {2011: 0.8, 2016: 0.9}, male: 0.89}.
   given: null
-  # First and last five-year group on the growth-balance line.
+  # First and last five-year group that the census methods use, or a rule to choose
+  # them: the straightest line, or the smallest residuals. Choices: `auto`, `auto_rmse`.
   ages: [5, 65]
+  # The growth-balance line: reduced major axis, ordinary or total least squares.
+  # Choices: `rma`, `ols`, `tls`.
+  line: "rma"
+  # Life expectancy at the censuses' and deaths' common open age (at most 85), for the
+  # extinct-generation methods. Unset, it is estimated.
+  open_expectancy: null
+  # Raise each year's rates to the base year's, less 5 per 100,000 a year, as Payandeh
+  # and Aalabeyki do.
+  rate_floor: false
+  # The floor's base year. Unset, the first.
+  floor_year: null
+  # Scale each year's factor by its share of the deaths, as Payandeh and Aalabeyki do.
+  weight_by_deaths: false
 
 # How the life tables are built.
 tables:

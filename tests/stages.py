@@ -31,6 +31,13 @@ class Stages:
         self.settings, self.base = load_settings(config), config.parent
         self.calendar = Calendar(self.settings.calendar, self.settings.year_starts)
 
+    def named(self, *stages):
+        return {
+            f"{stage}/{name}": table
+            for stage in stages
+            for name, table in getattr(self, stage).items()
+        }
+
     @cached_property
     def ingest(self):
         files = locate_inputs(self.settings.inputs, self.base)
@@ -51,19 +58,15 @@ class Stages:
     @cached_property
     def exposure(self):
         inputs = pick(self.validate, "deaths", "population", "census", "births")
-        return checked("exposure", exposure_stage(**inputs, calendar=self.calendar))
+        return checked(
+            "exposure",
+            exposure_stage(**inputs, settings=self.settings.exposure, calendar=self.calendar),
+        )
 
     @cached_property
     def completeness(self):
-        inputs = pick(self.exposure, "counts", "single_ages", "census") | pick(
-            self.validate, "births"
-        )
-        return checked(
-            "completeness",
-            completeness_stage(
-                **inputs, settings=self.settings.completeness, calendar=self.calendar
-            ),
-        )
+        inputs = self.named("validate", "exposure")
+        return checked("completeness", completeness_stage(inputs, self.settings, self.calendar))
 
     @cached_property
     def tables(self):

@@ -9,6 +9,12 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from lifetab.completeness.adair_lopez import adair_lopez as adair_lopez
+    from lifetab.completeness.extinct_generations import extinct_generations as extinct_generations
+    from lifetab.completeness.extinct_generations import preston_coale as preston_coale
+    from lifetab.completeness.growth_balance import brass_growth_balance as brass_growth_balance
+    from lifetab.completeness.growth_balance import growth_balance as growth_balance
+    from lifetab.completeness.intercensal import Intercensal as Intercensal
     from lifetab.errors import AdjustmentWarning as AdjustmentWarning
     from lifetab.errors import InputError as InputError
     from lifetab.forecasting.api import FittedModel as FittedModel
@@ -16,6 +22,11 @@ if TYPE_CHECKING:
     from lifetab.forecasting.declarations import LikelihoodModel as LikelihoodModel
     from lifetab.forecasting.fit import FitFailed as FitFailed
     from lifetab.forecasting.scores import error_measures as error_measures
+    from lifetab.population.heaping import bachi as bachi
+    from lifetab.population.heaping import myers as myers
+    from lifetab.population.heaping import un_age_sex_index as un_age_sex_index
+    from lifetab.population.heaping import whipple as whipple
+    from lifetab.population.smoothing import smooth_ages as smooth_ages
     from lifetab.tables.api import life_table as life_table
     from lifetab.tables.measures import arriaga as arriaga
     from lifetab.tables.measures import compare_conversions as compare_conversions
@@ -36,6 +47,17 @@ _HOMES = {
     "LikelihoodModel": "forecasting.declarations",
     "FitFailed": "forecasting.fit",
     "error_measures": "forecasting.scores",
+    "Intercensal": "completeness.intercensal",
+    "growth_balance": "completeness.growth_balance",
+    "brass_growth_balance": "completeness.growth_balance",
+    "extinct_generations": "completeness.extinct_generations",
+    "preston_coale": "completeness.extinct_generations",
+    "adair_lopez": "completeness.adair_lopez",
+    "whipple": "population.heaping",
+    "myers": "population.heaping",
+    "bachi": "population.heaping",
+    "un_age_sex_index": "population.heaping",
+    "smooth_ages": "population.smoothing",
 }
 __all__ = list(_HOMES)
 

@@ -28,7 +28,7 @@ def load(tmp_path, text):
         (INPUTS + "seed: 1\nseed: 2", "line 3: .*set twice"),
         (
             INPUTS + "completeness: {given: {male: 84}}",
-            "completeness.given.male: should be less than or equal to 1",
+            "completeness.given: .*84 is not",
         ),
         (INPUTS + "completeness: {method: given}", "needs factors"),
         (INPUTS + "year_starts: 21-03", "month and day"),

@@ -2,9 +2,9 @@ rule completeness:
     """Estimate the share of deaths registered, and correct for it."""
     input:
         parquet("exposure", "counts", "single_ages", "census"),
-        parquet("validate", "births"),
+        parquet("validate", "births", "migration", "completeness", "child_mortality"),
     output:
-        parquet("completeness", "counts", "single_ages", "estimates"),
+        parquet("completeness", "counts", "single_ages", "estimates", "factors", "points"),
         PLAN.stamp("completeness"),
     log:
         "results/logs/completeness.log",

@@ -3,7 +3,7 @@ rule exposure:
     input:
         parquet("validate", "deaths", "population", "census", "births"),
     output:
-        parquet("exposure", "counts", "single_ages", "census"),
+        parquet("exposure", "counts", "single_ages", "census", "age_quality"),
         PLAN.stamp("exposure"),
     log:
         "results/logs/exposure.log",

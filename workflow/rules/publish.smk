@@ -1,7 +1,8 @@
 rule publish:
     """Replace results/publish/ in one step. It is not an output, which a failed run would delete."""
     input:
-        parquet("completeness", "estimates"),
+        parquet("exposure", "age_quality"),
+        parquet("completeness", "estimates", "factors", "points"),
         parquet("tables", "life_tables", "indicators", "survivorship"),
         parquet("tables", "decomposition", "conversions"),
         parquet("conformity", "fits"),

@@ -59,6 +59,19 @@ def check_people_at_risk(
             )
         message = f"{region} has {sex} deaths in {runs(rows['year'])} but no {name}. {remedy}"
         findings.add("error", "no_population", message, *rows.iloc[0][["file", "row"]])
+    for _, row in (
+        _unmatched(tables["migration"], deaths, ["region", "sex"])
+        .drop_duplicates(["region", "sex"])
+        .iterrows()
+    ):
+        findings.add(
+            "error",
+            "migration",
+            f"{row['region']}, {row['sex']} has migrants but no deaths. Use the deaths' regions and"
+            " sexes.",
+            row["file"],
+            row["row"],
+        )
     if not len(population):
         _check_births(deaths, census, tables["births"], calendar, findings)
 

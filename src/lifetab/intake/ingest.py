@@ -16,6 +16,12 @@ LAYOUTS = {
     "population": Layout(("region", "year", "sex", "age"), ("population",)),
     "census": Layout(("region", "date", "sex", "age"), ("population",)),
     "births": Layout(("region", "year", "sex"), ("births",)),
+    "migration": Layout(("region", "year", "sex", "age"), ("migration",)),
+    "completeness": Layout(
+        ("region", "year", "sex", "age"),
+        ("completeness", "lower", "upper"),
+        ("region", "year", "sex", "age", "lower", "upper"),
+    ),
     "child_mortality": Layout(("region", "year", "sex"), ("1q0", "5q0"), ("region", "1q0", "5q0")),
     "comparison_tables": Layout(("sex", "age"), ("qx", "lx", "mx"), ("sex", "qx", "lx", "mx")),
 }
@@ -32,10 +38,12 @@ def ingest_stage(
         except InputError as error:
             findings.add("error", "unreadable_file", str(error), file.name)
         else:
-            absent = {"region": tidy(name), "sex": "both"}
-            table = table.assign(
-                **{key: absent[key] for key in LAYOUTS[file.input].keys if key not in table}
+            # A factor without a region, year or age is for all of them.
+            absent = {"sex": "both"} | (
+                {} if file.input == "completeness" else {"region": tidy(name)}
             )
+            keys = [*LAYOUTS[file.input].keys, *["width"] * ("age" in LAYOUTS[file.input].keys)]
+            table = table.assign(**{key: absent.get(key) for key in keys if key not in table})
             parts[file.input].append(
                 table if file.label is None else table.assign(table=file.label)
             )

@@ -150,7 +150,8 @@ def read_table(
                 file.source.decimal
                 or grid.attrs.get("decimal")
                 or decimal_mark(
-                    column.unique(), counts=name not in ("mx", "qx", "ax", "1q0", "5q0")
+                    column.unique(),
+                    counts=name in ("deaths", "population", "births", "migration", "lx"),
                 )
             )
             meanings, _ = _parse(

@@ -213,6 +213,31 @@ def check_life_table(table: pd.DataFrame, findings: Findings) -> None:
     _report_rows(table, problems, "life_table", findings)
 
 
+def check_completeness(table: pd.DataFrame, findings: Findings) -> None:
+    shares = table[["lower", "completeness", "upper"]]
+    problems = {
+        "a completeness is a share above 0 and at most 1, such as 0.84": (
+            (shares > 1) | (shares == 0)
+        ).any(axis=1),
+        "the completeness must lie between lower and upper": (
+            shares["lower"] > shares["completeness"]
+        )
+        | (shares["completeness"] > shares["upper"]),
+        "sex must be female, male or both": table["sex"] == "unknown",
+    }
+    _report_rows(table, problems, "completeness", findings)
+
+
+def check_migration(table: pd.DataFrame, findings: Findings) -> None:
+    unknown = table["age"].isna() | (table["sex"] == "unknown")
+    _report_rows(
+        table,
+        {"net migrants of unknown age or sex cannot be spread. Assign them": unknown},
+        "migration",
+        findings,
+    )
+
+
 def _report_rows(
     table: pd.DataFrame, problems: dict[str, pd.Series], check: str, findings: Findings
 ) -> None:

@@ -14,7 +14,7 @@ def _check_input(kind: str, table: pd.DataFrame, findings: Findings) -> pd.DataF
     layout = LAYOUTS[kind]
     if table.empty:
         return table
-    structure.check_ranges(table, layout.values, findings)
+    structure.check_ranges(table, [name for name in layout.values if name != "migration"], findings)
     unreadable = table[~table["readable"]]
     keys = ("table", *layout.keys) if "table" in table else layout.keys
     table = structure.drop_duplicates(table[table["readable"]], keys, findings)
@@ -22,12 +22,18 @@ def _check_input(kind: str, table: pd.DataFrame, findings: Findings) -> pd.DataF
         structure.check_ages(table, unreadable, keys[:-1], findings, from_birth=False)
         structure.check_life_table(table, findings)
         return table
+    if kind == "completeness":
+        structure.check_completeness(table, findings)
+        return table
     if kind == "child_mortality":
         structure.check_child_mortality(table, findings)
         return table
     table = structure.drop_both_sexes(table, layout.keys[1], layout.values[0], findings)
     if "age" in layout.keys:
         structure.check_ages(table, unreadable, layout.keys[:-1], findings)
+    if kind == "migration":
+        structure.check_migration(table, findings)
+    elif "age" in layout.keys:
         structure.check_ends(table, unreadable, list(layout.keys[:-1]), findings)
     if unreadable.empty:
         alignment.check_sexes(table, layout.keys[1], findings)

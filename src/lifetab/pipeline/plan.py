@@ -28,8 +28,8 @@ REFUSED = "lifetab stopped:\n"  # opens the log of a job that refused its input
 STAGE_SETTINGS: dict[str, tuple[str, ...]] = {
     "ingest": ("name", "calendar", "inputs"),
     "validate": ("calendar", "year_starts", "regions"),
-    "exposure": ("calendar", "year_starts"),
-    "completeness": ("calendar", "year_starts", "completeness", "regions"),
+    "exposure": ("calendar", "year_starts", "exposure"),
+    "completeness": ("calendar", "year_starts", "completeness", "regions", "level"),
     "tables": ("tables", "regions", "level"),
     "conformity": ("conformity",),
     "models": ("forecast", "regions", "calendar"),

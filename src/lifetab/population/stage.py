@@ -10,8 +10,10 @@ from lifetab.ages import AgeCounts, Key, join_counts, single
 from lifetab.calendars import Calendar
 from lifetab.findings import Findings, runs, some
 from lifetab.population.cohorts import mid_year_population
+from lifetab.population.quality import age_quality, smoothed
 from lifetab.population.ungroup import observed_exposure, ungroup_population
 from lifetab.population.unknown import spread_unknown
+from lifetab.settings.model import Exposure
 
 YEARLY = ("region", "year", "sex")
 DATED = ("region", "date", "sex")
@@ -113,14 +115,22 @@ def exposure_stage(
     population: pd.DataFrame,
     census: pd.DataFrame,
     births: pd.DataFrame,
+    settings: Exposure,
     calendar: Calendar,
 ) -> dict[str, pd.DataFrame]:
     findings = Findings()
     dead = spread_unknown(deaths, "year", "deaths", "Deaths", findings)
     counted = spread_unknown(census, "date", "population", "Censuses", findings)
+    quality = age_quality(counted, settings, findings)
+    dead, counted = (
+        smoothed(dead, "deaths", settings, findings),
+        smoothed(counted, "census", settings, findings),
+    )
     if len(population):
         alive = spread_unknown(population, "year", "population", "Population", findings)
-        exposure = _given_exposure(dead, alive, findings)
+        exposure = _given_exposure(
+            dead, smoothed(alive, "population", settings, findings), findings
+        )
     else:
         exposure = derive_exposure(dead, counted, births, calendar)
         _report_derivation(dead, counted, calendar, findings)
@@ -129,5 +139,6 @@ def exposure_stage(
         "counts": paired_counts(dead, exposure),
         "single_ages": single_ages.assign(derived=np.bool_(not len(population))),
         "census": join_counts(DATED, population=counted),
+        "age_quality": quality,
         "findings": findings.frame(),
     }

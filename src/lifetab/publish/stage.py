@@ -18,6 +18,8 @@ CSV_FILES = {
     "decomposition": "tables/decomposition",
     "conversions": "tables/conversions",
     "completeness": "completeness/estimates",
+    "completeness_by_year": "completeness/factors",
+    "age_quality": "exposure/age_quality",
     "conformity": "conformity/fits",
     "model_scores": "models/scores",
     "model_fits": "models/fits",

@@ -43,7 +43,6 @@ ModelFamily = Literal[
     "general",
 ]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
-Share = Annotated[float, Field(gt=0, le=1)]
 
 
 def setting(default: Any, description: str, **limits: Any) -> Any:
@@ -111,6 +110,16 @@ class Inputs(Section):
         [], "[region,] year, sex, births. Carries the population past the last census."
     )
 
+    migration: Sources = setting(
+        [],
+        "[region,] year, sex, age, migration: immigrants less emigrants, for the completeness"
+        " methods.",
+    )
+    completeness: Sources = setting(
+        [],
+        "[region,] [year,] [sex,] [age,] completeness [, lower, upper]: as completeness.given, from"
+        " a file.",
+    )
     child_mortality: Sources = setting(
         [],
         "[region,] year, sex, and 1q0 or 5q0 or both: outside estimates that replace the registered"
@@ -142,29 +151,82 @@ class Regions(Section):
     )
 
 
-class Completeness(Section):
-    method: Literal["auto", "none", "given", "ggb"] = setting(
-        "auto",
-        "auto takes `given` if it is set, else Hill's growth balance (ggb) when two censuses"
-        " enclose the deaths, and otherwise warns that nothing was corrected.",
+class Exposure(Section):
+    smoothing: Literal["none", "moving_average", "sprague", "beers", "beers_modified"] = setting(
+        "none", "For counts by single age that are heaped on round ages."
     )
-    given: dict[Sex, Share] | Share | None = setting(
-        None, "The share of deaths that are registered: one number, or {female: 0.84, male: 0.89}."
+    smooth: list[Literal["census", "population", "deaths"]] = setting(
+        ["census", "population", "deaths"], "The inputs that it applies to."
     )
-    ages: Range = setting((5, 65), "First and last five-year group on the growth-balance line.")
+    window: int = setting(5, "Ages in the moving average.", ge=2, le=15)
 
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        if self.method == "given" and self.given is None:
-            raise ValueError(
-                "method `given` needs factors, as in `given: {female: 0.84, male: 0.89}`"
-            )
-        first, last = self.ages
-        if first < 5 or first % 5 or last % 5 or last - first < 15:
-            raise ValueError(
-                "`ages` must be multiples of 5, from 5 up and at least 15 apart, as in [5, 65]"
-            )
-        return self
+
+def _shares(given: Any) -> Any:
+    """A share, or a tree of them. What the keys mean depends on the regions in the data."""
+    if isinstance(given, dict) and given:
+        return {str(key): _shares(inner) for key, inner in given.items()}
+    if isinstance(given, bool) or not isinstance(given, int | float) or not 0 < given <= 1:
+        raise ValueError(
+            f"a completeness is a share above 0 and at most 1, such as 0.84; {given!r} is not"
+        )
+    return float(given)
+
+
+class Completeness(Section):
+    method: Literal[
+        "auto",
+        "none",
+        "given",
+        "ggb",
+        "seg",
+        "seg_delta",
+        "ggb_seg",
+        "brass",
+        "preston_coale",
+        "adair_lopez",
+    ] = setting(
+        "auto",
+        "The estimate to apply. auto takes what is given; else Hill's growth balance (ggb) where it"
+        " is plausible; else the national estimate; else it warns that nothing was corrected.",
+    )
+    given: Annotated[float | dict[str, Any], BeforeValidator(_shares)] | None = setting(
+        None,
+        "The share of deaths registered: a number, or nested by any of sex, year, region and age,"
+        " as in {female: {2011: 0.8, 2016: 0.9}, male: 0.89}.",
+    )
+    ages: Range | Literal["auto", "auto_rmse"] = setting(
+        (5, 65),
+        "First and last five-year group that the census methods use, or a rule to choose them: the"
+        " straightest line, or the smallest residuals.",
+    )
+    line: Literal["rma", "ols", "tls"] = setting(
+        "rma", "The growth-balance line: reduced major axis, ordinary or total least squares."
+    )
+    open_expectancy: float | None = setting(
+        None,
+        "Life expectancy at the censuses' and deaths' common open age (at most 85), for the"
+        " extinct-generation methods. Unset, it is estimated.",
+        gt=0,
+        lt=40,
+    )
+    rate_floor: bool = setting(
+        False,
+        "Raise each year's rates to the base year's, less 5 per 100,000 a year, as Payandeh and"
+        " Aalabeyki do.",
+    )
+    floor_year: int | None = setting(None, "The floor's base year. Unset, the first.")
+    weight_by_deaths: bool = setting(
+        False, "Scale each year's factor by its share of the deaths, as Payandeh and Aalabeyki do."
+    )
+
+    @field_validator("ages")
+    @classmethod
+    def _whole_groups(cls, ages: tuple[int, int] | str) -> tuple[int, int] | str:
+        if not isinstance(ages, str) and (
+            ages[0] < 5 or ages[0] % 5 or ages[1] % 5 or ages[1] - ages[0] < 15
+        ):
+            raise ValueError("give multiples of 5, from 5 up and at least 15 apart, as in [5, 65]")
+        return ages
 
 
 class Tables(Section):
@@ -344,12 +406,26 @@ class Settings(Section):
         description="Each is a path, a glob, a {path: ...} with hints, or a list of these."
     )
     regions: Regions = setting(Regions(), "How the regions relate.")
+    exposure: Exposure = setting(Exposure(), "Smoothing of heaped ages.")
     completeness: Completeness = setting(Completeness(), "Correction for unregistered deaths.")
     tables: Tables = setting(Tables(), "How the life tables are built.")
     conformity: Conformity = setting(Conformity(), "Comparison with model life tables.")
     forecast: Forecast = setting(Forecast(), "Model selection and the forecast.")
     level: float = setting(0.95, "Coverage of every interval.", ge=0.5, lt=1)
     seed: int = setting(1, "Seed of every random draw.", ge=0)
+
+    @model_validator(mode="after")
+    def _factors_are_given(self) -> Self:
+        if (
+            self.completeness.method == "given"
+            and self.completeness.given is None
+            and not self.inputs.completeness
+        ):
+            raise ValueError(
+                "completeness.method `given` needs factors, as in `given: {female: 0.84, male:"
+                " 0.89}`"
+            )
+        return self
 
     @field_validator("year_starts")
     @classmethod

@@ -13,6 +13,9 @@ STEPS = 4
 _AGES = (np.arange(END * STEPS) + 0.5) / STEPS
 _SHARE_OF_BIRTHS = {"female": 1 / 2.05, "male": 1.05 / 2.05}
 _BURN_IN = 10
+_MIGRATION_BY_AGE = (
+    0.05 + 0.25 * np.exp(-_AGES / 8) + 0.95 * np.exp(-(np.log(_AGES / 25) ** 2) / 0.15)
+)
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,7 @@ class Region:
     people: float
     mortality: float  # relative to the country's
     completeness: dict[str, float]
+    migration: float = 0.0  # net yearly arrivals per person, at the peak age of 25
 
 
 def hazard(sex: str, year: int, level: float = 1.0) -> Floats:
@@ -71,6 +75,7 @@ class History:
 
     deaths: dict[str, dict[int, np.ndarray]]
     births: dict[str, dict[int, int]]
+    migration: dict[str, dict[int, np.ndarray]]
     population: dict[str, dict[float, np.ndarray]]  # at the start of every quarter
 
     def truth(self, region: Region) -> pd.DataFrame:
@@ -83,7 +88,7 @@ class History:
 
 
 def simulate(region: Region, years: range, rng: np.random.Generator) -> History:
-    """A closed population with falling fertility, from ten years before `years`."""
+    """A population with falling fertility, from ten years before `years`."""
     start = years[0] - _BURN_IN
     shape = {
         sex: share * _person_years(hazard(sex, start, region.mortality)) * np.exp(-0.016 * _AGES)
@@ -92,10 +97,11 @@ def simulate(region: Region, years: range, rng: np.random.Generator) -> History:
     scale = region.people / sum(each.sum() for each in shape.values())
     alive = {sex: rng.poisson(scale * each) for sex, each in shape.items()}
     schedule = np.exp(-(((_AGES - 27) / 6) ** 2) / 2) * (_AGES > 14) * (_AGES < 50)
-    history = History(defaultdict(dict), defaultdict(dict), defaultdict(dict))
+    history = History(defaultdict(dict), defaultdict(dict), defaultdict(dict), defaultdict(dict))
     for year in range(start, years[-1] + 2):
         fertility = (2.0 + 1.4 * np.exp(-(year - start) / 15)) * schedule / schedule.sum()
         deaths = {sex: np.zeros(len(_AGES), int) for sex in alive}
+        moved = {sex: np.zeros(len(_AGES), int) for sex in alive}
         births = dict.fromkeys(alive, 0)
         for step in range(STEPS):
             expected_births = alive["female"] @ fertility
@@ -107,10 +113,14 @@ def simulate(region: Region, years: range, rng: np.random.Generator) -> History:
                 first = rng.binomial(people, risk)
                 older = np.append(born, (people - first)[:-1])
                 second = rng.binomial(older, risk)
-                alive[sex] = older - second
+                moving = abs(region.migration) * _MIGRATION_BY_AGE / STEPS
+                movers = int(np.sign(region.migration)) * rng.binomial(older - second, moving)
+                alive[sex] = older - second + movers
+                moved[sex] += movers
                 deaths[sex] += first + second
                 births[sex] += born
         for sex in alive if year in years else ():
             history.deaths[sex][year] = _by_year_of_age(deaths[sex])
+            history.migration[sex][year] = _by_year_of_age(moved[sex])
             history.births[sex][year] = births[sex]
     return history

@@ -5,12 +5,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import abridged_ages, age_label, widths_of
-from lifetab.arrays import Ints
 from lifetab.errors import InputError
 from lifetab.pipeline.bundle import BUNDLE
 from lifetab.simulation.country import Region, simulate
-from lifetab.simulation.reporting import record
+from lifetab.simulation.reporting import Faults, records
 
 YEARS = range(2002, 2022)
 REGIONS = (
@@ -18,40 +16,19 @@ REGIONS = (
     Region("Simulated Coast", 10e6, 1.0, {"female": 0.82, "male": 0.89}),
     Region("Simulated Highlands", 8e6, 1.25, {"female": 0.68, "male": 0.77}),
 )
-# Date, time in years, and the share of the people counted.
-CENSUSES = (("2006-10-01", 2006.75, 0.98), ("2016-10-01", 2016.75, 1.0))
-
-
-def _rows(key: tuple, recorded: tuple[np.ndarray, int], ages: Ints) -> list[tuple]:
-    counts, unknown = recorded
-    labels = map(age_label, ages, widths_of(ages))
-    cells = [*zip(labels, np.add.reduceat(counts, ages), strict=True), ("unknown", unknown)]
-    return [(*key, *cell) for cell in cells]
+CENSUSES = {2006.75: 0.98, 2016.75: 1.0}  # and the share of the people that each counts
+FAULTS = Faults(heaping=0.03, ageless_deaths=0.02, ageless_counted=0.002)
 
 
 def demo_tables(seed: int = 1) -> dict[str, pd.DataFrame]:
-    rng = np.random.default_rng(seed)
-    deaths, census, births, truth = [], [], [], []
+    rng, parts = np.random.default_rng(seed), []
     for region in REGIONS:
         history = simulate(region, YEARS, rng)
-        truth.append(history.truth(region))
-        for sex, completeness in region.completeness.items():
-            for year in YEARS:
-                registered = record(history.deaths[sex][year], completeness, 0.03, 0.02, rng)
-                deaths += _rows(
-                    (region.name, year, sex),
-                    registered,
-                    abridged_ages(0, 85 if year < 2011 else 100),
-                )
-                births.append((region.name, year, sex, history.births[sex][year]))
-            for date, time, coverage in CENSUSES:
-                counted = record(history.population[sex][time], coverage, 0.03, 0.002, rng)
-                census += _rows((region.name, date, sex), counted, np.arange(101))
+        tables = records(region, history, CENSUSES, FAULTS, rng, dict.fromkeys(YEARS[9:], 100))
+        parts.append(tables | {"truth": history.truth(region).round(3)})
     return {
-        "deaths": pd.DataFrame(deaths, columns=["region", "year", "sex", "age", "deaths"]),
-        "census": pd.DataFrame(census, columns=["region", "date", "sex", "age", "population"]),
-        "births": pd.DataFrame(births, columns=["region", "year", "sex", "births"]),
-        "truth": pd.concat(truth).round(3),
+        name: pd.concat([part[name] for part in parts])
+        for name in ("deaths", "census", "births", "truth")
     }
 
 

@@ -1,21 +1,83 @@
-"""What a register and a census make of the truth."""
+"""What a register and a census make of a simulated history."""
+
+from collections import defaultdict
+from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
-from lifetab.ages import END, SINGLE_AGES
+from lifetab.ages import END, SINGLE_AGES, abridged_ages, age_label, widths_of
+from lifetab.arrays import Ints
+from lifetab.simulation.country import History, Region
+
+COLUMNS = {
+    "deaths": ["region", "year", "sex", "age", "deaths"],
+    "census": ["region", "date", "sex", "age", "population"],
+    "births": ["region", "year", "sex", "births"],
+    "migration": ["region", "year", "sex", "age", "migration"],
+}
 
 
-def heap(counts: np.ndarray, share: float, rng: np.random.Generator) -> np.ndarray:
-    """This share of adults round their age to the nearest multiple of five."""
-    movers = rng.binomial(counts, np.where(SINGLE_AGES >= 23, share, 0))
-    rounded = np.minimum((SINGLE_AGES + 2) // 5 * 5, END - 1)
-    return counts - movers + np.bincount(rounded, movers, END).astype(int)
+@dataclass(frozen=True)
+class Faults:
+    """Shares of people, in the censuses and among the dead alike."""
+
+    heaping: float = 0.0  # of adults, who round their age to a multiple of five
+    exaggeration: float = 0.0  # of those over 60, who add five years
+    ageless_deaths: float = 0.0
+    ageless_counted: float = 0.0
 
 
-def record(
-    counts: np.ndarray, coverage: float, heaping: float, ageless: float, rng: np.random.Generator
-) -> tuple[np.ndarray, int]:
-    """The counts recorded at each age, and the number recorded with no age."""
-    seen = heap(rng.binomial(counts, coverage), heaping, rng)
-    unknown = rng.binomial(seen, ageless)
-    return seen - unknown, int(unknown.sum())
+def _misreported(
+    counts: np.ndarray, share: np.ndarray, ages: Ints, rng: np.random.Generator
+) -> np.ndarray:
+    movers = rng.binomial(counts, share)
+    return counts - movers + np.bincount(np.minimum(ages, END - 1), movers, END).astype(int)
+
+
+def _rows(key: tuple, counts: np.ndarray, ages: Ints, unknown: int = 0) -> list[tuple]:
+    cells = zip(map(age_label, ages, widths_of(ages)), np.add.reduceat(counts, ages), strict=True)
+    return [(*key, *cell) for cell in [*cells, *[("unknown", unknown)] * bool(unknown)]]
+
+
+def records(
+    region: Region,
+    history: History,
+    censuses: dict[float, float],
+    faults: Faults,
+    rng: np.random.Generator,
+    open_age: dict[int, int] | None = None,
+) -> dict[str, pd.DataFrame]:
+    """Input tables. `censuses` maps the start of a quarter-year to the share of people counted.
+
+    Deaths close at 85, or at the age that `open_age` gives for their year.
+    """
+
+    def recorded(
+        key: tuple, counts: np.ndarray, coverage: float, ageless: float, ages: Ints
+    ) -> list[tuple]:
+        seen = rng.binomial(counts, coverage)
+        seen = _misreported(seen, faults.exaggeration * (SINGLE_AGES >= 60), SINGLE_AGES + 5, rng)
+        seen = _misreported(
+            seen, faults.heaping * (SINGLE_AGES >= 23), (SINGLE_AGES + 2) // 5 * 5, rng
+        )
+        unknown = rng.binomial(seen, ageless)
+        return _rows(key, seen - unknown, ages, unknown.sum())
+
+    rows: dict[str, list[tuple]] = defaultdict(list)
+    for sex, completeness in region.completeness.items():
+        for year, deaths in history.deaths[sex].items():
+            key, ages = (region.name, year, sex), abridged_ages(0, (open_age or {}).get(year, 85))
+            rows["deaths"] += recorded(key, deaths, completeness, faults.ageless_deaths, ages)
+            rows["births"].append((*key, history.births[sex][year]))
+            rows["migration"] += _rows(key, history.migration[sex][year], ages)
+        for time, coverage in censuses.items():
+            date = f"{int(time)}-{round(time % 1 * 12) + 1:02}-01"
+            rows["census"] += recorded(
+                (region.name, date, sex),
+                history.population[sex][time],
+                coverage,
+                faults.ageless_counted,
+                np.arange(101),
+            )
+    return {name: pd.DataFrame(rows[name], columns=columns) for name, columns in COLUMNS.items()}

@@ -1,0 +1,66 @@
+"""What migration and misreported ages do to each completeness method, in simulation."""
+
+import numpy as np
+import pandas as pd
+
+from lifetab.ages import split_counts
+from lifetab.calendars import Calendar
+from lifetab.completeness.estimates import gather
+from lifetab.completeness.plausibility import judged
+from lifetab.intake.labels import parse_age
+from lifetab.settings.model import Completeness
+from lifetab.simulation.country import Region, simulate
+from lifetab.simulation.reporting import Faults, records
+
+TRUTH = 0.8
+CASES = {
+    "no fault": {},
+    "first census 5% short": {"coverage": 0.95},
+    "emigration, 1% a year at age 25": {"migration": -0.01},
+    "immigration, 1% a year at age 25": {"migration": 0.01},
+    "20% of adults heap their age": {"faults": Faults(heaping=0.2)},
+    "20% over 60 add five years": {"faults": Faults(exaggeration=0.2)},
+}
+
+
+def counts_of(table: pd.DataFrame, time: str, column: str) -> dict:
+    ages = pd.DataFrame(table["age"].map(parse_age).tolist(), columns=["age", "width"]).replace(
+        {"width": {0: 1}}
+    )
+    return {
+        key[0]: counts for key, counts in split_counts(table.assign(**ages), [time], column).items()
+    }
+
+
+def errors(
+    coverage: float = 1, migration: float = 0, faults: Faults | None = None
+) -> dict[str, object]:
+    region, rng = (
+        Region("Simulated", 1e8, 1.0, {"male": TRUTH}, migration),
+        np.random.default_rng(1),
+    )
+    tables = records(
+        region,
+        simulate(region, range(2000, 2011), rng),
+        {2000.5: coverage, 2010.5: 1},
+        faults or Faults(),
+        rng,
+    )
+    evidence = gather(
+        counts_of(tables["census"], "date", "population"),
+        counts_of(tables["deaths"], "year", "deaths"),
+        {},
+        Completeness(),
+        Calendar(),
+        0.95,
+    )
+    row: dict[str, object] = {each.method: each.completeness - TRUTH for each in evidence.estimates}
+    return row | {"doubts about ggb": " ".join(judged(evidence, None).by("ggb")[0].doubts)}
+
+
+if __name__ == "__main__":
+    print(
+        pd.DataFrame([errors(**case) for case in CASES.values()], index=list(CASES))
+        .round(3)
+        .to_string()
+    )

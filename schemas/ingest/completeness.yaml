@@ -1,0 +1,16 @@
+schema_type: dataframe
+description: Given completeness, as read.
+strict: true
+metadata: {may_be_empty: true}
+columns:
+  region: {dtype: str, nullable: true}
+  year: {dtype: Int64, nullable: true}
+  sex: {dtype: str, isin: [female, male, both, unknown], nullable: true}
+  age: {dtype: Int64, nullable: true, greater_than_or_equal_to: 0, less_than_or_equal_to: 130}
+  width: {dtype: Int64, nullable: true, greater_than_or_equal_to: 1}
+  completeness: {dtype: float64, nullable: true}
+  lower: {dtype: float64, nullable: true}
+  upper: {dtype: float64, nullable: true}
+  file: {dtype: str}
+  row: {dtype: int64, greater_than_or_equal_to: 0}
+  readable: {dtype: bool}

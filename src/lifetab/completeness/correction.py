@@ -1,0 +1,65 @@
+"""Applying factors to the deaths, and census coverage to the exposure."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from lifetab.ages import END, AgeCounts
+from lifetab.arrays import Floats, ratio
+from lifetab.calendars import Calendar
+from lifetab.population.ungroup import observed_exposure, ungroup_deaths
+
+YEARLY_DECLINE = 5e-5
+# A given population further than this from the corrected censuses is not the same people.
+FARTHEST_FROM_CENSUS = 0.15
+
+
+def corrected(deaths: AgeCounts, factors: Floats) -> list[AgeCounts]:
+    """Deaths at the estimate, and the fewest and the most that its interval allows."""
+    by_age = np.broadcast_to(factors, (END, 3))
+    ends = np.minimum(deaths.edges[1:], deaths.starts + 10)
+    by_group = np.array(
+        [by_age[start:end].mean(axis=0) for start, end in zip(deaths.starts, ends, strict=True)]
+    )
+    return [deaths.times(1 / by_group[:, column]) for column in (0, 2, 1)]
+
+
+def floored(
+    deaths: Mapping[int, AgeCounts], exposure: Mapping[int, AgeCounts], base: int, sex: str
+) -> dict[int, AgeCounts]:
+    """No later rate is below the base year's, less 5 per 100,000 a year (Payandeh's step)."""
+    rates = ratio(ungroup_deaths(deaths[base], exposure[base].values, sex), exposure[base].values)
+    result = dict(deaths)
+    for year in (year for year in deaths if year > base):
+        least = observed_exposure(
+            deaths[year], (rates - YEARLY_DECLINE * (year - base)) * exposure[year].values
+        )
+        result[year] = AgeCounts(least.edges, np.maximum(deaths[year].values, least.values))
+    return result
+
+
+def exposure_scales(
+    exposure: Mapping[int, AgeCounts],
+    censuses: Mapping[str, AgeCounts],
+    coverage: Mapping[str, float],
+    calendar: Calendar,
+) -> Floats:
+    """What brings a given population, year by year, to the level of the corrected censuses.
+
+    Completeness is relative to that level. Dividing by the coverage instead would correct
+    twice a population that its makers had corrected already.
+    """
+    middles, totals = (
+        np.add(list(exposure), 0.5),
+        np.log([counts.values.sum() for counts in exposure.values()]),
+    )
+    times, scales = [calendar.time(date) for date in coverage], []
+    for time, (date, share) in zip(times, coverage.items(), strict=True):
+        near = np.argsort(np.abs(middles - time), kind="stable")[:2]
+        growth = np.diff(totals[near])[0] / np.diff(middles[near])[0] if len(near) == 2 else 0
+        scales.append(
+            censuses[date].values.sum()
+            / share
+            / np.exp(totals[near[0]] + growth * (time - middles[near[0]]))
+        )
+    return np.interp(middles, times, scales)

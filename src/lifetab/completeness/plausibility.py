@@ -1,0 +1,120 @@
+"""Reasons to distrust an estimate, and what each may mean."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lifetab.arrays import Floats
+from lifetab.completeness.estimates import SIBLING, TWO_CENSUS, Estimate, Evidence
+from lifetab.completeness.growth_balance import birthdays, growth_balance
+from lifetab.completeness.intercensal import Intercensal, NotEstimable
+
+# Up to here, an estimate above 1 is the methods' own error around complete registration.
+NEARLY_COMPLETE = 1.03
+MEANINGS = {
+    "above_one": (
+        "is above 1, as if more deaths were registered than happened: migration, census coverage"
+        " that varies with age, or exaggerated ages can cause that"
+    ),
+    "below_half": (
+        "is below 0.5, where the registered deaths are unlikely to be typical of the rest:"
+        " migration or misreported ages can also cause that"
+    ),
+    "poor_line": (
+        "rests on points that lie far from a line: ages are misreported, people migrate, or"
+        " completeness varies with age"
+    ),
+    "methods_disagree": (
+        "is over 0.1 from the other family of methods: they react in different ways to migration"
+        " and to misreported ages"
+    ),
+    "census_coverage": (
+        "implies that one census missed over 10% more people than the other: a change of boundaries"
+        " or heavy migration is likelier"
+    ),
+    "internal_migration": (
+        "is distorted by migration between the regions, which the method takes for unregistered"
+        " deaths or for too many"
+    ),
+}
+_YOUNG_UNTIL, _SETTLED = 8, slice(8, 11)  # groups: under 40, and 40-54
+
+
+def _net_migration_rates(counts: Intercensal, completeness: float) -> Floats:
+    """The growth of each group under 55 that ageing, deaths and known migrants leave over."""
+    entries = birthdays(counts)
+    left_over = (
+        (counts.second - counts.first) / counts.years
+        + np.diff(entries, append=np.nan)
+        + counts.deaths / completeness
+        - counts.migration
+    )
+    return np.nan_to_num(left_over / counts.exposure)[: _SETTLED.stop]
+
+
+def distorted_by_migration(
+    region: Intercensal, nation: Intercensal, own: Estimate, national: Estimate
+) -> bool:
+    """Whether the region's young adults come or go, beyond the nation's, enough to matter.
+
+    Taking the nation's rates away removes the heaping and the cohort waves that they share.
+    """
+    if min(len(region.deaths), len(nation.deaths)) <= _SETTLED.stop + 1 or own.ages is None:
+        return False
+    excess = _net_migration_rates(region, own.completeness) - _net_migration_rates(
+        nation, national.completeness
+    )
+    settled, migrants = excess[_SETTLED].mean(), np.zeros(len(region.deaths))
+    migrants[1:_YOUNG_UNTIL] = (excess - settled)[1:_YOUNG_UNTIL] * region.exposure[1:_YOUNG_UNTIL]
+    try:
+        allowed_for = growth_balance(
+            replace(region, migration=region.migration + migrants), own.ages
+        )
+    except NotEstimable:
+        return True
+    return (
+        abs(allowed_for.completeness - growth_balance(region, own.ages).completeness) > 0.025
+        or abs(settled) * region.years > 0.06
+    )
+
+
+def _doubts(estimate: Estimate, evidence: Evidence, nation: Evidence | None) -> tuple[str, ...]:
+    same_dates = {each.method: each for each in evidence.estimates if each.dates == estimate.dates}
+    sibling = same_dates.get(SIBLING.get(estimate.method, ""))
+    national = (
+        next((each for each in nation.by("ggb") if each.dates == estimate.dates), None)
+        if nation
+        else None
+    )
+    migrated = False
+    if nation and national and estimate.method in TWO_CENSUS and "ggb" in same_dates:
+        migrated = distorted_by_migration(
+            evidence.intervals[estimate.dates],
+            nation.intervals[estimate.dates],
+            same_dates["ggb"],
+            national,
+        )
+    checks = {
+        "above_one": estimate.completeness > 1,
+        "below_half": estimate.completeness < 0.5,
+        "poor_line": estimate.r_squared < 0.97,
+        "methods_disagree": (
+            sibling is not None and abs(sibling.completeness - estimate.completeness) > 0.1
+        ),
+        "census_coverage": min(estimate.k1, estimate.k2) < 0.9,
+        "internal_migration": migrated,
+    }
+    return tuple(name for name, failed in checks.items() if failed)
+
+
+def judged(evidence: Evidence, nation: Evidence | None) -> Evidence:
+    return replace(
+        evidence,
+        estimates=[
+            replace(each, doubts=_doubts(each, evidence, nation)) for each in evidence.estimates
+        ],
+    )
+
+
+def means_complete(estimate: Estimate) -> bool:
+    return estimate.doubts == ("above_one",) and estimate.completeness <= NEARLY_COMPLETE

@@ -1,0 +1,37 @@
+"""Which ages a method's answer is taken from. A trim (15, 55) is the groups 15-19 to 55-59."""
+
+from typing import Literal
+
+from lifetab.completeness.intercensal import NotEstimable
+from lifetab.errors import InputError
+
+Trim = tuple[int, int]
+Ages = Trim | Literal["auto", "auto_rmse"]
+_SHORTEST_RUN = 35  # eight groups
+
+
+def groups_of(trim: Trim, open_age: int) -> slice:
+    first, last = trim
+    if first < 5 or first % 5 or last % 5 or last - first < 10:
+        raise InputError(
+            "ages must be multiples of 5, from 5 up and at least 10 apart, as in (5, 65)."
+        )
+    if last >= open_age:
+        raise NotEstimable(
+            f"the ages reach {last}, but the common open group is {open_age}+: lower"
+            " completeness.ages"
+        )
+    return slice(first // 5, last // 5 + 1)
+
+
+def runs_of_groups(open_age: int, youngest: int = 15) -> list[Trim]:
+    """Every run of eight groups or more up to age 75: longest first, then youngest."""
+    oldest = min(75, open_age - 5)
+    lengths = range(oldest - youngest, _SHORTEST_RUN - 1, -5)
+    if not lengths:
+        raise NotEstimable(f"an open group at {open_age}+ leaves too few ages to choose among")
+    return [
+        (first, first + length)
+        for length in lengths
+        for first in range(youngest, oldest - length + 1, 5)
+    ]
