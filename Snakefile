@@ -1,6 +1,9 @@
 include: "workflow/rules/common.smk"
 include: "workflow/rules/ingest.smk"
+include: "workflow/rules/lists.smk"
 include: "workflow/rules/validate.smk"
+include: "workflow/rules/linkage.smk"
+include: "workflow/rules/capture.smk"
 include: "workflow/rules/exposure.smk"
 include: "workflow/rules/completeness.smk"
 include: "workflow/rules/tables.smk"
@@ -14,4 +17,7 @@ rule all:
     default_target: True
     input:
         # Every output is named, so that a missing one is made again.
-        [getattr(rules, stage).output for stage in STAGE_SETTINGS],
+        [
+            getattr(rules, stage).output
+            for stage in PLAN.stages_until(config.get("last_stage"))
+        ],

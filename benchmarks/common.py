@@ -1,6 +1,8 @@
 """What the benchmarks share."""
 
 import os
+import subprocess
+import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -55,3 +57,18 @@ def best_time(work: Callable[[], object], repeats: int = 5) -> float:
         work()
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def measured_run(folder: Path, *arguments: str) -> tuple[float, float]:
+    """Wall seconds of a lifetab command, and the peak megabytes of its largest process."""
+    # Through a small new process: a child's peak starts at its parent's.
+    measure = (
+        "import resource, subprocess, sys;"
+        "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)"
+    )
+    start = time.perf_counter()
+    peak = subprocess.check_output(
+        [sys.executable, "-c", measure, sys.executable, "-m", "lifetab", *arguments], cwd=folder
+    )
+    return time.perf_counter() - start, float(peak)

@@ -39,12 +39,43 @@ inputs:
   # Tables to compare the forecast with, as {TD88-90: td.csv}: [sex,] age, and qx, lx or
   # mx.
   comparison_tables: {}
+  # Two to six lists with a row a person, as {hospital: a.csv, registry: b.csv}. They
+  # are numbered in this order.
+  death_lists: {}
+  # A copy of the review file with decisions in it.
+  link_decisions: []
+  # Instead of lists: a 0/1 column a list, and count.
+  capture_counts: []
 
 # How the regions relate.
 regions:
   # Also publish the sum of the regions, under this name. Unset, the regions are
   # independent populations.
   total: null
+
+# Linking the death lists.
+linkage:
+  # Two records are one person from this probability up.
+  threshold: 0.5
+  # The total is also estimated at these, and the interval spans them. Pairs between
+  # them go to review.
+  other_thresholds: [0.1, 0.9]
+  # The check digit of national_id. auto takes Iran's if most ids pass it. Choices:
+  # `auto`, `iran`, `none`.
+  id_check: "auto"
+
+# Estimating the deaths that no list recorded.
+capture:
+  # The log-linear model to use: the best by aic or bic, best_unsaturated (by AIC), or
+  # one named as in '[12,13]'.
+  choice: "bic"
+  # What completeness may vary by, where the counts allow. Choices: `sex`, `age`,
+  # `region`, `year`.
+  by: ["sex", "age", "region", "year"]
+  # Start ages of the bands.
+  age_bands: [0, 5, 15, 45, 65, 80]
+  # A part whose total has a larger relative standard error is pooled with others.
+  precision: 0.05
 
 # Smoothing of heaped ages.
 exposure:
@@ -59,9 +90,10 @@ exposure:
 # Correction for unregistered deaths.
 completeness:
   # The estimate to apply. auto takes what is given; else Hill's growth balance (ggb)
-  # where it is plausible; else the national estimate; else it warns that nothing was
-  # corrected. Choices: `auto`, `none`, `given`, `ggb`, `seg`, `seg_delta`, `ggb_seg`,
-  # `brass`, `preston_coale`, `adair_lopez`.
+  # where it is plausible; else the national estimate; else capture-recapture, if
+  # `register` is set; else it warns that nothing was corrected. Choices: `auto`,
+  # `none`, `given`, `ggb`, `seg`, `seg_delta`, `ggb_seg`, `brass`, `preston_coale`,
+  # `adair_lopez`, `capture_recapture`.
   method: "auto"
   # The share of deaths registered: a number, or nested by any of sex, year, region and
   # age, as in {female: {2011: 0.8, 2016: 0.9}, male: 0.89}.
@@ -69,6 +101,9 @@ completeness:
   # First and last five-year group that the census methods use, or a rule to choose
   # them: the straightest line, or the smallest residuals. Choices: `auto`, `auto_rmse`.
   ages: [5, 65]
+  # The death list that inputs.deaths comes from. Without inputs.deaths, deaths are
+  # tabulated from it.
+  register: null
   # The growth-balance line: reduced major axis, ordinary or total least squares.
   # Choices: `rma`, `ols`, `tls`.
   line: "rma"

@@ -5,5 +5,11 @@ inputs:
   deaths: data/simulated_deaths.csv
   census: data/simulated_census.csv
   births: data/simulated_births.csv
+  death_lists:  # of invented people
+    hospital: data/simulated_list_hospital.csv
+    cemetery: data/simulated_list_cemetery.csv
+    registry: data/simulated_list_registry.csv
+completeness:
+  register: registry
 regions:
   total: Simulated country

@@ -3,23 +3,35 @@
 from functools import cached_property
 
 from lifetab.calendars import Calendar
+from lifetab.capture.stage import capture_stage
 from lifetab.completeness.stage import completeness_stage
 from lifetab.forecasting.forecast_stage import forecast_stage
 from lifetab.forecasting.models_stage import models_stage
 from lifetab.intake.files import locate_inputs
 from lifetab.intake.ingest import ingest_stage
+from lifetab.intake.lists import lists_stage
 from lifetab.intake.validate import validate_stage
+from lifetab.linkage.stage import linkage_stage
 from lifetab.modeltables.stage import conformity_stage
+from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.schemas import conform
 from lifetab.population.stage import exposure_stage
 from lifetab.settings.load import load_settings
+from lifetab.settings.model import INPUTS, LIST_INPUTS
 from lifetab.tables.stage import tables_stage
 
 
 def checked(stage, tables):
     findings = tables["findings"]
-    assert stage == "ingest" or "error" not in set(findings["severity"]), list(findings["message"])
-    return {name: conform(frame, f"{stage}/{name}") for name, frame in tables.items()}
+    assert stage in ("ingest", "lists") or "error" not in set(findings["severity"]), list(
+        findings["message"]
+    )
+    return {
+        name: frame
+        if name == "review"
+        else conform(frame, name if "/" in name else f"{stage}/{name}")
+        for name, frame in tables.items()
+    }
 
 
 def pick(tables, *names):
@@ -30,22 +42,51 @@ class Stages:
     def __init__(self, config):
         self.settings, self.base = load_settings(config), config.parent
         self.calendar = Calendar(self.settings.calendar, self.settings.year_starts)
+        self.active = Plan(self.settings, self.base).stages
 
     def named(self, *stages):
         return {
             f"{stage}/{name}": table
             for stage in stages
+            if stage in self.active
             for name, table in getattr(self, stage).items()
         }
 
     @cached_property
     def ingest(self):
-        files = locate_inputs(self.settings.inputs, self.base)
+        files = locate_inputs(self.settings.inputs, self.base, INPUTS)
         return checked("ingest", ingest_stage(files, self.settings.name, self.calendar))
 
     @cached_property
+    def lists(self):
+        files = locate_inputs(self.settings.inputs, self.base, LIST_INPUTS)
+        return checked(
+            "lists",
+            lists_stage(
+                files, self.settings.name, self.settings.completeness.register_, self.calendar
+            ),
+        )
+
+    @cached_property
+    def linkage(self):
+        assert self.errors.empty, list(self.errors["message"])
+        return checked(
+            "linkage",
+            linkage_stage(
+                self.lists["ingest/death_lists"], self.lists["ingest/link_decisions"], self.settings
+            ),
+        )
+
+    @cached_property
+    def capture(self):
+        source = self.linkage if "linkage" in self.active else self.lists
+        return checked("capture", capture_stage(source["histories"], self.settings))
+
+    @cached_property
     def unchecked(self):
-        return validate_stage(self.ingest, self.calendar, self.settings.regions.total)
+        return validate_stage(
+            self.named("ingest", "lists"), self.calendar, self.settings.regions.total
+        )
 
     @property
     def errors(self):
@@ -57,15 +98,12 @@ class Stages:
 
     @cached_property
     def exposure(self):
-        inputs = pick(self.validate, "deaths", "population", "census", "births")
-        return checked(
-            "exposure",
-            exposure_stage(**inputs, settings=self.settings.exposure, calendar=self.calendar),
-        )
+        inputs = self.named("validate", *["linkage"] * (not self.settings.inputs.deaths))
+        return checked("exposure", exposure_stage(inputs, self.settings.exposure, self.calendar))
 
     @cached_property
     def completeness(self):
-        inputs = self.named("validate", "exposure")
+        inputs = self.named("validate", "capture", "exposure")
         return checked("completeness", completeness_stage(inputs, self.settings, self.calendar))
 
     @cached_property

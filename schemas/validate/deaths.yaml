@@ -1,7 +1,8 @@
 schema_type: dataframe
-description: The deaths input, checked. Age is null if unknown; width is null for the open group.
+description: The deaths, checked. Age is null if unknown; width is null for the open group.
 strict: true
 unique: [region, year, sex, age, width]
+metadata: {may_be_empty: true}
 columns:
   region: {dtype: str}
   year: {dtype: int64, greater_than_or_equal_to: 1250, less_than_or_equal_to: 2500}

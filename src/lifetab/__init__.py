@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from lifetab.capture.study import capture_recapture as capture_recapture
     from lifetab.completeness.adair_lopez import adair_lopez as adair_lopez
     from lifetab.completeness.extinct_generations import extinct_generations as extinct_generations
     from lifetab.completeness.extinct_generations import preston_coale as preston_coale
@@ -58,6 +59,7 @@ _HOMES = {
     "bachi": "population.heaping",
     "un_age_sex_index": "population.heaping",
     "smooth_ages": "population.smoothing",
+    "capture_recapture": "capture.study",
 }
 __all__ = list(_HOMES)
 

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import dataclass
+from functools import cache
 
 import jdatetime
 
@@ -30,6 +31,7 @@ class Calendar:
             return jdatetime.date(year, month, day).togregorian()
         return dt.date(year, month, day)
 
+    @cache  # noqa: B019 (calendars are few, and live as long as the process)
     def first_day(self, year: int) -> dt.date:
         month, day = (1, 1) if self.offset else map(int, self.year_starts.split("-"))
         return self.day(year, month, day)
@@ -38,11 +40,14 @@ class Calendar:
         """The date in Gregorian calendar years, as published methods measure intervals."""
         return Calendar().time(self.day(*map(int, date.split("-"))).isoformat())
 
+    def year_of(self, day: dt.date) -> int:
+        """The reporting year in which a Gregorian date falls."""
+        year = day.year - self.offset
+        return year - (day < self.first_day(year))
+
     def time(self, date: str) -> float:
         """A YYYY-MM-DD date on the scale where reporting year Y is [Y, Y + 1)."""
-        year, month, day_of_month = map(int, date.split("-"))
-        day = self.day(year, month, day_of_month)
-        if day < self.first_day(year):
-            year -= 1
+        day = self.day(*map(int, date.split("-")))
+        year = self.year_of(day)
         start = self.first_day(year)
         return year + (day - start) / (self.first_day(year + 1) - start)

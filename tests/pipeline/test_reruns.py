@@ -23,7 +23,7 @@ def project(tmp_path_factory):
     folder = tmp_path_factory.mktemp("reruns") / "it's {a} $(folder) #1"
     folder.mkdir()
     write_project(folder, small_country(), forecast={"models": ["lee_carter"]})
-    assert rerun(folder) == set(STAGE_SETTINGS)
+    assert rerun(folder) == set(STAGE_SETTINGS) - {"lists", "linkage", "capture"}
     return folder
 
 

@@ -3,8 +3,11 @@ rule completeness:
     input:
         parquet("exposure", "counts", "single_ages", "census"),
         parquet("validate", "births", "migration", "completeness", "child_mortality"),
+        needs("capture", "cells"),
     output:
-        parquet("completeness", "counts", "single_ages", "estimates", "factors", "points"),
+        parquet(
+            "completeness", "counts", "single_ages", "estimates", "factors", "points"
+        ),
         PLAN.stamp("completeness"),
     log:
         "results/logs/completeness.log",

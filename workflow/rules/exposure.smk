@@ -2,6 +2,7 @@ rule exposure:
     """Spread unknown ages and sexes, and set person-years beside the deaths."""
     input:
         parquet("validate", "deaths", "population", "census", "births"),
+        [] if PLAN.settings.inputs.deaths else needs("linkage", "deaths"),
     output:
         parquet("exposure", "counts", "single_ages", "census", "age_quality"),
         PLAN.stamp("exposure"),

@@ -3,6 +3,7 @@ rule validate:
     input:
         parquet("ingest", *INPUTS),
         findings("ingest"),
+        needs("lists", "findings", "deaths"),
     output:
         parquet("validate", *INPUTS),
         PLAN.stamp("validate"),

@@ -5,9 +5,10 @@ from pathlib import Path
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError
 from lifetab.findings import describe, runs
-from lifetab.intake.files import locate_inputs
 from lifetab.intake.ingest import LAYOUTS, ingest_stage
+from lifetab.intake.lists import lists_stage
 from lifetab.intake.validate import validate_stage
+from lifetab.pipeline.plan import FILES_READ, Plan
 from lifetab.pipeline.schemas import conform
 from lifetab.settings.load import load_settings
 
@@ -15,11 +16,25 @@ from lifetab.settings.load import load_settings
 def check_inputs(config: Path) -> None:
     settings = load_settings(config)
     calendar = Calendar(settings.calendar, settings.year_starts)
-    ingested = ingest_stage(
-        locate_inputs(settings.inputs, config.absolute().parent), settings.name, calendar
+    plan, register = Plan(settings, config.absolute().parent), settings.completeness.register_
+    files = {
+        stage: [file for file in plan.files if file.input in names]
+        for stage, names in FILES_READ.items()
+    }
+    read = {
+        "ingest": ingest_stage(files["ingest"], settings.name, calendar),
+        "lists": lists_stage(files["lists"], settings.name, register, calendar),
+    }
+    named = {
+        name if "/" in name else f"{stage}/{name}": frame
+        for stage in read
+        for name, frame in read[stage].items()
+    }
+    tables = validate_stage(
+        {name: conform(frame, name) for name, frame in named.items()},
+        calendar,
+        settings.regions.total,
     )
-    ingested = {name: conform(frame, f"ingest/{name}") for name, frame in ingested.items()}
-    tables = validate_stage(ingested, calendar, settings.regions.total)
     for kind, layout in LAYOUTS.items():
         if len(table := tables[kind]) and "region" in table:
             times = (

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from lifetab.errors import InputError, RunFailed
-from lifetab.pipeline.plan import PUBLISH, RESULTS, STAGE_SETTINGS, Plan
+from lifetab.pipeline.plan import PUBLISH, RESULTS, Plan
 from lifetab.pipeline.runner import results_lock, run_workflow
 from lifetab.settings.load import load_settings
 from lifetab.settings.model import Settings
@@ -21,10 +21,10 @@ def run_pipeline(
     *,
     summary: bool = True,
 ) -> None:
-    if until is not None and until not in STAGE_SETTINGS:
-        raise InputError(f"--until {until}: no such stage. They are {', '.join(STAGE_SETTINGS)}.")
     try:
         plan = Plan(load_settings(config), config.absolute().parent)
+        if until is not None and until not in plan.stages:
+            raise InputError(f"--until {until}: this run's stages are {', '.join(plan.stages)}.")
         print(plan.settings.name + " (simulated data)" * plan.settings.simulated)
         with results_lock(directory, print):
             finished = run_workflow(
@@ -51,7 +51,7 @@ def _summarise(settings: Settings, directory: Path, stages: Sequence[str]) -> No
     def read(name: str, **options: object) -> pd.DataFrame:
         return pd.read_parquet(directory / RESULTS / f"{name}.parquet", **options)
 
-    if "publish" in stages:
+    if "publish" in stages and "tables" in stages:
         births = (
             read(f"{stage}/life_tables", filters=[("age", "=", 0)])
             for stage in ("tables", "forecast")
@@ -67,8 +67,10 @@ def _summarise(settings: Settings, directory: Path, stages: Sequence[str]) -> No
             print(f"  {figures}   {region}, {year}" + f" ({status})" * (status != "observed"))
         if len(regions) > REGIONS_SHOWN:
             print(f"  ... and {len(regions) - REGIONS_SHOWN} more regions")
-    # Those of ingest are repeated by validate.
-    reporting = [stage for stage in stages if stage not in ("ingest", "publish")]
+    if "capture" in stages:
+        print("", *read("capture/findings").query("check == 'capture_total'")["message"], sep="\n")
+    # Those of ingest and lists are repeated by validate.
+    reporting = [stage for stage in stages if stage not in ("ingest", "lists", "publish")]
     if reporting and (
         text := describe(
             all_findings({f"{stage}/findings": read(f"{stage}/findings") for stage in reporting}),

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import partial, reduce
 
 import numpy as np
 import pandas as pd
@@ -24,6 +24,7 @@ from lifetab.completeness.correction import (
     floored,
 )
 from lifetab.completeness.estimates import Estimate, Evidence, gather
+from lifetab.completeness.from_lists import by_capture
 from lifetab.completeness.given import given_factors, given_rules
 from lifetab.completeness.indirect import yearly_adair_lopez
 from lifetab.completeness.intercensal import NotEstimable
@@ -108,6 +109,35 @@ def _by_adair_lopez(
         factors[:, None],
         [Estimate("adair_lopez", *factors.mean(axis=0))],
     )
+
+
+def _without_censuses(
+    key: Key,
+    series: _Series,
+    tables: Mapping[str, pd.DataFrame],
+    regions: set[str],
+    settings: Settings,
+    calendar: Calendar,
+    found: Evidence,
+) -> dict[str, Correction]:
+    """The methods that give yearly factors at once. What they find is added to `found`."""
+    methods = {
+        "adair_lopez": partial(
+            _by_adair_lopez, key, series, tables["validate/child_mortality"], settings, calendar
+        )
+    }
+    if settings.completeness.register_ and key[0] in regions:
+        methods["capture_recapture"] = partial(
+            by_capture, tables["capture/cells"], key[0], key[1], list(series.deaths), regions
+        )
+    corrections = {}
+    for name, method in methods.items():
+        try:
+            corrections[name] = method()
+            found.estimates += corrections[name].applied
+        except NotEstimable as error:
+            found.obstacles[name] = str(error)
+    return corrections
 
 
 def _correction(
@@ -230,9 +260,8 @@ def completeness_stage(
     }
     if options.rate_floor:
         series = _with_floor(series, options.floor_year, findings)
-    rules = given_rules(
-        options.given, tables["validate/completeness"], {region for region, _ in series}
-    )
+    regions = {region for region, _ in series}
+    rules = given_rules(options.given, tables["validate/completeness"], regions)
     method = "given" if options.method == "auto" and len(rules) else options.method
     if len(rules) and method != "given":
         findings.add(
@@ -246,13 +275,7 @@ def completeness_stage(
         found = gather(
             each.censuses, each.deaths, each.migration, options, calendar, settings.level
         )
-        try:
-            indirect = _by_adair_lopez(
-                key, each, tables["validate/child_mortality"], settings, calendar
-            )
-            found.estimates += indirect.applied
-        except NotEstimable as error:
-            found.obstacles["adair_lopez"] = str(error)
+        direct = _without_censuses(key, each, tables, regions, settings, calendar, found)
         nation = evidence.get((total, key[1]))
         evidence[key] = found = judged(found, nation)
         if key not in series:
@@ -263,10 +286,18 @@ def completeness_stage(
                 f" {found.obstacles[method]}. Mend that, or choose `auto` or `given`."
             )
         correction = (
-            replace(indirect, applied=found.by(method))
-            if method == "adair_lopez"
+            None
+            if method in direct
             else _correction(key, list(each.deaths), method, found, nation, rules, calendar)
         )
+        by_lists = (
+            method == "auto"
+            and "capture_recapture" in direct
+            and not any(found.by("capture_recapture")[0].doubts)
+        )
+        if correction is None or (correction.method == "none" and by_lists):
+            name = method if correction is None else "capture_recapture"
+            correction = replace(direct[name], applied=found.by(name))
         if options.weight_by_deaths and correction.method != "none":
             correction = replace(
                 correction,

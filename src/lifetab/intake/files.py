@@ -2,6 +2,7 @@
 
 import glob
 import os
+from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -29,9 +30,9 @@ def _matches(pattern: str, base: Path) -> list[str]:
     ]
 
 
-def locate_inputs(inputs: Inputs, base: Path) -> list[Located]:
+def locate_inputs(inputs: Inputs, base: Path, names: Collection[str]) -> list[Located]:
     files, problems = [], []
-    for name, value in inputs:
+    for name, value in ((name, getattr(inputs, name)) for name in names):
         named = value if isinstance(value, dict) else {None: value}
         for label, source in [(key, each) for key in named for each in named[key]]:
             matches = _matches(source.path, base)

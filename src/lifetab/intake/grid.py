@@ -8,8 +8,10 @@ from pathlib import Path
 
 import pandas as pd
 import pyarrow as pa
+from python_calamine import CalamineWorkbook
 
 from lifetab.errors import InputError
+from lifetab.settings.model import Source
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -78,9 +80,19 @@ def _parquet_grid(path: Path) -> pd.DataFrame:
     return grid
 
 
-def read_grid(path: Path, encoding: str | None) -> pd.DataFrame:
+def read_grid(path: Path, source: Source) -> pd.DataFrame:
     content = path.read_bytes()
-    grid = _parquet_grid(path) if content.startswith(b"PAR1") else _text_grid(content, encoding)
+    if content.startswith(b"PK"):
+        rows = (
+            CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python(skip_empty_area=False)
+        )
+        grid = pd.DataFrame(rows, index=range(1, len(rows) + 1)).astype("str")
+    else:
+        grid = (
+            _parquet_grid(path)
+            if content.startswith(b"PAR1")
+            else _text_grid(content, source.encoding)
+        )
     grid = grid.fillna("").apply(lambda column: column.str.strip()) if len(grid.columns) else grid
     grid = grid[(grid != "").any(axis=1)]
     if grid.empty:

@@ -25,6 +25,7 @@ class Layout:
     keys: tuple[str, ...]
     values: tuple[str, ...]
     optional: tuple[str, ...] = ("region",)
+    personal: bool = False  # its cells may never be quoted
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -79,15 +80,23 @@ def _find_columns(grid: pd.DataFrame, file: Located, layout: Layout) -> pd.DataF
         if c not in table and (c not in layout.optional or c in named.values())
     ]:
         seen = ", ".join(quoted(cell) for cell in grid.loc[header_row][:12] if cell)
+        seen = "other headers" if layout.personal else seen
         raise InputError(
             f"no column for {', '.join(missing)}; row {header_row} has {seen}. Rename the header,"
             f" or name it with `columns: {{{missing[0]}: ...}}`."
         )
-    if not set(layout.values) & set(table):
+    if layout.values and not set(layout.values) & set(table):
         raise InputError(f"there must be a column for {' or '.join(layout.values)}.")
-    if table.empty:
-        raise InputError("there are no rows under the header.")
     return table
+
+
+def read_cells(file: Located, layout: Layout, *, may_be_empty: bool = False) -> pd.DataFrame:
+    grid = read_grid(file.path, file.source)
+    cells = _find_columns(grid, file, layout)
+    if cells.empty and not may_be_empty:
+        raise InputError("there are no rows under the header.")
+    cells.attrs = grid.attrs
+    return cells
 
 
 def _parse(
@@ -131,8 +140,7 @@ def read_table(
     file: Located, layout: Layout, calendar: Calendar, findings: Findings
 ) -> pd.DataFrame:
     """Rows with a cell that cannot be read are kept, with `readable` false if it is a key."""
-    grid = read_grid(file.path, file.source.encoding)
-    cells = _find_columns(grid, file, layout)
+    cells = read_cells(file, layout)
     parsers: dict[str, Callable[[str], Any]] = {
         "region": labels.parse_region,
         "year": partial(labels.parse_year, calendar=calendar),
@@ -148,7 +156,7 @@ def read_table(
             column = column[column != ""] if name in layout.optional else column
             decimal = (
                 file.source.decimal
-                or grid.attrs.get("decimal")
+                or cells.attrs.get("decimal")
                 or decimal_mark(
                     column.unique(),
                     counts=name in ("deaths", "population", "births", "migration", "lx"),

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+import pandas as pd
+
 _LETTERS_AND_DIGITS = str.maketrans(
     "يىكۀة۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩−–—‐‑",
     "ییکهه01234567890123456789-----",
@@ -13,6 +15,16 @@ _LETTERS_AND_DIGITS = str.maketrans(
 def tidy(text: str) -> str:
     """Persian forms of yeh and kaf, ASCII digits, single spaces, no direction marks."""
     return " ".join(unicodedata.normalize("NFKC", text).translate(_LETTERS_AND_DIGITS).split())
+
+
+def tidy_column(cells: pd.Series) -> pd.Series:
+    """`tidy` on each distinct cell that is not plain already."""
+    odd = cells.str.contains(r"[^!-~]", na=False)
+    return (
+        cells.mask(odd, cells[odd].map({text: tidy(text) for text in cells[odd].unique()}))
+        if odd.any()
+        else cells
+    )
 
 
 def fold(text: str) -> str:

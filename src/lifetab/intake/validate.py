@@ -41,13 +41,28 @@ def _check_input(kind: str, table: pd.DataFrame, findings: Findings) -> pd.DataF
 
 
 def validate_stage(
-    ingested: Mapping[str, pd.DataFrame], calendar: Calendar, total: str | None
+    inputs: Mapping[str, pd.DataFrame], calendar: Calendar, total: str | None
 ) -> dict[str, pd.DataFrame]:
-    findings = Findings([Finding(*row) for row in ingested["findings"].itertuples(index=False)])
+    earlier = pd.concat(
+        [inputs[name] for name in ("ingest/findings", "lists/findings") if name in inputs]
+    )
+    findings = Findings([Finding(*row) for row in earlier.itertuples(index=False)])
+    ingested = {kind: inputs[f"ingest/{kind}"] for kind in LAYOUTS}
+    at_risk = len(ingested["population"]) + len(ingested["census"])
+    if at_risk and ingested["deaths"].empty and not findings.has("unreadable_file"):
+        ingested["deaths"] = inputs["lists/deaths"]
+        if ingested["deaths"].empty:
+            findings.add(
+                "error",
+                "no_deaths",
+                "completeness.register has no dates of death to tabulate. Give inputs.deaths.",
+            )
     tables = {kind: _check_input(kind, ingested[kind], findings) for kind in LAYOUTS}
     # A file that was not read would make every other seem to lack something.
-    if not findings.has("unreadable_file") and all(
-        len(tables[kind]) or ingested[kind].empty for kind in LAYOUTS
+    if (
+        at_risk
+        and not findings.has("unreadable_file", "no_deaths")
+        and all(len(tables[kind]) or ingested[kind].empty for kind in LAYOUTS)
     ):
         alignment.check_people_at_risk(tables, calendar, findings)
         alignment.check_total(tables["deaths"], total, findings)

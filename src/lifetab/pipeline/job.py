@@ -16,7 +16,16 @@ from pydantic import TypeAdapter
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError
 from lifetab.findings import describe
-from lifetab.pipeline.plan import LOGS, REFUSED, RESULTS, STAMPS
+from lifetab.intake.files import Located, locate_inputs
+from lifetab.pipeline.plan import (
+    FILES_READ,
+    LOGS,
+    PRIVATE_FOLDERS,
+    REFUSED,
+    RESULTS,
+    STAMPS,
+    digests_of,
+)
 from lifetab.pipeline.schemas import conform
 from lifetab.settings.model import Settings
 
@@ -37,6 +46,7 @@ def _partial_settings(values: Mapping[str, Any]) -> Settings:
 @dataclass
 class Job:
     order: dict[str, Any]
+    threads: int
     inputs: list[str]
     settings: Settings
     receipt: str = ""  # what the stamp will hold
@@ -45,21 +55,26 @@ class Job:
     def calendar(self) -> Calendar:
         return Calendar(self.settings.calendar, self.settings.year_starts)
 
+    @contextmanager
+    def files(self) -> Iterator[list[Located]]:
+        """The input files, which must be those that the stage was planned for."""
+        files = locate_inputs(
+            self.settings.inputs, Path(self.order["base"]), FILES_READ[self.order["stage"]]
+        )
+        yield files
+        if digests_of(files) != self.order["files"]:
+            raise InputError("An input file changed while it was being read. Run again.")
+
     def read(self, table: str) -> pd.DataFrame:
         path = RESULTS / f"{table}.parquet"
         if str(path) not in self.inputs:
             raise LookupError(f"{path} is not among the rule's inputs")
         return pd.read_parquet(path)
 
-    def read_all(self, stage: str | None = None) -> dict[str, pd.DataFrame]:
-        """Every input table by its full name, or those of one stage by their own."""
+    def read_all(self) -> dict[str, pd.DataFrame]:
+        """Every input table, by a name such as `tables/life_tables`."""
         paths = [Path(path) for path in self.inputs if path.endswith(".parquet")]
-        names = [(path.parent.name, path.stem) for path in paths]
-        return {
-            name if stage else f"{folder}/{name}": self.read(f"{folder}/{name}")
-            for folder, name in names
-            if stage in (None, folder)
-        }
+        return {f"{path.parent.name}/{path.stem}": pd.read_parquet(path) for path in paths}
 
     def write(self, tables: Mapping[str, pd.DataFrame], *, stop_on_errors: bool = True) -> None:
         """Save a stage's tables, or only its findings if any of them is an error."""
@@ -67,29 +82,44 @@ class Job:
         failed = stop_on_errors and (findings["severity"] == "error").any()
         stage = self.order["stage"]
         for name, frame in ({"findings": findings} if failed else tables).items():
-            conform(frame, f"{stage}/{name}").to_parquet(
-                RESULTS / stage / f"{name}.parquet", index=False
-            )
+            table = name if "/" in name else f"{stage}/{name}"
+            path = RESULTS / f"{table}.parquet"
+            conform(frame, table).to_parquet(path, index=False)
+            if path.parent.name in PRIVATE_FOLDERS:
+                path.chmod(0o600)
         if failed:
             raise InputError(describe(findings, ["error"]))
+
+
+def _crash_report(error: Exception, stage: str) -> str:
+    """Where records of persons are handled, without the message, which could quote one."""
+    if stage not in (*FILES_READ, "linkage"):
+        return traceback.format_exc()
+    return "".join(traceback.format_tb(error.__traceback__)) + f"{type(error).__name__}\n"
 
 
 @contextmanager
 def job() -> Iterator[Job]:
     parser = argparse.ArgumentParser()
     parser.add_argument("order", type=json.loads)
+    parser.add_argument("threads", type=int)
     parser.add_argument("inputs", nargs="*")
     arguments = parser.parse_args()
     order, stage = arguments.order, arguments.order["stage"]
     log = LOGS / f"{stage}.log"
     for stamp in STAMPS.glob(f"{stage}.*"):
         stamp.unlink()
+    for folder in PRIVATE_FOLDERS:
+        if (RESULTS / folder).is_dir():
+            (RESULTS / folder).chmod(0o700)
     try:
-        current = Job(order, arguments.inputs, _partial_settings(order["settings"]))
+        current = Job(
+            order, arguments.threads, arguments.inputs, _partial_settings(order["settings"])
+        )
         yield current
     except Exception as error:
         refused = isinstance(error, InputError)
-        text = f"{REFUSED}{error}\n" if refused else traceback.format_exc()
+        text = f"{REFUSED}{error}\n" if refused else _crash_report(error, stage)
         print(text, file=sys.stderr)
         log.write_text(text, encoding="utf-8")
         sys.exit(2 if refused else 1)

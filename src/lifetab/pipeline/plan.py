@@ -16,7 +16,7 @@ from typing import Any
 from lifetab.errors import InputError
 from lifetab.intake.files import Located, locate_inputs
 from lifetab.pipeline.bundle import BUNDLE, PACKAGE
-from lifetab.settings.model import Settings
+from lifetab.settings.model import INPUTS, LIST_INPUTS, Settings
 
 RESULTS = Path("results")
 STAMPS = RESULTS / ".stamps"
@@ -24,10 +24,19 @@ LOGS = RESULTS / "logs"
 PUBLISH = RESULTS / "publish"
 REFUSED = "lifetab stopped:\n"  # opens the log of a job that refused its input
 
-# The stages in order. A job is given these settings and can see no others.
+# The stages in order. A job is given these settings, and can read no other section.
 STAGE_SETTINGS: dict[str, tuple[str, ...]] = {
-    "ingest": ("name", "calendar", "inputs"),
+    "ingest": ("name", "calendar", "year_starts", *(f"inputs.{name}" for name in INPUTS)),
+    "lists": (
+        "name",
+        "calendar",
+        "year_starts",
+        "completeness.register_",
+        *(f"inputs.{name}" for name in LIST_INPUTS),
+    ),
     "validate": ("calendar", "year_starts", "regions"),
+    "linkage": ("name", "linkage", "capture.age_bands", "completeness.register_", "seed"),
+    "capture": ("capture", "completeness.register_", "level", "seed"),
     "exposure": ("calendar", "year_starts", "exposure"),
     "completeness": ("calendar", "year_starts", "completeness", "regions", "level"),
     "tables": ("tables", "regions", "level"),
@@ -36,7 +45,41 @@ STAGE_SETTINGS: dict[str, tuple[str, ...]] = {
     "forecast": ("forecast", "tables", "regions", "level", "seed"),
     "publish": tuple(Settings.model_fields),
 }
-LIBRARIES = ("numpy", "scipy", "pandas", "pyarrow", "pandera", "pydantic", "jdatetime", "jinja2")
+PUBLISHED_TABLES = {
+    "validate": ("findings",),
+    "linkage": ("findings",),
+    "capture": ("findings", "estimates", "lists", "thresholds", "histories"),
+    "exposure": ("findings", "age_quality"),
+    "completeness": ("findings", "estimates", "factors", "points"),
+    "tables": (
+        "findings",
+        "life_tables",
+        "indicators",
+        "survivorship",
+        "decomposition",
+        "conversions",
+    ),
+    "conformity": ("findings", "fits"),
+    "models": ("findings", "fits", "scores", "origins", "residuals"),
+    "forecast": ("findings", "life_tables", "cohort_tables", "comparisons", "present_values"),
+}
+FILES_READ = {"ingest": INPUTS, "lists": LIST_INPUTS}
+# Only their owner may read these: they can hold records of persons.
+PRIVATE_FOLDERS = ("ingest", "validate", "linkage")
+LIBRARIES = (
+    "numpy",
+    "scipy",
+    "pandas",
+    "pyarrow",
+    "pandera",
+    "pydantic",
+    "jdatetime",
+    "jinja2",
+    "splink",
+    "duckdb",
+    "python-calamine",
+    "xlsxwriter",
+)
 
 
 def file_digest(path: Path) -> str:
@@ -48,6 +91,10 @@ def tree_digests(folder: Path) -> dict[str, str]:
     """SHA-256 of every file under a folder, by relative path."""
     files = (p for p in sorted(folder.rglob("*")) if p.is_file() and "__pycache__" not in p.parts)
     return {path.relative_to(folder).as_posix(): file_digest(path) for path in files}
+
+
+def digests_of(files: list[Located]) -> dict[str, str]:
+    return {file.name: file_digest(file.path) for file in files}
 
 
 def digest(value: Any) -> str:
@@ -66,25 +113,59 @@ class Plan:
     base: Path  # the folder of the settings file
 
     @cached_property
-    def files(self) -> list[Located]:
-        return locate_inputs(self.settings.inputs, self.base)
+    def stages(self) -> list[str]:
+        """A stage runs when its inputs exist."""
+        inputs = self.settings.inputs
+        overlaps = bool(inputs.death_lists or inputs.capture_counts)
+        runs = {"lists": overlaps, "linkage": bool(inputs.death_lists), "capture": overlaps}
+        runs |= dict.fromkeys(("ingest", "validate", "publish"), True)
+        return [stage for stage in STAGE_SETTINGS if runs.get(stage, self.settings.makes_tables)]
+
+    def stages_until(self, last: str | None) -> list[str]:
+        return self.stages[: self.stages.index(last) + 1] if last else self.stages
 
     @cached_property
-    def input_digests(self) -> dict[str, str]:
-        return {file.name: file_digest(file.path) for file in self.files}
+    def files(self) -> list[Located]:
+        files = locate_inputs(self.settings.inputs, self.base, INPUTS + LIST_INPUTS)
+        for file in files:
+            if file.input == "link_decisions" and file.path.resolve().parts[-3:-1] == (
+                RESULTS.name,
+                "linkage",
+            ):
+                raise InputError(
+                    f"inputs.link_decisions: {file.name} is rewritten by every run. Copy it out of"
+                    " results/ and name the copy."
+                )
+        return files
 
-    def confirm_inputs(self, planned: dict[str, str]) -> None:
-        if self.input_digests != planned:
-            raise InputError("An input file changed while it was being read. Run again.")
+    @cached_property
+    def input_digests(self) -> dict[str, dict[str, str]]:
+        return {
+            stage: digests_of([file for file in self.files if file.input in names])
+            for stage, names in FILES_READ.items()
+        }
 
     def depends_on(self, stage: str) -> dict[str, Any]:
-        used = self.settings.model_dump(mode="json", include=set(STAGE_SETTINGS[stage]))
-        files = self.input_digests if stage == "ingest" else {}
-        return {"settings": used, "files": files, "code": code_digest()}
+        wanted: dict[str, Any] = {}
+        for section, _, name in (setting.partition(".") for setting in STAGE_SETTINGS[stage]):
+            wanted[section] = wanted.get(section, set()) | {name} if name else True
+        used = self.settings.model_dump(mode="json", include=wanted)
+        # Which stages run changes what the later ones read.
+        shape = (
+            []
+            if stage in (*FILES_READ, "linkage")
+            else [*self.stages, bool(self.settings.inputs.deaths)]
+        )
+        return {
+            "settings": used,
+            "files": self.input_digests.get(stage, {}),
+            "stages": shape,
+            "code": code_digest(),
+        }
 
     def order(self, stage: str) -> str:
         """What a job is told, as JSON."""
-        base = {"base": str(self.base)} if stage == "ingest" else {}
+        base = {"base": str(self.base)} if stage in FILES_READ else {}
         return json.dumps(
             {"stage": stage, "stamp": self.stamp(stage), **base, **self.depends_on(stage)}
         )

@@ -29,7 +29,7 @@ def plan_for(config: Mapping[str, Any], configfiles: Sequence[Path]) -> Plan:
 
 
 def _settings_file(config: Mapping[str, Any], configfiles: Sequence[Path]) -> Path:
-    if set(config) == {"settings_file"}:
+    if "settings_file" in config:
         return Path(url2pathname(urlparse(config["settings_file"]).path))
     if len(configfiles) > 1 or (config and not configfiles):
         raise InputError("Give the settings as one --configfile, not by --config.")
@@ -48,9 +48,9 @@ def parquet(stage: str, *names: str) -> list[str]:
     return [str(RESULTS / stage / f"{name}.parquet") for name in names]
 
 
-def findings(*stages: str) -> list[str]:
+def findings(stage: str) -> list[str]:
     """Rules declare their findings as logs, which Snakemake keeps when a job fails."""
-    return [path for stage in stages for path in parquet(stage, "findings")]
+    return parquet(stage, "findings")
 
 
 def command(script: str) -> str:
@@ -58,4 +58,4 @@ def command(script: str) -> str:
     words = [sys.executable, "-P", str(BUNDLE / "scripts" / f"{script}.py")]
     program = shlex.join(words).replace("{", "{{").replace("}", "}}")
     threads = " ".join(f"{name}=1" for name in ONE_THREAD)
-    return f"{threads} {program} {{params.order:q}} {{input:q}}"
+    return f"{threads} {program} {{params.order:q}} {{threads}} {{input:q}}"

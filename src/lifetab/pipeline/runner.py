@@ -12,7 +12,7 @@ from filelock import FileLock, Timeout
 
 from lifetab.errors import InputError, RunFailed
 from lifetab.pipeline.bundle import BUNDLE
-from lifetab.pipeline.plan import LOGS, REFUSED, RESULTS, STAGE_SETTINGS, Plan
+from lifetab.pipeline.plan import LOGS, REFUSED, RESULTS, Plan
 
 Say = Callable[[str], None]
 
@@ -39,12 +39,14 @@ def results_lock(directory: Path, say: Say) -> Iterator[None]:
         lock.release()
 
 
-def _command(config: Path, directory: Path, cores: int, extra: Sequence[str]) -> list[str]:
+def _command(
+    config: Path, directory: Path, cores: int, until: str, extra: Sequence[str]
+) -> list[str]:
     return [
         *(sys.executable, "-P", "-m", "snakemake"),
         *("--snakefile", str(BUNDLE / "Snakefile"), "--directory", str(directory)),
         # As a URI, because Snakemake reads the value as YAML.
-        *("--config", f"settings_file={config.as_uri()}"),
+        *("--config", f"settings_file={config.as_uri()}", f"last_stage={until}"),
         *("--cores", str(cores), "--scheduler", "greedy"),
         *("--nolock", "--rerun-incomplete", "--nocolor", *extra),
     ]
@@ -98,10 +100,9 @@ def run_workflow(
     say: Say,
 ) -> list[str]:
     """Bring `results/` up to date and return the stages that are. Needs `results_lock`."""
-    stages = list(STAGE_SETTINGS)
-    stages = stages[: stages.index(until) + 1] if until else stages
+    stages = plan.stages_until(until)
     stamps = {stage: directory / plan.stamp(stage) for stage in stages}
-    command = _command(config, directory, cores, [*(["--until", until] if until else []), *extra])
+    command = _command(config, directory, cores, stages[-1], extra)
     log = directory / LOGS / "snakemake.log"
     started = {path: _made(path) for path in (directory / LOGS).glob("*.log")}
     with log.open("wb") as file:

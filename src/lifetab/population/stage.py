@@ -111,14 +111,14 @@ def _report_derivation(
 
 
 def exposure_stage(
-    deaths: pd.DataFrame,
-    population: pd.DataFrame,
-    census: pd.DataFrame,
-    births: pd.DataFrame,
-    settings: Exposure,
-    calendar: Calendar,
+    tables: Mapping[str, pd.DataFrame], settings: Exposure, calendar: Calendar
 ) -> dict[str, pd.DataFrame]:
     findings = Findings()
+    population, census, births = (
+        tables[f"validate/{name}"] for name in ("population", "census", "births")
+    )
+    # Deaths tabulated from a list come by way of linkage, which merges its duplicates.
+    deaths = tables.get("linkage/deaths", tables["validate/deaths"])
     dead = spread_unknown(deaths, "year", "deaths", "Deaths", findings)
     counted = spread_unknown(census, "date", "population", "Censuses", findings)
     quality = age_quality(counted, settings, findings)

@@ -20,6 +20,8 @@ CSV_FILES = {
     "completeness": "completeness/estimates",
     "completeness_by_year": "completeness/factors",
     "age_quality": "exposure/age_quality",
+    "capture_estimates": "capture/estimates",
+    "capture_lists": "capture/lists",
     "conformity": "conformity/fits",
     "model_scores": "models/scores",
     "model_fits": "models/fits",
@@ -30,10 +32,11 @@ CSV_FILES = {
 
 
 def publish_stage(tables: Mapping[str, pd.DataFrame], settings: Settings, folder: Path) -> None:
-    frames = {name: tables[source] for name, source in CSV_FILES.items()} | {
-        "findings": all_findings(tables)
-    }
+    frames = {
+        name: tables[source] for name, source in CSV_FILES.items() if len(tables.get(source, ()))
+    } | {"findings": all_findings(tables)}
     for name, frame in frames.items():
         marked = frame.assign(source="simulated") if settings.simulated else frame
         (folder / f"{name}.csv").write_bytes(csv_text(marked).encode())
-    (folder / "report.html").write_bytes(render_report(tables, settings).encode())
+    if "tables/life_tables" in tables:
+        (folder / "report.html").write_bytes(render_report(tables, settings).encode())

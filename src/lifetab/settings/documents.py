@@ -37,7 +37,7 @@ def _walk(
     section: type[BaseModel], path: tuple[str, ...] = ()
 ) -> Iterator[tuple[tuple[str, ...], FieldInfo, bool]]:
     for name, field in section.model_fields.items():
-        inner = section_of(field.annotation)
+        name, inner = field.alias or name, section_of(field.annotation)
         nested = inner is not None and inner is field.annotation
         yield (*path, name), field, nested
         if inner and nested:

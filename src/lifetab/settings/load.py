@@ -118,7 +118,7 @@ def section_of(annotation: Any) -> type[BaseModel] | None:
 
 def _all_names(section: type[BaseModel], prefix: str = "") -> Iterator[str]:
     for name, field in section.model_fields.items():
-        yield prefix + name
+        yield prefix + (field.alias or name)
         if inner := section_of(field.annotation):
             yield from _all_names(inner, f"{prefix}{name}.")
 
@@ -129,8 +129,9 @@ def _suggestion(place: Place) -> str:
         if step in section.model_fields:
             section = section_of(section.model_fields[str(step)].annotation) or section
     word = str(place[-1]).lower()
-    near = difflib.get_close_matches(word, section.model_fields, n=1)
+    known = [field.alias or name for name, field in section.model_fields.items()]
+    near = difflib.get_close_matches(word, known, n=1)
     near = near or [name for name in _all_names(Settings) if name.split(".")[-1] == word]
     if near:
         return f"Did you mean `{near[0]}`? Correct or remove the line"
-    return f"Those known here are {', '.join(section.model_fields)}"
+    return f"Those known here are {', '.join(known)}"

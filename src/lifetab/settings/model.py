@@ -50,7 +50,9 @@ def setting(default: Any, description: str, **limits: Any) -> Any:
 
 
 class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True, allow_inf_nan=False)
+    model_config = ConfigDict(
+        extra="forbid", coerce_numbers_to_str=True, allow_inf_nan=False, serialize_by_alias=True
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -84,6 +86,10 @@ class Source(Section):
     )
     decimal: Literal[".", ","] | None = setting(
         None, "The decimal mark, where 1,234 or 1.234 could be read two ways."
+    )
+
+    date_order: Literal["dmy", "mdy"] | None = setting(
+        None, "For dates such as 01/02/2016, if no other in the column tells."
     )
 
 
@@ -131,16 +137,62 @@ class Inputs(Section):
         "Tables to compare the forecast with, as {TD88-90: td.csv}: [sex,] age, and qx, lx or mx.",
     )
 
-    @model_validator(mode="after")
-    def _enough(self) -> Self:
-        if not self.deaths:
-            raise ValueError("name the deaths file, as in `deaths: deaths.csv`")
-        if not self.population and not self.census:
-            raise ValueError("deaths need `population`, or a `census` to derive it from")
-        return self
+    death_lists: dict[Name, Sources] = setting(
+        {},
+        "Two to six lists with a row a person, as {hospital: a.csv, registry: b.csv}. They are"
+        " numbered in this order.",
+    )
+    link_decisions: Sources = setting([], "A copy of the review file with decisions in it.")
+    capture_counts: Sources = setting([], "Instead of lists: a 0/1 column a list, and count.")
 
 
-INPUTS = tuple(Inputs.model_fields)
+LIST_INPUTS = ("death_lists", "link_decisions", "capture_counts")
+INPUTS = tuple(name for name in Inputs.model_fields if name not in LIST_INPUTS)
+Probability = Annotated[float, Field(ge=0.01, le=0.9999)]
+
+
+class Linkage(Section):
+    threshold: Probability = setting(0.5, "Two records are one person from this probability up.")
+    other_thresholds: list[Probability] = setting(
+        [0.1, 0.9],
+        "The total is also estimated at these, and the interval spans them. Pairs between them go"
+        " to review.",
+    )
+    id_check: Literal["auto", "iran", "none"] = setting(
+        "auto", "The check digit of national_id. auto takes Iran's if most ids pass it."
+    )
+
+
+class Capture(Section):
+    choice: str = setting(
+        "bic",
+        "The log-linear model to use: the best by aic or bic, best_unsaturated (by AIC), or one"
+        " named as in '[12,13]'.",
+        pattern=r"^(aic|bic|best_unsaturated|\[?[1-6, ]+\]?)$",
+    )
+    by: list[Literal["sex", "age", "region", "year"]] = setting(
+        ["sex", "age", "region", "year"], "What completeness may vary by, where the counts allow."
+    )
+    age_bands: list[int] = setting([0, 5, 15, 45, 65, 80], "Start ages of the bands.")
+    precision: float = setting(
+        0.05,
+        "A part whose total has a larger relative standard error is pooled with others.",
+        gt=0,
+        le=1,
+    )
+
+    @field_validator("choice", mode="before")
+    @classmethod
+    def _unquoted_model(cls, choice: Any) -> Any:
+        """YAML reads [12,13] as a list."""
+        return f"[{','.join(map(str, choice))}]" if isinstance(choice, list) else choice
+
+    @field_validator("age_bands")
+    @classmethod
+    def _from_birth(cls, starts: list[int]) -> list[int]:
+        if starts[:1] != [0] or starts != sorted(set(starts)) or starts[-1] > 100:
+            raise ValueError("the bands must start at 0 and rise, to at most 100")
+        return starts
 
 
 class Regions(Section):
@@ -184,10 +236,12 @@ class Completeness(Section):
         "brass",
         "preston_coale",
         "adair_lopez",
+        "capture_recapture",
     ] = setting(
         "auto",
         "The estimate to apply. auto takes what is given; else Hill's growth balance (ggb) where it"
-        " is plausible; else the national estimate; else it warns that nothing was corrected.",
+        " is plausible; else the national estimate; else capture-recapture, if `register` is set;"
+        " else it warns that nothing was corrected.",
     )
     given: Annotated[float | dict[str, Any], BeforeValidator(_shares)] | None = setting(
         None,
@@ -198,6 +252,12 @@ class Completeness(Section):
         (5, 65),
         "First and last five-year group that the census methods use, or a rule to choose them: the"
         " straightest line, or the smallest residuals.",
+    )
+    register_: Name | None = setting(
+        None,
+        "The death list that inputs.deaths comes from. Without inputs.deaths, deaths are tabulated"
+        " from it.",
+        alias="register",
     )
     line: Literal["rma", "ols", "tls"] = setting(
         "rma", "The growth-balance line: reduced major axis, ordinary or total least squares."
@@ -406,6 +466,8 @@ class Settings(Section):
         description="Each is a path, a glob, a {path: ...} with hints, or a list of these."
     )
     regions: Regions = setting(Regions(), "How the regions relate.")
+    linkage: Linkage = setting(Linkage(), "Linking the death lists.")
+    capture: Capture = setting(Capture(), "Estimating the deaths that no list recorded.")
     exposure: Exposure = setting(Exposure(), "Smoothing of heaped ages.")
     completeness: Completeness = setting(Completeness(), "Correction for unregistered deaths.")
     tables: Tables = setting(Tables(), "How the life tables are built.")
@@ -425,6 +487,48 @@ class Settings(Section):
                 "completeness.method `given` needs factors, as in `given: {female: 0.84, male:"
                 " 0.89}`"
             )
+        return self
+
+    @property
+    def makes_tables(self) -> bool:
+        """Death lists alone give only a capture-recapture study."""
+        return bool(self.inputs.deaths or self.inputs.population or self.inputs.census)
+
+    @model_validator(mode="after")
+    def _inputs_suffice(self) -> Self:
+        inputs, register = self.inputs, self.completeness.register_
+        lists, overlaps = inputs.death_lists, bool(inputs.death_lists or inputs.capture_counts)
+        problems = {
+            "inputs: name the deaths file, as in `deaths: deaths.csv`": (
+                not inputs.deaths and not overlaps
+            ),
+            "inputs: give `deaths`, or name the death list to tabulate in completeness.register": (
+                self.makes_tables and not inputs.deaths and not (lists and register)
+            ),
+            "inputs: deaths need `population`, or a `census` to derive it from": (
+                bool(inputs.deaths) and not (inputs.population or inputs.census)
+            ),
+            "inputs.death_lists takes two to six lists": bool(lists) and not 2 <= len(lists) <= 6,
+            "inputs: give death_lists or capture_counts, not both": bool(
+                lists and inputs.capture_counts
+            ),
+            "inputs.link_decisions needs inputs.death_lists": (
+                bool(inputs.link_decisions) and not lists
+            ),
+            f"completeness.register must be one of the death lists: {', '.join(lists)}": (
+                bool(lists) and register not in (None, *lists)
+            ),
+            "completeness.register needs inputs.death_lists or capture_counts": (
+                bool(register) and not overlaps
+            ),
+            "completeness.method capture_recapture needs completeness.register": (
+                self.completeness.method == "capture_recapture"
+                and self.makes_tables
+                and not register
+            ),
+        }
+        if message := next((text for text, wrong in problems.items() if wrong), None):
+            raise ValueError(message)
         return self
 
     @field_validator("year_starts")

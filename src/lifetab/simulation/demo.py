@@ -1,5 +1,6 @@
 """The demo's input files: a simulated country with the faults of a real one."""
 
+import datetime as dt
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 from lifetab.errors import InputError
 from lifetab.pipeline.bundle import BUNDLE
 from lifetab.simulation.country import Region, simulate
+from lifetab.simulation.lists import invent_people, three_lists
 from lifetab.simulation.reporting import Faults, records
 
 YEARS = range(2002, 2022)
@@ -32,6 +34,14 @@ def demo_tables(seed: int = 1) -> dict[str, pd.DataFrame]:
     }
 
 
+def demo_lists(seed: int = 1) -> dict[str, pd.DataFrame]:
+    """A study of 5,000 of the last year's deaths in the Highlands."""
+    rng, region = np.random.default_rng(seed), REGIONS[-1]
+    people = invent_people(5000, dt.date(YEARS[-1], 1, 1), 365, [region.name], "persian", rng)
+    lists = three_lists(people, people["sex"].map(region.completeness).to_numpy(), False, rng)
+    return {f"list_{name}": records.drop(columns="person") for name, records in lists.items()}
+
+
 def write_demo(folder: Path) -> Path:
     """Returns the settings file. Settings that the user has edited are kept."""
     settings = folder / "lifetab.yaml"
@@ -40,7 +50,7 @@ def write_demo(folder: Path) -> Path:
             f"{settings} exists and is not the demo's. Name another folder: lifetab demo DIR"
         )
     (folder / "data").mkdir(parents=True, exist_ok=True)
-    for name, table in demo_tables().items():
+    for name, table in (demo_tables() | demo_lists()).items():
         table.to_csv(folder / "data" / f"simulated_{name}.csv", index=False, lineterminator="\n")
     if not settings.exists():
         settings.write_bytes((BUNDLE / "config" / "demo.yaml").read_bytes())

@@ -1,0 +1,23 @@
+schema_type: dataframe
+description: Estimates of all deaths. The chosen row's interval spans the link thresholds.
+strict: true
+unique: [stratum, method, model]
+columns:
+  stratum: {dtype: str}
+  method: {dtype: str, isin: [petersen, chapman, loglinear, coverage]}
+  model: {dtype: str}
+  total: {dtype: float64, nullable: true}
+  se: {dtype: float64, nullable: true}
+  lower: {dtype: float64, nullable: true}
+  upper: {dtype: float64, nullable: true}
+  status: {dtype: str, isin: [ok, extended, not_estimable, no_overlap, failed]}
+  chosen: {dtype: bool}
+  profile_total: {dtype: float64, nullable: true}
+  profile_lower: {dtype: float64, nullable: true}
+  profile_upper: {dtype: float64, nullable: true}
+  g2: {dtype: float64, nullable: true}
+  df: {dtype: Int64, nullable: true}
+  aic: {dtype: float64, nullable: true}
+  bic: {dtype: float64, nullable: true}
+  coverage: {dtype: float64, nullable: true}
+  advised: {dtype: bool}

@@ -1,0 +1,1 @@
+"""Capture-recapture: how many deaths no list recorded."""

@@ -1,0 +1,74 @@
+"""Chao and Tsay's (1998) sample-coverage estimates, for three lists or more."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from lifetab.arrays import Floats, ratio
+from lifetab.capture.histories import Histories, patterns
+from lifetab.capture.result import Total, log_interval
+
+_DRAWS = 1000
+_ENOUGH_COVERAGE = 0.55
+
+
+def _estimates(counts: Floats, lists: int) -> tuple[dict[str, Floats], Floats]:
+    """For tables along the first axis: N0, N and N1, NaN where they fail, and the coverage."""
+    on = patterns(lists)
+    sizes, only = counts @ on, counts @ (on * (on.sum(axis=1) == 1)[:, None])
+    coverage = 1 - ratio(only, sizes, np.nan).mean(axis=1)
+    overlap = counts.sum(axis=1) - only.mean(axis=1)
+    weight, dependence = np.zeros((2, len(counts)))
+    for one, other in combinations(range(lists), 2):
+        both = on[:, one] * on[:, other]
+        share = only[:, one] + only[:, other] + 2 * counts @ (both * (on.sum(axis=1) == 2))
+        weight += share
+        dependence += share * ratio(counts @ both, sizes[:, one] * sizes[:, other], np.nan)
+
+    def step(total: Floats) -> Floats:
+        return ratio(lists * overlap + total * dependence - weight, lists * coverage, np.nan)
+
+    independent = ratio(overlap, coverage, np.nan)
+    denominator = lists * coverage - dependence
+    fixed_point = ratio(
+        lists * overlap - weight, np.where(np.abs(denominator) < 1e-12, 0, denominator), np.nan
+    )
+    fixed_point = np.where(fixed_point >= counts.sum(axis=1), fixed_point, np.nan)
+    return {"N0": independent, "N": fixed_point, "N1": step(step(independent))}, coverage
+
+
+def sample_coverage(
+    histories: Histories, level: float, rng: np.random.Generator
+) -> Iterator[Total]:
+    """N0 is for independent lists, and N for dependent ones.
+
+    N is advised if the coverage is over 55% and its standard error under a third of it;
+    otherwise N1, which is a lower bound for positively dependent lists.
+    """
+    estimates, coverage = _estimates(histories.counts[None], histories.lists)
+    advised = "N1"
+    for name, (total,) in estimates.items():
+        if not total >= histories.seen:
+            yield Total("coverage", name, "failed", coverage=coverage[0])
+            continue
+        size = max(round(total), int(np.ceil(histories.seen)))
+        draws = rng.multinomial(
+            size, np.append(histories.counts, size - histories.seen) / size, _DRAWS
+        )[:, :-1]
+        again = _estimates(draws.astype(float), histories.lists)[0][name]
+        se = again[np.isfinite(again)].std(ddof=1) if np.isfinite(again).sum() > 1 else np.nan
+        if name == "N" and coverage[0] > _ENOUGH_COVERAGE and se < total / 3:
+            advised = "N"
+        lower, upper = log_interval(total, se, histories.seen, level)
+        yield Total(
+            "coverage",
+            name,
+            "ok",
+            total,
+            se,
+            lower,
+            upper,
+            coverage=coverage[0],
+            advised=name == advised,
+        )

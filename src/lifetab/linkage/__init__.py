@@ -1,0 +1,1 @@
+"""Finding the records of one person in several lists of deaths."""

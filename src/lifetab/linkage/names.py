@@ -1,0 +1,115 @@
+"""Names reduced to what two clerks would agree on, in Persian or Latin script."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+
+import pandas as pd
+
+from lifetab.intake.text import tidy
+
+_PERSIAN_LETTER = re.compile("[\u0600-\u06ff]")
+# Letters that sound alike in Persian.
+_SOUND_ALIKE = str.maketrans("آأإثصذضظطحغؤئ", "اااسسزززتهقوی", "ء")
+_TITLES = frozenset(
+    [
+        "حاج",
+        "حاجی",
+        "حاجیه",
+        "سید",
+        "سیده",
+        "مرحوم",
+        "مرحومه",
+        "دکتر",
+        "کربلایی",
+        "مشهدی",
+        "شادروان",
+        "خانم",
+        "haj",
+        "hajj",
+        "haji",
+        "hajieh",
+        "hajiyeh",
+        "seyed",
+        "seyyed",
+        "sayed",
+        "sayyed",
+        "seyedeh",
+        "seyyedeh",
+        "syed",
+        "sayyid",
+        "mr",
+        "mrs",
+        "ms",
+        "miss",
+        "dr",
+        "prof",
+        "sir",
+        "late",
+    ]
+)
+_ENDINGS = frozenset(["سادات", "خانم", "sadat", "jr", "sr"])
+_LATIN_SPELLINGS = (
+    ("ph", "f"),
+    ("gh", "q"),
+    ("ck", "k"),
+    ("ou|oo|o", "u"),
+    ("ee|y", "i"),
+    ("w", "v"),
+    (r"(.)\1+", r"\1"),
+    ("(?<=[aeiu])h$", ""),
+)
+_CONSONANTS = dict(zip("بپتجچخدرزژسشفقکگلمن", "bptjcxdrzjs$fqkglmn", strict=True))
+_DIGRAPHS = (("kh", "x"), ("sh", "$"), ("ch", "C"), ("zh", "j"), ("c", "k"), ("C", "c"))
+
+
+def _without_solid_title(name: str, female: bool) -> str:
+    # A man's Seyed + Hadi, written solid, starts like a woman's Seyedeh.
+    for title in ("حاجیه", "حاج", "سیده", "سید") if female else ("حاج", "سید"):
+        if name.startswith(title) and len(name) >= len(title) + 3:
+            name = name.removeprefix(title)
+    return name
+
+
+def clean_name(text: str, *, given: bool, female: bool = False) -> str | None:
+    marked = unicodedata.normalize("NFKD", tidy(text).casefold())
+    words = re.findall(
+        r"[^\W\d_]+", "".join(c for c in marked if not unicodedata.combining(c) and c not in "'’")
+    )
+    while given and len(words) > 1 and words[0] in _TITLES:
+        words = words[1:]
+    name = "".join(words[:-1] if len(words) > 1 and words[-1] in _ENDINGS else words)
+    if name in ("", "unknown", "نامشخص", "نامعلوم", "ناشناس", "na", "null", "none", "nan"):
+        return None
+    if _PERSIAN_LETTER.search(name):
+        return (_without_solid_title(name, female) if given else name).translate(_SOUND_ALIKE)
+    for spelling, plain in _LATIN_SPELLINGS:
+        name = re.sub(spelling, plain, name)
+    return name
+
+
+def consonants(name: str) -> str:
+    """What a cleaned name keeps from one script to the other."""
+    for digraph, letter in _DIGRAPHS:
+        name = name.replace(digraph, letter)
+    letters = "".join(
+        _CONSONANTS.get(c, c if c.isascii() and c not in "aeiuvh" else "") for c in name
+    )
+    return re.sub(r"(.)\1+", r"\1", letters) or "_"
+
+
+def each_distinct(column: pd.Series, function: Callable[[str], object]) -> pd.Series:
+    return column.map({text: function(text) for text in column.dropna().unique()}).astype("str")
+
+
+def mixes_scripts(names: pd.Series) -> bool:
+    persian = names.dropna().str.contains(_PERSIAN_LETTER.pattern)
+    return bool(len(persian) and 0.02 < persian.mean() < 0.98)
+
+
+def are_swapped(given: pd.Series, family: pd.Series) -> pd.Series:
+    """Where the other records make the two names far likelier the other way round."""
+    as_given, as_family = given.value_counts(), family.value_counts()
+    written = (given.map(as_given) - 0.5) * (family.map(as_family) - 0.5)
+    reverse = (given.map(as_family).fillna(0) + 0.5) * (family.map(as_given).fillna(0) + 0.5)
+    return reverse > 4 * written

@@ -1,0 +1,15 @@
+rule capture:
+    """Estimate the deaths that no list recorded."""
+    input:
+        needs("linkage", "histories") or parquet("lists", "histories"),
+        ancient(parquet("validate", "deaths")),
+    output:
+        parquet("capture", "estimates", "lists", "thresholds", "cells", "histories"),
+        PLAN.stamp("capture"),
+    log:
+        "results/logs/capture.log",
+        findings("capture"),
+    params:
+        order=lambda _: PLAN.order("capture"),
+    shell:
+        command("capture")
