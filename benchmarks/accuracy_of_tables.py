@@ -8,11 +8,12 @@ from common import hmd_counts
 
 from lifetab import life_table
 from lifetab.ages import END, abridged_ages, single
+from lifetab.findings import Findings
 from lifetab.population.ungroup import ungroup_deaths, ungroup_population
 from lifetab.settings.model import Settings
 from lifetab.simulation.country import true_e0
 from lifetab.simulation.districts import sampled_districts
-from lifetab.tables.stage import tables_stage
+from lifetab.tables.stage import observed_tables
 
 
 def coverage(people: float, total: str | None) -> float:
@@ -21,7 +22,7 @@ def coverage(people: float, total: str | None) -> float:
         {"inputs": {"deaths": "-", "population": "-"}, "regions": {"total": total}}
     )
     nothing = pd.DataFrame(columns=["region", "sex"])
-    rows = tables_stage(counts, counts, nothing, nothing, settings)["life_tables"]
+    rows = observed_tables(counts, counts, nothing, nothing, settings, Findings())["life_tables"]
     rows = rows.query("age == 0 and kind == 'complete' and region != 'All'")
     return float(
         (

@@ -36,6 +36,12 @@ inputs:
   # [region,] year, sex, and 1q0 or 5q0 or both: outside estimates that replace the
   # registered ones.
   child_mortality: []
+  # [region,] year, sex, and one or two of 1q0, 5q0, 45q15, 20q60, l60, e0, e65, ...:
+  # for regions without deaths, whose tables are modelled.
+  indices: []
+  # Your own, for model_tables.system: from `lifetab fit-system`, or a standard (age,
+  # lx) for brass.
+  model_coefficients: []
   # Tables to compare the forecast with, as {TD88-90: td.csv}: [sex,] age, and qx, lx or
   # mx.
   comparison_tables: {}
@@ -155,6 +161,14 @@ tables:
   # A table with fewer registered deaths borrows its age pattern from a larger
   # population. 0 never borrows.
   borrow_below: 500
+
+# Tables for regions that have only indices.
+model_tables:
+  # The system that turns inputs.indices into tables. Choices: `log_quad`,
+  # `modified_logit`, `modified_logit_alternative`, `brass`, `ledermann`,
+  # `coale_demeny`, `united_nations`, `west`, `north`, `east`, `south`,
+  # `latin_american`, `chilean`, `south_asian`, `far_eastern`, `general`.
+  system: "log_quad"
 
 # Comparison with model life tables.
 conformity:

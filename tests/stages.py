@@ -34,10 +34,6 @@ def checked(stage, tables):
     }
 
 
-def pick(tables, *names):
-    return {name: tables[name] for name in names}
-
-
 class Stages:
     def __init__(self, config):
         self.settings, self.base = load_settings(config), config.parent
@@ -108,15 +104,20 @@ class Stages:
 
     @cached_property
     def tables(self):
-        inputs = pick(self.completeness, "counts", "single_ages") | pick(
-            self.validate, "births", "child_mortality"
+        return checked(
+            "tables", tables_stage(self.named("validate", "completeness"), self.settings)
         )
-        return checked("tables", tables_stage(**inputs, settings=self.settings))
 
     @cached_property
     def conformity(self):
         return checked(
-            "conformity", conformity_stage(self.tables["life_tables"], self.settings.conformity)
+            "conformity",
+            conformity_stage(
+                self.tables["life_tables"],
+                self.tables["single_ages"],
+                self.validate["model_coefficients"],
+                self.settings,
+            ),
         )
 
     @cached_property

@@ -1,5 +1,5 @@
 schema_type: dataframe
-description: Each observed table against each model life table.
+description: Brass's line of each observed table on each of the nine families at its e0. about_best is within 25% of the least ssr.
 strict: true
 unique: [region, sex, year, family, age_from, age_to]
 metadata: {may_be_empty: true}
@@ -14,3 +14,4 @@ columns:
   beta: {dtype: float64}
   ssr: {dtype: float64, greater_than_or_equal_to: 0}
   rank: {dtype: int64, greater_than_or_equal_to: 1}
+  about_best: {dtype: bool}

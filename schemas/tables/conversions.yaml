@@ -2,6 +2,7 @@ schema_type: dataframe
 description: The latest abridged tables by every conversion; e0_change is against auto.
 strict: true
 unique: [region, sex, year, span, method, age]
+metadata: {may_be_empty: true}
 columns:
   region: {dtype: str}
   sex: {dtype: str, isin: [female, male, both]}

@@ -2,6 +2,7 @@ schema_type: dataframe
 description: Corrected counts and published rates by single age and year. starts_group marks the input's groups; law_from is where the old-age law takes over.
 strict: true
 unique: [region, sex, year, age]
+metadata: {may_be_empty: true}
 columns:
   region: {dtype: str}
   sex: {dtype: str, isin: [female, male, both]}

@@ -23,6 +23,10 @@ if TYPE_CHECKING:
     from lifetab.forecasting.declarations import LikelihoodModel as LikelihoodModel
     from lifetab.forecasting.fit import FitFailed as FitFailed
     from lifetab.forecasting.scores import error_measures as error_measures
+    from lifetab.modeltables.api import fit_system as fit_system
+    from lifetab.modeltables.api import fit_united_nations as fit_united_nations
+    from lifetab.modeltables.api import model_table as model_table
+    from lifetab.modeltables.validity import predictive_validity as predictive_validity
     from lifetab.population.heaping import bachi as bachi
     from lifetab.population.heaping import myers as myers
     from lifetab.population.heaping import un_age_sex_index as un_age_sex_index
@@ -60,6 +64,10 @@ _HOMES = {
     "un_age_sex_index": "population.heaping",
     "smooth_ages": "population.smoothing",
     "capture_recapture": "capture.study",
+    "model_table": "modeltables.api",
+    "fit_system": "modeltables.api",
+    "fit_united_nations": "modeltables.api",
+    "predictive_validity": "modeltables.validity",
 }
 __all__ = list(_HOMES)
 

@@ -19,13 +19,24 @@ from support import lifetab, result, shared, small_country, write_project, write
 
 def f1(clusters, truth):
     both = clusters.merge(truth, on=["list", "record_id"], suffixes=("", "_true"))
-    shared_pairs, ours, true = ((sizes * (sizes - 1)).sum() for sizes in (both.groupby(keys).size() for keys in (["person", "person_true"], "person", "person_true")))
+    shared_pairs, ours, true = (
+        (sizes * (sizes - 1)).sum()
+        for sizes in (
+            both.groupby(keys).size()
+            for keys in (["person", "person_true"], "person", "person_true")
+        )
+    )
     return 2 * shared_pairs / (ours + true)
 
 
 def simulated(size, script="persian", days=365, seed=0):
     rng = np.random.default_rng(seed)
-    return three_lists(invent_people(size, dt.date(2017, 1, 1), days, ["North", "South", "East"], script, rng), 0.7, False, rng)
+    return three_lists(
+        invent_people(size, dt.date(2017, 1, 1), days, ["North", "South", "East"], script, rng),
+        0.7,
+        False,
+        rng,
+    )
 
 
 def project(folder, lists, tables=None, **settings):
@@ -36,34 +47,62 @@ def project(folder, lists, tables=None, **settings):
 
 
 def truth_of(lists):
-    return pd.concat([records.assign(list=name)[["list", "record_id", "person"]] for name, records in lists.items()])
+    return pd.concat(
+        [
+            records.assign(list=name)[["list", "record_id", "person"]]
+            for name, records in lists.items()
+        ]
+    )
 
 
 def test_the_shared_lists(tmp_path):
     lists = {str(number): str(shared(f"data/death_lists/list{number}.csv")) for number in (1, 2, 3)}
     stages = Stages(write_settings(tmp_path, calendar="solar_hijri", inputs={"death_lists": lists}))
-    truth = pd.read_csv(shared("data/death_lists/truth.csv"), dtype=str).rename(columns={"person_id": "person"})
+    truth = pd.read_csv(shared("data/death_lists/truth.csv"), dtype=str).rename(
+        columns={"person_id": "person"}
+    )
     assert f1(stages.linkage["clusters"], truth) >= 0.99
     true_cells = pd.read_csv(shared("data/death_lists/true_total.csv")).iloc[0]
-    from_true_links = capture_recapture({name[1:]: count for name, count in true_cells.iloc[3:].items()}).query("chosen")["total"].item()
-    chosen, thresholds = stages.capture["estimates"].query("chosen").iloc[0], stages.capture["thresholds"]
+    from_true_links = (
+        capture_recapture({name[1:]: count for name, count in true_cells.iloc[3:].items()})
+        .query("chosen")["total"]
+        .item()
+    )
+    chosen, thresholds = (
+        stages.capture["estimates"].query("chosen").iloc[0],
+        stages.capture["thresholds"],
+    )
     assert chosen["total"] == pytest.approx(from_true_links, rel=0.015)
-    assert len(thresholds) == 3 and thresholds["total"].between(chosen["lower"], chosen["upper"]).all()
+    assert (
+        len(thresholds) == 3 and thresholds["total"].between(chosen["lower"], chosen["upper"]).all()
+    )
 
 
 @pytest.mark.parametrize(
     ("size", "script", "dropped", "least"),
-    [(4000, "latin", [], 0.99), (1300, "persian", [], 0.99), (1300, "persian", ["national_id"], 0.98), (60, "persian", ["national_id"], 0.97), (1300, "latin", ["father_name", "region", "sex"], 0.98)],
+    [
+        (4000, "latin", [], 0.99),
+        (1300, "persian", [], 0.99),
+        (1300, "persian", ["national_id"], 0.98),
+        (60, "persian", ["national_id"], 0.97),
+        (1300, "latin", ["father_name", "region", "sex"], 0.98),
+    ],
 )
 def test_simulated_lists_of_any_size_and_fields(tmp_path, size, script, dropped, least):
-    lists = {name: records.drop(columns=dropped) for name, records in simulated(size, script).items()}
+    lists = {
+        name: records.drop(columns=dropped) for name, records in simulated(size, script).items()
+    }
     assert f1(Stages(project(tmp_path, lists)).linkage["clusters"], truth_of(lists)) >= least
 
 
 def test_lists_in_two_scripts_and_with_ages_for_birth_dates(tmp_path):
     lists = simulated(1500) | {"cemetery": simulated(1500, "latin")["cemetery"]}
     dates = lists["hospital"][["birth_date", "death_date"]].apply(pd.to_datetime)
-    lists["hospital"] = lists["hospital"].drop(columns="birth_date").assign(age=(dates["death_date"] - dates["birth_date"]).dt.days // 365.25)
+    lists["hospital"] = (
+        lists["hospital"]
+        .drop(columns="birth_date")
+        .assign(age=(dates["death_date"] - dates["birth_date"]).dt.days // 365.25)
+    )
     assert f1(Stages(project(tmp_path, lists)).linkage["clusters"], truth_of(lists)) >= 0.97
 
 
@@ -74,15 +113,33 @@ def test_row_order_changes_nothing(tmp_path):
     pd.testing.assert_frame_equal(Stages(project(tmp_path, shuffled)).linkage["clusters"], first)
 
 
-FIELDS = ["national_id", "given_name", "family_name", "father_name", "sex", "birth_date", "death_date"]
+FIELDS = [
+    "national_id",
+    "given_name",
+    "family_name",
+    "father_name",
+    "sex",
+    "birth_date",
+    "death_date",
+]
 
 
 def by_hand(*lists):
-    return {name: pd.DataFrame([row.split(",") for row in rows], columns=FIELDS).assign(record_id=lambda frame: [f"{name}{n}" for n in frame.index]) for name, rows in zip("ab", lists, strict=True)}
+    return {
+        name: (
+            pd.DataFrame([row.split(",") for row in rows], columns=FIELDS).assign(
+                record_id=[f"{name}{n}" for n in range(len(rows))]
+            )
+        )
+        for name, rows in zip("ab", lists, strict=True)
+    }
 
 
 def groups(stages):
-    return {"+".join(records) for _, records in stages.linkage["clusters"].groupby("person")["record_id"]}
+    return {
+        "+".join(records)
+        for _, records in stages.linkage["clusters"].groupby("person")["record_id"]
+    }
 
 
 def test_spellings_and_duplicates_merge_but_twins_namesakes_and_relatives_do_not(tmp_path):
@@ -101,7 +158,15 @@ def test_spellings_and_duplicates_merge_but_twins_namesakes_and_relatives_do_not
             ",لیلا,سلطانی,قاسم,F,1370/03/03,1396/08/08",
         ],
     )
-    assert groups(Stages(project(tmp_path, lists, calendar="solar_hijri"))) == {"a0+a1+b0", "a2", "a3", "a4", "b1", "b2", "b3"}
+    assert groups(Stages(project(tmp_path, lists, calendar="solar_hijri"))) == {
+        "a0+a1+b0",
+        "a2",
+        "a3",
+        "a4",
+        "b1",
+        "b2",
+        "b3",
+    }
 
 
 def test_several_years_lose_no_pairs_across_new_year(tmp_path):
@@ -112,14 +177,29 @@ def test_several_years_lose_no_pairs_across_new_year(tmp_path):
 
 
 def test_lists_that_share_nobody_say_so(tmp_path):
-    tables = Stages(project(tmp_path, {"a": simulated(900)["registry"], "b": simulated(900, seed=5)["registry"].assign(death_date="2018-06-01")})).capture
-    assert not tables["estimates"]["chosen"].any() and "share nobody" in tables["findings"]["message"].item()
+    tables = Stages(
+        project(
+            tmp_path,
+            {
+                "a": simulated(900)["registry"],
+                "b": simulated(900, seed=5)["registry"].assign(death_date="2018-06-01"),
+            },
+        )
+    ).capture
+    assert (
+        not tables["estimates"]["chosen"].any()
+        and "share nobody" in tables["findings"]["message"].item()
+    )
 
 
 def test_decisions_are_respected_and_contradictions_refused(tmp_path):
     same = ",Ali,Karimi,Reza,M,1950-05-02,2017-03-01"
-    lists = by_hand([same, ",Sara,Nouri,Hadi,F,1960-01-02,2017-05-05"], [same, ",Zoe,Smith,Tom,F,1990-04-02,2017-09-05"])
-    decisions = "list_1,record_id_1,list_2,record_id_2,decision\na,a0,b,b0,different\na,a1,b,b1,same\na,a0,b,b1,\n"
+    lists = by_hand(
+        [same, ",Sara,Nouri,Hadi,F,1960-01-02,2017-05-05"],
+        [same, ",Zoe,Smith,Tom,F,1990-04-02,2017-09-05"],
+    )
+    decisions = "list_1,record_id_1,list_2,record_id_2,decision\n"
+    decisions += "a,a0,b,b0,different\na,a1,b,b1,same\na,a0,b,b1,\n"
     (tmp_path / "decided.csv").write_text(decisions)
     config = project(tmp_path, lists, inputs={"link_decisions": "decided.csv"})
     assert groups(Stages(config)) == {"a0", "b0", "a1+b1"}
@@ -131,42 +211,84 @@ def test_decisions_are_respected_and_contradictions_refused(tmp_path):
 def test_deaths_are_tabulated_from_the_register_without_its_duplicates(tmp_path):
     lists, population = simulated(6000), small_country([2017], ["Testland"], 8e5)["population"]
     lists = {name: records.drop(columns="region") for name, records in lists.items()}
-    stages = Stages(project(tmp_path, lists, {"population": population}, name="Testland", completeness={"register": "registry"}))
+    stages = Stages(
+        project(
+            tmp_path,
+            lists,
+            {"population": population},
+            name="Testland",
+            completeness={"register": "registry"},
+        )
+    )
     counts = stages.completeness["counts"]
     assert counts["registered"].sum() == pytest.approx(lists["registry"]["person"].nunique(), abs=5)
-    assert counts["deaths"].sum() == pytest.approx(stages.capture["estimates"].query("chosen")["total"].item(), rel=0.002)
+    assert counts["deaths"].sum() == pytest.approx(
+        stages.capture["estimates"].query("chosen")["total"].item(), rel=0.002
+    )
     assert counts["deaths"].sum() == pytest.approx(6000, rel=0.03)
 
 
 def test_no_name_or_id_reaches_the_publication_a_log_or_a_message(tmp_path):
     lists = simulated(700, "latin")
     records = pd.concat(lists.values())
-    secrets = {text for column in ("national_id", "family_name", "father_name") for text in records[column] if len(text) > 6}
-    lists["hospital"].loc[:2, ["birth_date", "sex"]] = lists["hospital"].loc[:2, ["family_name", "family_name"]].to_numpy()
+    secrets = {
+        text
+        for column in ("national_id", "family_name", "father_name")
+        for text in records[column]
+        if len(text) > 6
+    }
+    lists["hospital"].loc[:2, ["birth_date", "sex"]] = (
+        lists["hospital"].loc[:2, ["family_name", "family_name"]].to_numpy()
+    )
     project(tmp_path, lists)
     said = [lifetab("run", cwd=tmp_path), lifetab("check", cwd=tmp_path)]
     for folder in ("ingest", "validate", "linkage"):
         assert stat.S_IMODE((tmp_path / "results" / folder).stat().st_mode) == 0o700
-    review = CalamineWorkbook.from_path(tmp_path / "results/linkage/review.xlsx").get_sheet_by_index(0).to_python()
-    assert review[0][:5] == ["decision", "probability", "linked", "list_1", "list_2"] and len(review) > 1
+    review = (
+        CalamineWorkbook.from_path(tmp_path / "results/linkage/review.xlsx")
+        .get_sheet_by_index(0)
+        .to_python()
+    )
+    assert (
+        review[0][:5] == ["decision", "probability", "linked", "list_1", "list_2"]
+        and len(review) > 1
+    )
     lists["hospital"].to_csv(tmp_path / "hospital.csv", header=False)
-    lists["cemetery"].assign(record_id=lists["cemetery"]["family_name"]).to_csv(tmp_path / "cemetery.csv")
+    lists["cemetery"].assign(record_id=lists["cemetery"]["family_name"]).to_csv(
+        tmp_path / "cemetery.csv"
+    )
     said += [lifetab(command, cwd=tmp_path, status=2) for command in ("run", "check")]
-    texts = [done.stdout + done.stderr for done in said] + result(tmp_path, "validate/findings")["message"].tolist()
-    texts += [path.read_text(errors="ignore") for folder in ("results/publish", "results/logs", ".snakemake/log") for path in (tmp_path / folder).rglob("*.*")]
+    texts = [done.stdout + done.stderr for done in said] + result(tmp_path, "validate/findings")[
+        "message"
+    ].tolist()
+    texts += [
+        path.read_text(errors="ignore")
+        for folder in ("results/publish", "results/logs", ".snakemake/log")
+        for path in (tmp_path / folder).rglob("*.*")
+    ]
     everything = "\n".join(texts)
     assert len(secrets) > 500 and not [secret for secret in secrets if secret in everything]
 
 
 def test_names():
     assert clean_name("حاج سید عبد‌الله", given=True) == clean_name("عبدالله", given=True)
-    assert clean_name("سیدهادی", given=True) == "هادی" and clean_name("سیدهزهرا", given=True, female=True) == "زهرا"
+    assert (
+        clean_name("سیدهادی", given=True) == "هادی"
+        and clean_name("سیدهزهرا", given=True, female=True) == "زهرا"
+    )
     assert clean_name("Dr. José O'Neill", given=True) == clean_name("JOSE ONEIL", given=True)
-    assert consonants(clean_name("خسرو قاسمی", given=False)) == consonants(clean_name("Khosrow Ghassemi", given=False))
+    assert consonants(clean_name("خسرو قاسمی", given=False)) == consonants(
+        clean_name("Khosrow Ghassemi", given=False)
+    )
 
 
 def test_irans_check_digit():
-    assert passes_iran_check(pd.Series(["0499370899", "0499370898", "x", None])).tolist() == [True, False, False, False]
+    assert passes_iran_check(pd.Series(["0499370899", "0499370898", "x", None])).tolist() == [
+        True,
+        False,
+        False,
+        False,
+    ]
 
 
 def test_duckdb_measures_persian_in_letters_not_bytes():

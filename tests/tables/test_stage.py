@@ -6,11 +6,12 @@ import pytest
 
 from lifetab.ages import SINGLE_AGES
 from lifetab.errors import InputError
+from lifetab.findings import Findings
 from lifetab.lifetable.graduation import graduate
 from lifetab.settings.model import Settings
 from lifetab.simulation.country import expected_counts, true_e0
 from lifetab.simulation.districts import sampled_districts
-from lifetab.tables.stage import tables_stage
+from lifetab.tables.stage import observed_tables
 
 from stages import Stages
 from support import e0_of, small_country, write_project
@@ -20,7 +21,10 @@ NO_BIRTHS, NO_ESTIMATES = pd.DataFrame(), pd.DataFrame(columns=["region", "sex"]
 
 def tables_of(counts, **settings):
     settings = Settings(inputs={"deaths": "-", "population": "-"}, **settings)
-    return tables_stage(counts, counts, NO_BIRTHS, NO_ESTIMATES, settings)
+    findings = Findings()
+    return observed_tables(counts, counts, NO_BIRTHS, NO_ESTIMATES, settings, findings) | {
+        "findings": findings.frame()
+    }
 
 
 @pytest.mark.parametrize("people", [2e4, 2e5, 1e7])

@@ -1,9 +1,10 @@
 rule conformity:
     """Compare the observed tables with model life tables."""
     input:
-        parquet("tables", "life_tables"),
+        parquet("tables", "life_tables", "single_ages"),
+        parquet("validate", "model_coefficients"),
     output:
-        parquet("conformity", "fits"),
+        parquet("conformity", "fits", "systems", "residuals"),
         PLAN.stamp("conformity"),
     log:
         "results/logs/conformity.log",

@@ -1,8 +1,8 @@
 rule tables:
     """Build the observed life tables."""
     input:
-        parquet("completeness", "counts", "single_ages"),
-        parquet("validate", "births", "child_mortality"),
+        needs("completeness", "counts", "single_ages"),
+        parquet("validate", "births", "child_mortality", "indices", "model_coefficients"),
     output:
         parquet("tables", "life_tables", "single_ages", "indicators"),
         parquet("tables", "survivorship", "decomposition", "conversions"),

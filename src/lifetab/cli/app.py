@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from lifetab import __version__
+from lifetab.cli import model_tables
 from lifetab.errors import InputError, RunFailed
 from lifetab.pipeline.bundle import ONE_THREAD
 
@@ -204,6 +205,10 @@ def backtest(
     from lifetab.cli.backtest import run_backtest
 
     run_backtest(config, directory, fit_years, horizon, step, region)
+
+
+for _command in (model_tables.model_table, model_tables.fit_system, model_tables.validity):
+    app.command()(_command)
 
 
 def main() -> None:

@@ -184,3 +184,21 @@ def check_total(deaths: pd.DataFrame, total: str | None, findings: Findings) -> 
                 f" have, so {total} would be short. Add them, or unset regions.total."
             )
             findings.add("error", "incomplete_total", message, *rows.iloc[0][["file", "row"]])
+
+
+def check_indices(
+    indices: pd.DataFrame, deaths: pd.DataFrame, total: str | None, findings: Findings
+) -> None:
+    observed = set(zip(deaths["region"], deaths["year"], strict=True)) | {
+        (total, year) for year in deaths["year"].unique()
+    }
+    for row in indices.itertuples():
+        if (row.region, row.year) in observed:
+            findings.add(
+                "error",
+                "indices",
+                f"{row.region}, {row.year} has deaths too. Keep one of the two;"
+                " inputs.child_mortality takes outside estimates for such a region.",
+                row.file,
+                row.row,
+            )

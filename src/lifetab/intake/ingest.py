@@ -10,7 +10,9 @@ from lifetab.findings import Findings
 from lifetab.intake.files import Located
 from lifetab.intake.reader import Layout, read_table
 from lifetab.intake.text import tidy
+from lifetab.lifetable.indicators import INDICES
 
+_COEFFICIENTS = ("lx", "lx_standard", "gamma", "theta", "intercept", *INDICES)
 LAYOUTS = {
     "deaths": Layout(("region", "year", "sex", "age"), ("deaths",)),
     "population": Layout(("region", "year", "sex", "age"), ("population",)),
@@ -22,6 +24,8 @@ LAYOUTS = {
         ("completeness", "lower", "upper"),
         ("region", "year", "sex", "age", "lower", "upper"),
     ),
+    "indices": Layout(("region", "year", "sex"), INDICES, ("region", *INDICES)),
+    "model_coefficients": Layout(("sex", "age"), _COEFFICIENTS, ("sex", *_COEFFICIENTS)),
     "child_mortality": Layout(("region", "year", "sex"), ("1q0", "5q0"), ("region", "1q0", "5q0")),
     "comparison_tables": Layout(("sex", "age"), ("qx", "lx", "mx"), ("sex", "qx", "lx", "mx")),
 }

@@ -15,7 +15,7 @@ from lifetab.intake import labels
 from lifetab.intake.files import Located
 from lifetab.intake.grid import read_grid
 from lifetab.intake.numbers import decimal_mark, parse_number
-from lifetab.intake.text import fold, quoted
+from lifetab.intake.text import fold, quoted, tidy
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,8 @@ def _find_columns(grid: pd.DataFrame, file: Located, layout: Layout) -> pd.DataF
             f" {', '.join(layout.columns)}."
         )
     named = {fold(theirs): ours for ours, theirs in file.source.columns.items()}
-    known = {
+    known = {fold(ours): ours for ours in layout.columns if ours not in named.values()}
+    known |= {
         text: ours
         for text, ours in labels.HEADERS.items()
         if ours in layout.columns and ours not in named.values()
@@ -167,7 +168,7 @@ def read_table(
             )
             table[name] = cells[name].map(meanings).astype(float)
             continue
-        meanings, unreadable = _parse(column, parsers[name], file.name, findings)
+        meanings, unreadable = _parse(column, parsers.get(name, tidy), file.name, findings)
         table["readable"] &= ~unreadable
         if name == "age":
             for part, target in enumerate(("age", "width")):

@@ -14,7 +14,9 @@ def _check_input(kind: str, table: pd.DataFrame, findings: Findings) -> pd.DataF
     layout = LAYOUTS[kind]
     if table.empty:
         return table
-    structure.check_ranges(table, [name for name in layout.values if name != "migration"], findings)
+    structure.check_ranges(
+        table, () if kind in ("migration", "model_coefficients") else layout.values, findings
+    )
     unreadable = table[~table["readable"]]
     keys = ("table", *layout.keys) if "table" in table else layout.keys
     table = structure.drop_duplicates(table[table["readable"]], keys, findings)
@@ -22,6 +24,8 @@ def _check_input(kind: str, table: pd.DataFrame, findings: Findings) -> pd.DataF
         structure.check_ages(table, unreadable, keys[:-1], findings, from_birth=False)
         structure.check_life_table(table, findings)
         return table
+    if kind in ("indices", "model_coefficients"):
+        return table  # checked when they are matched, by the system's own limits
     if kind == "completeness":
         structure.check_completeness(table, findings)
         return table
@@ -65,13 +69,16 @@ def validate_stage(
         and all(len(tables[kind]) or ingested[kind].empty for kind in LAYOUTS)
     ):
         alignment.check_people_at_risk(tables, calendar, findings)
+        alignment.check_indices(tables["indices"], tables["deaths"], total, findings)
         alignment.check_total(tables["deaths"], total, findings)
         if not findings.has("age_gap", "age_overlap", "ages_stop_early", "no_population") and all(
             ingested[kind]["readable"].all() for kind in LAYOUTS
         ):
             alignment.check_rates(tables, findings)
     clean = {
-        kind: table.sort_values(list(LAYOUTS[kind].keys)).drop(columns=["file", "row", "readable"])
+        kind: table.sort_values(list(LAYOUTS[kind].keys)).drop(
+            columns=["readable"] if kind == "indices" else ["file", "row", "readable"]
+        )
         for kind, table in tables.items()
     }
     return clean | {"findings": findings.frame()}

@@ -6,6 +6,7 @@ from lifetab.arrays import Floats, Ints, ratio
 from lifetab.lifetable.kernel import Table
 
 PROBABILITIES = {"1q0": (0, 1), "5q0": (0, 5), "45q15": (15, 60), "20q60": (60, 80)}
+INDICES = (*PROBABILITIES, "l60", "e0", "e1", *(f"e{age}" for age in range(5, 86, 5)))
 _ADULT = 10
 
 

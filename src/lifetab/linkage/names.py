@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable
+from functools import cache
 
 import pandas as pd
 
@@ -71,6 +72,7 @@ def _without_solid_title(name: str, female: bool) -> str:
     return name
 
 
+@cache
 def clean_name(text: str, *, given: bool, female: bool = False) -> str | None:
     marked = unicodedata.normalize("NFKD", tidy(text).casefold())
     words = re.findall(
@@ -99,7 +101,9 @@ def consonants(name: str) -> str:
 
 
 def each_distinct(column: pd.Series, function: Callable[[str], object]) -> pd.Series:
-    return column.map({text: function(text) for text in column.dropna().unique()}).astype("str")
+    codes, texts = column.factorize()
+    values = pd.array([function(text) for text in texts.tolist()], "str")
+    return pd.Series(values.take(codes, allow_fill=True), column.index)
 
 
 def mixes_scripts(names: pd.Series) -> bool:

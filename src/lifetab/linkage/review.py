@@ -22,7 +22,7 @@ _SHOWN = (
     "death_date",
     "region",
 )
-_MOST_PAIRS = 20_000
+_MOST_PAIRS = 5000
 
 
 def doubtful_pairs(

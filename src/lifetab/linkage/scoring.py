@@ -14,6 +14,7 @@ from splink import DuckDBAPI, Linker, SettingsCreator, block_on
 from lifetab.linkage.model import Comparison, blocks_for, comparisons_for, kin_for, veto_for
 
 LEAST_PROBABILITY = 0.01
+_RECORDS_A_CHUNK = 300_000  # bounds the memory
 _FEWEST_RECORDS, _FEWEST_PAIRS = 500, 300
 # Exact agreement that is nearly always one person, and about how many such pairs it finds.
 _SURE = {
@@ -138,7 +139,9 @@ def score(records: pd.DataFrame, model: Model, threads: int) -> pd.DataFrame:
             {"left": [0], "right": 0, "weight": 0.0, "vetoed": False, "kin": 0}
         ).iloc[:0]
     with _linker(records, model, threads, learning=False) as linker:
-        pairs = linker.inference.predict(threshold_match_probability=LEAST_PROBABILITY)
+        pairs = linker.inference.predict(
+            LEAST_PROBABILITY, num_chunks_left=1 + len(records) // _RECORDS_A_CHUNK
+        )
         compared = {each.column for each in model.comparisons}
         columns = (
             'unique_id_l AS "left", unique_id_r AS "right", round(match_weight, 4) AS weight,'

@@ -25,15 +25,16 @@ def yearly_windows(records: pd.DataFrame, years: pd.Series) -> Iterator[Mask]:
 
     Candidate pairs grow with the square of the records, so years are never linked at once.
     """
+    ids = records["national_id"].factorize()[0]
     for year in sorted(years.dropna().unique()) or [None]:
         own = years.eq(year).fillna(False)
-        days, ids = records.loc[own, "died"], records.loc[own, "national_id"].dropna()
+        days, same_id = records.loc[own, "died"], np.isin(ids, ids[own & (ids >= 0)], kind="table")
         near = (
             records["died"].between(days.min() - _MARGIN, days.max() + _MARGIN).fillna(False)
             if days.count()
             else False
         )
-        yield (own | near | years.isna() | records["national_id"].isin(ids)).to_numpy(bool)
+        yield (own | near | years.isna() | same_id).to_numpy(bool)
 
 
 def _decided_pairs(

@@ -5,7 +5,7 @@ from scipy.interpolate import CubicSpline
 
 from lifetab.ages import END
 from lifetab.arrays import Floats
-from lifetab.lifetable.kernel import Table
+from lifetab.lifetable.kernel import Table, build
 
 # How the hazard of ages 1-4 is usually shared among them.
 _CHILD_SHARES = np.array([0.42, 0.25, 0.185, 0.145])
@@ -30,3 +30,26 @@ def single_age_hazards(table: Table) -> Floats:
 def single_age_rates(table: Table) -> Floats:
     """Rates at ages 0 to 110 of a table that reaches beyond them."""
     return np.concatenate([table.mx[..., :1], single_age_hazards(table)[..., 1:END]], axis=-1)
+
+
+def complete_table(table: Table) -> Table:
+    """Single ages, with the same lx and ex at the abridged ones."""
+    ages, starts, widths = np.arange(table.ages[-1] + 1), table.ages[:-1], np.diff(table.ages)
+    hazard, within = single_age_hazards(table), ages[:-1] - np.repeat(starts, widths)
+
+    def by_group(values: Floats) -> Floats:
+        return np.add.reduceat(values, starts, axis=-1)
+
+    totals = by_group(hazard)
+    for _ in range(30):
+        qx, before = -np.expm1(-hazard), np.cumsum(hazard, axis=-1) - hazard
+        dying = qx * np.exp(np.repeat(before[..., starts], widths, axis=-1) - before)
+        whole_years = by_group(dying * within) / by_group(dying)
+        # Where the curve and the group's nax disagree, tilt the curve until ax is near 1/2.
+        fraction = table.ax[..., :-1] - whole_years
+        hazard = hazard * np.exp(
+            np.repeat(fraction - np.clip(fraction, 0.35, 0.65), widths, axis=-1) * within / 2
+        )
+        hazard *= np.repeat(totals / by_group(hazard), widths, axis=-1)
+    ax = np.repeat(np.clip(table.ax[..., :-1] - whole_years, 1e-3, 1), widths, axis=-1)
+    return build(ages, np.concatenate([qx / (1 - (1 - ax) * qx), table.mx[..., -1:]], axis=-1), ax)

@@ -46,12 +46,12 @@ def _ax(mx: Floats, sex: str) -> Floats:
     ax = np.full(mx[..., :-1].shape, 2.5)
     slope = np.log(mx[..., 5:] / mx[..., 3:-2]) / 10
     ax[..., 4:] -= 25 / 12 * (mx[..., 4:-1] - slope)
-    ax[..., 10:] = np.maximum(ax[..., 10:], 0.97)
+    ax = np.clip(ax, np.where(AGES[:-1] < 45, 0.5, 0.97), 4.5)
     ax[..., 0], ax[..., 1] = separation_factors(mx[..., 0], sex, "coale_demeny_m0")
     return ax
 
 
-def _table(mx: Floats, sex: str) -> Table:
+def table_of_rates(mx: Floats, sex: str) -> Table:
     return build(AGES, mx, _ax(mx, sex))
 
 
@@ -62,7 +62,9 @@ def rates_from_qx(qx: Floats, sex: str) -> Floats:
     modelled = -np.log1p(-qx) / widths
     for _ in range(12):
         last = logit(np.minimum(modelled[..., -2:], 0.99))
-        mx = np.concatenate([modelled, expit(last[..., 1:] + np.diff(last) * steps)], axis=-1)
+        mx = np.concatenate(
+            [modelled, expit(last[..., 1:] + np.maximum(np.diff(last), 0.1) * steps)], axis=-1
+        )
         modelled = qx / (widths - (widths - _ax(mx, sex)[..., :given]) * qx)
     return np.concatenate([modelled, mx[..., given:]], axis=-1)
 
@@ -85,7 +87,9 @@ def _classic(family: str, sex: str, e0: Floats) -> Floats:
         return rates_from_qx(qx(family, sex, index), sex)
 
     return rates(
-        _solve(lambda index, target: _table(rates(index), sex).ex[..., 0] - target, bracket, e0)
+        _solve(
+            lambda index, target: table_of_rates(rates(index), sex).ex[..., 0] - target, bracket, e0
+        )
     )
 
 
@@ -102,7 +106,7 @@ def family_tables(family: str, sex: str, e0: Floats) -> Table:
             return start[row.astype(int)] * np.exp(-amount[..., None] * decline)
 
         def gap(amount: Floats, row: np.ndarray) -> Floats:
-            return _table(rates(amount, row), sex).ex[..., 0] - e0[row.astype(int)]
+            return table_of_rates(rates(amount, row), sex).ex[..., 0] - e0[row.astype(int)]
 
         mx[high] = rates(_solve(gap, (-2.0, 6.0), high), high)
-    return _table(mx, sex)
+    return table_of_rates(mx, sex)

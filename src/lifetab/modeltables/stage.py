@@ -1,44 +1,128 @@
-"""The conformity stage: which model life table each observed table looks like."""
+"""The conformity stage: which model life tables each observed table looks like, and where not."""
+
+from collections import defaultdict
 
 import numpy as np
 import pandas as pd
 
+from lifetab.arrays import Floats
 from lifetab.findings import Findings
-from lifetab.lifetable.kernel import RADIX
+from lifetab.lifetable.kernel import RADIX, Table
+from lifetab.modeltables import departures
 from lifetab.modeltables.brass import brass_logit, fit_line
-from lifetab.modeltables.families import AGES, E0_RANGE, FAMILIES, family_tables
-from lifetab.settings.model import Conformity
+from lifetab.modeltables.choose import system_named
+from lifetab.modeltables.corpus import CORPUS_AGES
+from lifetab.modeltables.departures import TABLE
+from lifetab.modeltables.families import E0_RANGE, FAMILIES, family_tables
+from lifetab.modeltables.matching import match_many
+from lifetab.settings.model import Settings
+
+_ABOUT_BEST = 1.25
+_RELATIONAL = ("brass", "modified_logit", "log_quad")
 
 
-def conformity_stage(life_tables: pd.DataFrame, settings: Conformity) -> dict[str, pd.DataFrame]:
-    shortest = life_tables[life_tables["span"] == life_tables["span"].min()]
-    yearly = shortest.query("kind == 'abridged' and sex != 'both'")
-    fits = []
-    for sex, rows in yearly.groupby("sex"):
-        wide = rows.pivot(index=["region", "sex", "year"], columns="age", values=["lx", "ex"])
-        ages = wide["lx"].columns.to_numpy()
-        observed = brass_logit(wide["lx"].to_numpy() / RADIX)
-        e0 = np.clip(wide["ex"][0].to_numpy(), *E0_RANGE)
-        for family in FAMILIES:
-            standard = brass_logit(
-                family_tables(family, sex, e0).lx[:, np.isin(AGES, ages)] / RADIX
-            )
-            for first, last in settings.ages:
-                used = (ages >= max(first, 1)) & (ages <= last)
-                line = fit_line(observed[:, used], standard[:, used])
-                fits.append(
-                    wide.index.to_frame(index=False).assign(
-                        family=family,
-                        age_from=first,
-                        age_to=last,
-                        alpha=line.alpha,
-                        beta=line.beta,
-                        ssr=(line.residuals**2).sum(axis=1),
+def _models(
+    sex: str, e0: Floats, lx: pd.DataFrame, own: pd.DataFrame, name: str
+) -> dict[str, tuple[Table, np.ndarray]]:
+    """Families at each table's e0, and the other systems at its 5q0 and 45q15."""
+    models = {
+        family: (family_tables(family, sex, np.clip(e0, *E0_RANGE)), np.ones(len(e0), bool))
+        for family in FAMILIES
+    }
+    risks = {"5q0": 1 - lx[5] / lx[0], "45q15": 1 - lx[60] / lx[15]}
+    systems = {each: system_named(each, sex, None) for each in _RELATIONAL}
+    if len(own):
+        systems[f"own_{name}"] = system_named(name, sex, own)
+    for label, system in systems.items():
+        targets = list(risks.items())[: 2 if system.shapes else 1]
+        models[label] = match_many(
+            system, {index: np.maximum(risk.to_numpy(), 1e-5) for index, risk in targets}
+        )
+    return models
+
+
+def _noise(counts: pd.DataFrame, span: int) -> tuple[pd.Series, pd.Series]:
+    """The standard error of a log rate: in each abridged group, and over ages 15-59."""
+    groups = CORPUS_AGES[np.searchsorted(CORPUS_AGES, counts["age"], side="right") - 1]
+    by_group = counts.assign(age=groups).groupby([*TABLE, "age"])["registered"].sum()
+    adults = counts[counts["age"].between(15, 59)].groupby(TABLE)["registered"].sum()
+    return 1 / np.sqrt(span * by_group + 0.5), 1 / np.sqrt(span * adults + 0.5)
+
+
+def conformity_stage(
+    life_tables: pd.DataFrame, counts: pd.DataFrame, own: pd.DataFrame, settings: Settings
+) -> dict[str, pd.DataFrame]:
+    findings, observed = (
+        Findings(),
+        life_tables.query(
+            "basis == 'observed' and kind == 'abridged' and sex != 'both' and age <= 85"
+        ),
+    )
+    span, parts, residuals, risks = observed["span"].min(), defaultdict(list), [], []
+    for sex, rows in observed[observed["span"] == span].groupby("sex"):
+        wide = rows.pivot(index=TABLE, columns="age", values=["lx", "ex", "mx", "width"]).astype(
+            float
+        )
+        ages, closed = wide["lx"].columns.to_numpy(), wide["mx"].iloc[:, :-1]
+        logits, by_system = brass_logit(wide["lx"].to_numpy() / RADIX), {}
+        risks.append((1 - wide["lx"][60] / wide["lx"][15]).clip(lower=1e-6))
+        for name, (table, sound) in _models(
+            sex, wide["ex"][0].to_numpy(), wide["lx"], own, settings.model_tables.system
+        ).items():
+            by_system[name] = np.log(
+                closed.where(closed > 0)
+                / np.where(sound[:, None], table.mx[:, : closed.shape[1]], np.nan)
+            ).stack()
+            for first, last in settings.conformity.ages:
+                used = np.flatnonzero((ages >= max(first, 1)) & (ages <= last))
+                if len(used) > 2:
+                    line = fit_line(
+                        logits[sound][:, used], brass_logit(table.lx[sound][:, used] / RADIX)
                     )
-                )
-    frame = pd.DataFrame()
-    if fits:
-        keys = ["region", "sex", "year", "age_from", "age_to"]
-        frame = pd.concat(fits).sort_values([*keys, "ssr"], ignore_index=True)
-        frame["rank"] = frame.groupby(keys).cumcount() + 1
-    return {"fits": frame, "findings": Findings().frame()}
+                    fit = (
+                        wide.index[sound]
+                        .to_frame(index=False)
+                        .assign(
+                            family=name,
+                            age_from=first,
+                            age_to=last,
+                            alpha=line.alpha,
+                            beta=line.beta,
+                            ssr=(line.residuals**2).sum(axis=1),
+                        )
+                    )
+                    parts["fits" if name in FAMILIES else "systems"].append(fit)
+        residuals.append(pd.DataFrame(by_system))
+    if not parts:
+        findings.add(
+            "note",
+            "conformity_skipped",
+            "No table was compared with the model life tables, which are for one sex and unborrowed"
+            " rates.",
+        )
+        return dict.fromkeys(("fits", "systems", "residuals"), pd.DataFrame()) | {
+            "findings": findings.frame()
+        }
+    keys, table = [*TABLE, "age_from", "age_to"], pd.concat(residuals).sort_index()
+    fits = pd.concat(parts["fits"]).sort_values([*keys, "ssr"], ignore_index=True)
+    fits = fits.assign(
+        rank=fits.groupby(keys).cumcount() + 1,
+        about_best=fits["ssr"] <= _ABOUT_BEST * fits.groupby(keys)["ssr"].transform("min"),
+    )
+    noise, adult_noise = _noise(counts, span)
+    risk = pd.concat(risks)
+    departures.report_departures(table, noise.reindex(table.index), findings)
+    departures.report_sexes(risk, adult_noise.reindex(risk.index), findings)
+    departures.report_families(fits, adult_noise.reindex(risk.sort_index().index), findings)
+    return {
+        "fits": fits,
+        "systems": (
+            pd.concat(parts["systems"])
+            .rename(columns={"family": "system"})
+            .sort_values([*keys, "ssr"])
+        ),
+        "residuals": (
+            table.rename_axis(columns="system").stack().dropna().reset_index(name="residual")
+        ),
+        "findings": findings.frame(),
+    }

@@ -39,8 +39,8 @@ STAGE_SETTINGS: dict[str, tuple[str, ...]] = {
     "capture": ("capture", "completeness.register_", "level", "seed"),
     "exposure": ("calendar", "year_starts", "exposure"),
     "completeness": ("calendar", "year_starts", "completeness", "regions", "level"),
-    "tables": ("tables", "regions", "level"),
-    "conformity": ("conformity",),
+    "tables": ("tables", "model_tables", "regions", "level"),
+    "conformity": ("conformity", "model_tables"),
     "models": ("forecast", "regions", "calendar"),
     "forecast": ("forecast", "tables", "regions", "level", "seed"),
     "publish": tuple(Settings.model_fields),
@@ -59,7 +59,7 @@ PUBLISHED_TABLES = {
         "decomposition",
         "conversions",
     ),
-    "conformity": ("findings", "fits"),
+    "conformity": ("findings", "fits", "systems", "residuals"),
     "models": ("findings", "fits", "scores", "origins", "residuals"),
     "forecast": ("findings", "life_tables", "cohort_tables", "comparisons", "present_values"),
 }
@@ -118,6 +118,7 @@ class Plan:
         inputs = self.settings.inputs
         overlaps = bool(inputs.death_lists or inputs.capture_counts)
         runs = {"lists": overlaps, "linkage": bool(inputs.death_lists), "capture": overlaps}
+        runs["tables"] = self.settings.makes_tables or bool(inputs.indices)
         runs |= dict.fromkeys(("ingest", "validate", "publish"), True)
         return [stage for stage in STAGE_SETTINGS if runs.get(stage, self.settings.makes_tables)]
 

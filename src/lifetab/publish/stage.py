@@ -23,6 +23,8 @@ CSV_FILES = {
     "capture_estimates": "capture/estimates",
     "capture_lists": "capture/lists",
     "conformity": "conformity/fits",
+    "conformity_systems": "conformity/systems",
+    "conformity_residuals": "conformity/residuals",
     "model_scores": "models/scores",
     "model_fits": "models/fits",
     "cohort_tables": "forecast/cohort_tables",

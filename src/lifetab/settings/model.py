@@ -132,6 +132,16 @@ class Inputs(Section):
         " ones.",
     )
 
+    indices: Sources = setting(
+        [],
+        "[region,] year, sex, and one or two of 1q0, 5q0, 45q15, 20q60, l60, e0, e65, ...: for"
+        " regions without deaths, whose tables are modelled.",
+    )
+    model_coefficients: Sources = setting(
+        [],
+        "Your own, for model_tables.system: from `lifetab fit-system`, or a standard (age, lx) for"
+        " brass.",
+    )
     comparison_tables: dict[Name, Sources] = setting(
         {},
         "Tables to compare the forecast with, as {TD88-90: td.csv}: [sex,] age, and qx, lx or mx.",
@@ -368,6 +378,21 @@ class Tables(Section):
         return self
 
 
+class ModelTables(Section):
+    system: (
+        Literal[
+            "log_quad",
+            "modified_logit",
+            "modified_logit_alternative",
+            "brass",
+            "ledermann",
+            "coale_demeny",
+            "united_nations",
+        ]
+        | ModelFamily
+    ) = setting("log_quad", "The system that turns inputs.indices into tables.")
+
+
 class Conformity(Section):
     ages: list[Range] = setting(
         [(10, 50), (50, 85)],
@@ -471,6 +496,7 @@ class Settings(Section):
     exposure: Exposure = setting(Exposure(), "Smoothing of heaped ages.")
     completeness: Completeness = setting(Completeness(), "Correction for unregistered deaths.")
     tables: Tables = setting(Tables(), "How the life tables are built.")
+    model_tables: ModelTables = setting(ModelTables(), "Tables for regions that have only indices.")
     conformity: Conformity = setting(Conformity(), "Comparison with model life tables.")
     forecast: Forecast = setting(Forecast(), "Model selection and the forecast.")
     level: float = setting(0.95, "Coverage of every interval.", ge=0.5, lt=1)
@@ -499,8 +525,8 @@ class Settings(Section):
         inputs, register = self.inputs, self.completeness.register_
         lists, overlaps = inputs.death_lists, bool(inputs.death_lists or inputs.capture_counts)
         problems = {
-            "inputs: name the deaths file, as in `deaths: deaths.csv`": (
-                not inputs.deaths and not overlaps
+            "inputs: name the deaths file, as in `deaths: deaths.csv`": not (
+                inputs.deaths or overlaps or inputs.indices
             ),
             "inputs: give `deaths`, or name the death list to tabulate in completeness.register": (
                 self.makes_tables and not inputs.deaths and not (lists and register)

@@ -2,35 +2,24 @@
 
 from dataclasses import replace
 from itertools import pairwise
-from typing import Literal
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from lifetab.ages import END, SINGLE_AGES, TOP_AGE, abridged_ages, widths_of
+from lifetab.ages import END, SINGLE_AGES, TOP_AGE, abridged_ages
 from lifetab.arrays import Floats, Ints, ratio
 from lifetab.errors import InputError, require_choice
 from lifetab.findings import runs
 from lifetab.lifetable.conversion import Conversion, Method
+from lifetab.lifetable.frame import Kind, frame_of
 from lifetab.lifetable.infancy import Family, InfantRule
 from lifetab.lifetable.intervals import ex_standard_error, qx_margins, z_score
-from lifetab.lifetable.kernel import COLUMNS, RADIX, Table, collapse
+from lifetab.lifetable.kernel import RADIX, Table, collapse
 from lifetab.lifetable.old_age import Law
 from lifetab.tables import given as columns
 from lifetab.tables.given import Given, tell
 from lifetab.tables.refine import Graduation, refine
-
-Kind = Literal["abridged", "complete"]
-
-
-def frame_of(table: Table, radix: float = RADIX) -> pd.DataFrame:
-    frame = pd.DataFrame(
-        {"age": table.ages, "width": pd.array(widths_of(table.ages), "Int64")}
-        | {name: getattr(table, name) for name in COLUMNS}
-    )
-    frame[["lx", "dx", "Lx", "Tx"]] *= radix / RADIX
-    return frame
 
 
 def life_table(

@@ -1,6 +1,7 @@
 """The tables stage: a complete and an abridged table for every population and period."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from lifetab.settings.model import Settings
 from lifetab.tables import analysis, children
 from lifetab.tables.frames import in_order, table_frame
 from lifetab.tables.kinds import both_kinds, conversion_of, full_table
+from lifetab.tables.modelled import modelled_tables
 from lifetab.tables.rates import Rates, estimate_rates
 from lifetab.tables.stack import Stack
 
@@ -59,7 +61,7 @@ def _tables_of_sex(
     exposure = (stack.exposure * stack.completeness)[rows]
     ex_error = ex_standard_error(full, mx * exposure, rates.tail_from[rows])
     basis = np.where(rates.borrowed[rows], "borrowed", "observed")
-    life_tables = []
+    life_tables, survivorship = [], analysis.survivorship_frame(keys, kinds["complete"])
     for kind, table in kinds.items():
         limits = _limits(
             table, low[kind], high[kind], ex_error, mx * exposure, exposure, settings.level
@@ -70,7 +72,9 @@ def _tables_of_sex(
     return {
         "life_tables": life_tables,
         "indicators": [analysis.indicator_frame(keys, full).assign(basis=basis)],
-        "survivorship": [analysis.survivorship_frame(keys, kinds["complete"])],
+        "survivorship": [
+            survivorship.assign(basis=np.repeat(basis, len(survivorship) // len(keys)))
+        ],
         "conversions": analysis.conversion_frames(
             keys, full, kinds["abridged"].ages, sex, settings.tables
         ),
@@ -89,14 +93,15 @@ def _report_disagreement(life_tables: pd.DataFrame, findings: Findings) -> None:
         )
 
 
-def tables_stage(
+def observed_tables(
     counts: pd.DataFrame,
     single_ages: pd.DataFrame,
     births: pd.DataFrame,
     child_mortality: pd.DataFrame,
     settings: Settings,
+    findings: Findings,
 ) -> dict[str, pd.DataFrame]:
-    findings, options, total = Findings(), settings.tables, settings.regions.total
+    options, total = settings.tables, settings.regions.total
     yearly = Stack.ungrouped(counts, single_ages)
     if not yearly.starts_group[:, :85].all():
         findings.add(
@@ -145,5 +150,35 @@ def tables_stage(
         "single_ages": yearly.frame().assign(
             mx=by_year.mx.ravel(), law_from=np.repeat(by_year.tail_from, END)
         ),
-        "findings": findings.frame(),
     }
+
+
+def tables_stage(inputs: Mapping[str, pd.DataFrame], settings: Settings) -> dict[str, pd.DataFrame]:
+    findings = Findings()
+    tables = dict.fromkeys(
+        (
+            "life_tables",
+            "indicators",
+            "survivorship",
+            "conversions",
+            "decomposition",
+            "single_ages",
+        ),
+        pd.DataFrame(),
+    )
+    if "completeness/counts" in inputs:
+        counts, single_ages, births, children = (
+            inputs[name]
+            for name in (
+                "completeness/counts",
+                "completeness/single_ages",
+                "validate/births",
+                "validate/child_mortality",
+            )
+        )
+        tables = observed_tables(counts, single_ages, births, children, settings, findings)
+    for name, frames in modelled_tables(
+        inputs["validate/indices"], inputs["validate/model_coefficients"], settings, findings
+    ).items():
+        tables[name] = in_order([*[tables[name]] * (not tables[name].empty), *frames])
+    return tables | {"findings": findings.frame()}

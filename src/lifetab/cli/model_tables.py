@@ -1,0 +1,132 @@
+"""The commands on model life tables."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from lifetab.errors import InputError
+
+Corpus = Annotated[
+    Path,
+    typer.Argument(
+        metavar="FILE",
+        help="Many tables: country or region, period or year, sex, age, and mx, qx or lx.",
+    ),
+]
+
+
+def _index(name: str) -> Any:
+    return typer.Option(f"--{name}", metavar="X", help=f"Meet this {name}.")
+
+
+def _print(frame: Any) -> None:
+    sys.stdout.write(frame.to_csv(index=False, float_format="%.10g", lineterminator="\n"))
+
+
+def model_table(
+    sex: Annotated[str, typer.Option(metavar="NAME", help="female or male.")],
+    system: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME",
+            help=(
+                "log_quad, modified_logit, modified_logit_alternative, brass, ledermann,"
+                " coale_demeny, united_nations, or a family such as west."
+            ),
+        ),
+    ] = "log_quad",
+    q1: Annotated[float | None, _index("1q0")] = None,
+    q5: Annotated[float | None, _index("5q0")] = None,
+    q45: Annotated[float | None, _index("45q15")] = None,
+    q20: Annotated[float | None, _index("20q60")] = None,
+    l60: Annotated[float | None, _index("l60")] = None,
+    e0: Annotated[float | None, _index("e0")] = None,
+    ex: Annotated[
+        list[str] | None,
+        typer.Option(metavar="AGE=X", help="Meet this life expectancy, as in 65=14.2."),
+    ] = None,
+    level: Annotated[
+        float | None, typer.Option(metavar="N", help="Instead, a Coale-Demeny level.")
+    ] = None,
+    fit: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Instead, fit a UN family to this table's qx."),
+    ] = None,
+    components: Annotated[int, typer.Option(metavar="N", help="For --fit: 1, 2 or 3.")] = 1,
+    coefficients: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="From fit-system; or for brass, a standard with age and lx."
+        ),
+    ] = None,
+    kind: Annotated[str, typer.Option(metavar="NAME", help="abridged or complete.")] = "abridged",
+    open_age: Annotated[int, typer.Option(metavar="AGE", help="Start of the last group.")] = 100,
+) -> None:
+    """Print the model life table that meets one or two indices, as CSV."""
+    from lifetab.intake.collections import read_collection
+    from lifetab.modeltables import api
+
+    indices = {"1q0": q1, "5q0": q5, "45q15": q45, "20q60": q20, "l60": l60, "e0": e0}
+    try:
+        indices |= {
+            f"e{int(age)}": float(years) for age, years in (text.split("=") for text in ex or ())
+        }
+    except ValueError:
+        raise InputError("write --ex as AGE=YEARS, such as 65=14.2.") from None
+    form: dict[str, Any] = {"kind": kind, "open_age": open_age}
+    if fit:
+        rows = read_collection(fit, "corpus")
+        table = api.fit_united_nations(
+            rows[rows["sex"].isin([sex, "both"])], system, sex, components, **form
+        )
+        print(
+            "loadings:", *(f"{loading:.5f}" for loading in table.attrs["loadings"]), file=sys.stderr
+        )
+    else:
+        own = coefficients and read_collection(coefficients, "model_coefficients")
+        table = api.model_table(
+            system,
+            sex,
+            {name: value for name, value in indices.items() if value is not None},
+            level=level,
+            coefficients=own,
+            **form,
+        )
+    _print(table)
+
+
+def fit_system(
+    file: Corpus,
+    system: Annotated[
+        str, typer.Option(metavar="NAME", help="modified_logit or ledermann.")
+    ] = "modified_logit",
+    entries: Annotated[
+        str, typer.Option(metavar="A,B", help="Ledermann's one or two indices.")
+    ] = "5q0,45q15",
+) -> None:
+    """Print the coefficients of a regional system, fitted to your own tables."""
+    from lifetab.intake.collections import read_collection
+    from lifetab.modeltables import api
+
+    _print(api.fit_system(read_collection(file, "corpus"), system, entries.split(",")))
+
+
+def validity(
+    file: Corpus,
+    seed: Annotated[
+        int,
+        typer.Option(
+            min=0, metavar="N", help="Of the 70/30 split, if the file has no column `split`."
+        ),
+    ] = 1,
+    regressions: Annotated[
+        bool, typer.Option("--regressions", help="Print those of observed on predicted instead.")
+    ] = False,
+) -> None:
+    """Print how well each model system gives back your tables from two indices."""
+    from lifetab.intake.collections import read_collection
+    from lifetab.modeltables.validity import predictive_validity
+
+    _print(predictive_validity(read_collection(file, "corpus"), seed)[regressions])

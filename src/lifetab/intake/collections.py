@@ -1,0 +1,36 @@
+"""Files of coefficients or of many life tables, named on the command line."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from lifetab.calendars import Calendar
+from lifetab.errors import InputError
+from lifetab.findings import Findings, describe
+from lifetab.intake.files import Located
+from lifetab.intake.ingest import LAYOUTS
+from lifetab.intake.reader import Layout, read_table
+from lifetab.settings.model import Source
+
+_NAMES = ("region", "period", "year", "split", "sex")
+_CORPUS = Layout((*_NAMES, "age"), ("mx", "qx", "lx"), (*_NAMES, "mx", "qx", "lx"))
+
+
+def read_collection(path: Path, kind: str) -> pd.DataFrame:
+    findings = Findings()
+    if not path.is_file():
+        raise InputError(f"{path}: no such file.")
+    try:
+        table = read_table(
+            Located(kind, str(path), path, Source(path=str(path))),
+            LAYOUTS.get(kind, _CORPUS),
+            Calendar("any"),
+            findings,
+        )
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    if errors := describe(findings.frame(), ["error"]):
+        raise InputError(errors)
+    return table.drop(columns=["file", "row", "readable", "width"]).assign(
+        sex=table.get("sex", "both")
+    )

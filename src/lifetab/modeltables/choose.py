@@ -1,0 +1,119 @@
+"""From a system's name, and any coefficients of the user's, to the table that meets the indices."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from lifetab.arrays import Ints
+from lifetab.errors import InputError, require_choice
+from lifetab.lifetable.indicators import INDICES
+from lifetab.lifetable.kernel import RADIX, Table
+from lifetab.modeltables.classical import classical, coale_demeny_table
+from lifetab.modeltables.corpus import CORPUS_AGES
+from lifetab.modeltables.families import COALE_DEMENY, FAMILIES, UNITED_NATIONS
+from lifetab.modeltables.matching import checked_indices, index_of, match, solve_level
+from lifetab.modeltables.systems import (
+    LOGIT_AGES,
+    System,
+    family,
+    ledermann,
+    log_quad,
+    logit_system,
+    murray_coefficients,
+)
+
+GROUPS = {"coale_demeny": COALE_DEMENY, "united_nations": UNITED_NATIONS}
+SYSTEMS = (
+    "log_quad",
+    "modified_logit",
+    "modified_logit_alternative",
+    "brass",
+    "ledermann",
+    *GROUPS,
+    *FAMILIES,
+)
+
+
+def _own(table: pd.DataFrame, sex: str, ages: Ints, *columns: str) -> pd.DataFrame:
+    if "sex" in table:
+        table = table[table["sex"] == (sex if sex in set(table["sex"]) else "both")]
+    rows = table.drop_duplicates("age").set_index("age").reindex(index=ages, columns=list(columns))
+    if rows.isna().any(axis=None) or table["age"].duplicated().any():
+        raise InputError(
+            f"the coefficients need {', '.join(columns)} for {sex}, once at each of the ages"
+            f" {ages[0]}, {ages[1]}, ..., {ages[-1]}."
+        )
+    return rows
+
+
+def system_named(name: str, sex: str, own: pd.DataFrame | None) -> System:
+    own = None if own is None else own.dropna(axis=1, how="all")
+    if name == "ledermann":
+        entries = [] if own is None else [index for index in INDICES if index in own]
+        if own is None or len(entries) not in (1, 2):
+            raise InputError(
+                "Ledermann's published coefficients do not come with lifetab. Give your own (age,"
+                " intercept, and a column for each entry), or make them with `lifetab fit-system`."
+            )
+        return ledermann(_own(own, sex, CORPUS_AGES[:-1], "intercept", *entries), sex)
+    if name == "brass":
+        if own is None:
+            return logit_system(name, murray_coefficients(sex)[["lx_standard"]], sex)
+        if "lx" not in own:
+            return logit_system(name, _own(own, sex, LOGIT_AGES, "lx_standard"), sex)
+        alive = _own(own, sex, CORPUS_AGES, "lx")["lx"].to_numpy()
+        return logit_system(name, pd.DataFrame({"lx_standard": RADIX * alive[1:] / alive[0]}), sex)
+    if own is not None and name != "modified_logit":
+        raise InputError(
+            f"{name} takes no coefficients of yours: brass, modified_logit and ledermann do."
+        )
+    if name.startswith("modified_logit"):
+        published = murray_coefficients(sex, name.endswith("alternative"))
+        return logit_system(
+            name,
+            (
+                published
+                if own is None
+                else _own(own, sex, LOGIT_AGES, "lx_standard", "gamma", "theta")
+            ),
+            sex,
+        )
+    return log_quad(sex) if name == "log_quad" else family(name, sex)
+
+
+def matched(
+    name: str, sex: str, indices: Mapping[str, float], own: pd.DataFrame | None = None
+) -> Table:
+    """Given two indices, a family meets the later one, and Brass's logit bends it to both.
+
+    From a group of families, the one that needs the least bending is taken.
+    """
+    require_choice("system", name, SYSTEMS)
+    require_choice("sex", sex, ("female", "male"))
+    indices = checked_indices(indices)
+    if name not in (*GROUPS, *FAMILIES) or (name in FAMILIES and len(indices) == 1):
+        return match(system_named(name, sex, own), indices)
+    if len(indices) == 1:
+        raise InputError(
+            f"{name} chooses its family by a second index. Give two, or name a family."
+        )
+    (first, value), later = indices.items()
+    tables = [
+        match(system_named(each, sex, own), dict([later])) for each in GROUPS.get(name, (name,))
+    ]
+    nearest = min(tables, key=lambda table: abs(np.log(index_of(table, first)[0] / value)))
+    return match(
+        logit_system(name, pd.DataFrame({"lx_standard": nearest.lx[0, 1:19]}), sex), indices
+    )
+
+
+def at_level(name: str, sex: str, level: float) -> Table:
+    """Levels are defined on females, whose e0 is 17.5 + 2.5 level. Males share their index."""
+    if name not in COALE_DEMENY or not 1 <= level <= 25:
+        raise InputError(f"levels run from 1 to 25, in the families {', '.join(COALE_DEMENY)}.")
+    return coale_demeny_table(
+        name,
+        sex,
+        solve_level(classical(name, "female"), "e0", np.array([17.5 + 2.5 * level]), np.zeros(1)),
+    )

@@ -1,0 +1,93 @@
+"""Whole tables for the regions that have only an index or two."""
+
+from collections import defaultdict
+
+import numpy as np
+import pandas as pd
+
+from lifetab.ages import TOP_AGE, Key, abridged_ages
+from lifetab.errors import InputError
+from lifetab.findings import Findings, some
+from lifetab.lifetable.infancy import MALE_SHARE_OF_BIRTHS
+from lifetab.lifetable.kernel import Table, build, collapse
+from lifetab.modeltables.api import in_form
+from lifetab.modeltables.choose import matched
+from lifetab.settings.model import Settings
+from lifetab.tables import analysis
+from lifetab.tables.frames import table_frame
+
+_KEYS = ["region", "sex", "year"]
+
+
+def _both_sexes(female: Table, male: Table) -> Table:
+    """The deaths and person-years of the two stationary populations, added."""
+    deaths, lived, by_the_dead = (
+        (1 - MALE_SHARE_OF_BIRTHS) * one + MALE_SHARE_OF_BIRTHS * other + 1e-300
+        for one, other in (
+            (female.dx, male.dx),
+            (female.Lx, male.Lx),
+            (female.dx * female.ax, male.dx * male.ax),
+        )
+    )
+    return build(female.ages, deaths / lived, (by_the_dead / deaths)[..., :-1])
+
+
+def modelled_tables(
+    indices: pd.DataFrame, own: pd.DataFrame, settings: Settings, findings: Findings
+) -> dict[str, list[pd.DataFrame]]:
+    system, open_age, tables = (
+        settings.model_tables.system,
+        settings.tables.open_age,
+        dict[Key, Table](),
+    )
+    for _, row in indices.iterrows():
+        try:
+            table = matched(
+                system,
+                row["sex"],
+                row.drop([*_KEYS, "file", "row"]).dropna().to_dict(),
+                own if len(own) else None,
+            )
+        except InputError as error:
+            findings.add("error", "indices", str(error), row["file"], row["row"])
+        else:
+            tables[*row[_KEYS], 1] = in_form(table, "complete", TOP_AGE)
+    for region, sex, year, _ in list(tables):
+        if sex == "male" and (region, "female", year, 1) in tables:
+            tables[region, "both", year, 1] = _both_sexes(
+                tables[region, "female", year, 1], tables[region, sex, year, 1]
+            )
+    parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
+    for key, full in tables.items():
+        kinds = {
+            "abridged": collapse(full, abridged_ages(0, open_age)),
+            "complete": collapse(full, np.arange(open_age + 1)),
+        }
+        no_interval = dict.fromkeys(
+            (
+                "ex_lower",
+                "ex_upper",
+                "qx_lower",
+                "qx_upper",
+                "ex_margin_sampling",
+                "ex_margin_completeness",
+            ),
+            np.nan,
+        )
+        parts["life_tables"] += [
+            table_frame([key], kind, table).assign(basis="modelled", **no_interval)
+            for kind, table in kinds.items()
+        ]
+        parts["indicators"].append(analysis.indicator_frame([key], full).assign(basis="modelled"))
+        parts["survivorship"].append(
+            analysis.survivorship_frame([key], kinds["complete"]).assign(basis="modelled")
+        )
+    if tables:
+        findings.add(
+            "warning",
+            "modelled_tables",
+            f"The tables of {some(key[0] for key in tables)} are modelled ({system}) from"
+            " inputs.indices, not observed. They have no interval and no forecast, and are not in"
+            " any total.",
+        )
+    return parts
