@@ -223,6 +223,9 @@ forecast:
   # For the annuity and assurance values under inputs.comparison_tables.
   interest_rate: 0.04
 
+# The severity of checks on the inputs, by name, as {partial_year: error}.
+checks: {}
+
 # Coverage of every interval.
 level: 0.95
 

@@ -81,7 +81,10 @@ class Stages:
     @cached_property
     def unchecked(self):
         return validate_stage(
-            self.named("ingest", "lists"), self.calendar, self.settings.regions.total
+            self.named("ingest", "lists"),
+            self.calendar,
+            self.settings.regions.total,
+            self.settings.checks,
         )
 
     @property

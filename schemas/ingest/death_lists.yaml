@@ -1,5 +1,5 @@
 schema_type: dataframe
-description: Records of persons. birth_day is YYYYMMDD and death_day a day number, both Gregorian and null unless exact.
+description: Records of persons. birth_day is YYYYMMDD and death_day a day number, null unless exact.
 strict: true
 metadata: {may_be_empty: true}
 columns:

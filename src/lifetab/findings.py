@@ -59,10 +59,12 @@ def describe(findings: pd.DataFrame, severities: Iterable[str] = SEVERITIES) -> 
                 lines.append(f"{severity} [{check}] {located(finding)}")
             if (hidden := len(group) - SHOWN_PER_CHECK) > 0:
                 lines.append(f"{severity} [{check}] ... and {hidden:,} more like these")
-    # Input text must not drive the terminal.
-    return "\n".join(
-        "".join(c if c.isprintable() or c == "\u200c" else " " for c in line) for line in lines
-    )
+    return "\n".join(map(printable, lines))
+
+
+def printable(line: str) -> str:
+    """Input text must not drive the terminal."""
+    return "".join(c if c.isprintable() or c == "\u200c" else " " for c in line)
 
 
 def runs(numbers: Iterable[int]) -> str:

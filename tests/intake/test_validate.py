@@ -16,7 +16,12 @@ def errors(folder, tables, **settings):
 
 
 def test_clean_input_has_no_findings(tmp_path, tables):
-    assert Stages(write_project(tmp_path, tables)).validate["findings"].empty
+    assert (
+        Stages(write_project(tmp_path, tables))
+        .validate["findings"]
+        .query("check != 'understood'")
+        .empty
+    )
 
 
 def test_every_problem_is_found_at_once_with_its_row(tmp_path, tables):
@@ -59,7 +64,7 @@ def test_a_file_cut_short(tmp_path, tables):
 
 def test_a_total_needs_every_region_once(tmp_path):
     tables = small_country(range(2010, 2012), ("A", "B"))
-    assert {e[0] for e in errors(tmp_path, tables, regions={"total": "a"})} == {"total_is_a_region"}
+    assert {e[0] for e in errors(tmp_path, tables, regions={"total": "a"})} == {"total_mismatch"}
     tables["deaths"] = tables["deaths"].query("region == 'A' or year == 2010")
     assert {e[0] for e in errors(tmp_path, tables, regions={"total": "All"})} == {
         "incomplete_total"

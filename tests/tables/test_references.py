@@ -161,7 +161,7 @@ def test_data_with_no_open_group(tmp_path):
             },
         )
     )
-    assert set(stages.validate["findings"]["check"]) == {"no_open_group"}
+    assert set(stages.validate["findings"]["check"]) == {"no_open_group", "understood"}
     direct = life_table(
         counts["age"], deaths=counts["deaths"], exposure=counts["exposure"], sex="male"
     )

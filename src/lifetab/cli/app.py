@@ -149,6 +149,7 @@ def table(
     encoding: Annotated[
         str | None, _option("For text that is not Unicode, such as windows-1256.")
     ] = None,
+    sheet: Annotated[str | None, _option("The sheet of a workbook that has several.")] = None,
     decimal: Annotated[
         str | None, _option("The decimal mark, where 1,234 could be read two ways.", "MARK")
     ] = None,
@@ -176,7 +177,7 @@ def table(
     view = "compare" if compare else "indicators" if indicators else "table"
     print_table(
         file,
-        {"encoding": encoding, "decimal": decimal},
+        {"encoding": encoding, "decimal": decimal, "sheet": sheet},
         {"sex": sex, "year": year, "region": region},
         options,
         nax,

@@ -4,8 +4,9 @@ from pathlib import Path
 
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError
-from lifetab.findings import describe, runs
-from lifetab.intake.ingest import LAYOUTS, ingest_stage
+from lifetab.findings import describe, located, printable, runs
+from lifetab.intake.ingest import ingest_stage
+from lifetab.intake.layout import LAYOUTS
 from lifetab.intake.lists import lists_stage
 from lifetab.intake.validate import validate_stage
 from lifetab.pipeline.plan import FILES_READ, Plan
@@ -34,9 +35,15 @@ def check_inputs(config: Path) -> None:
         {name: conform(frame, name) for name, frame in named.items()},
         calendar,
         settings.regions.total,
+        settings.checks,
     )
+    findings = tables["findings"]
+    understood = findings["check"] == "understood"
+    for finding in findings[understood].itertuples():
+        print(printable(located(finding)))
+    findings = findings[~understood]
     for kind, layout in LAYOUTS.items():
-        if len(table := tables[kind]) and "region" in table:
+        if len(table := tables[kind]) and layout.count:
             times = (
                 runs(table["year"])
                 if "year" in table
@@ -47,7 +54,6 @@ def check_inputs(config: Path) -> None:
                 f"{kind}: {len(table):,} rows, {table['region'].nunique()} region(s), {times},"
                 f" total {total}"
             )
-    findings = tables["findings"]
     if text := describe(findings, ["warning", "note"]):
         print(text)
     if errors := (findings["severity"] == "error").sum():

@@ -8,8 +8,8 @@ from lifetab.calendars import Calendar
 from lifetab.errors import InputError
 from lifetab.findings import Findings, describe
 from lifetab.intake.files import Located
-from lifetab.intake.ingest import LAYOUTS
-from lifetab.intake.reader import Layout, read_table
+from lifetab.intake.layout import LAYOUTS, Layout
+from lifetab.intake.reader import read_table
 from lifetab.settings.model import Source
 
 _NAMES = ("region", "period", "year", "split", "sex")
@@ -31,6 +31,6 @@ def read_collection(path: Path, kind: str) -> pd.DataFrame:
         raise InputError(f"{path}: {error}") from None
     if errors := describe(findings.frame(), ["error"]):
         raise InputError(errors)
-    return table.drop(columns=["file", "row", "readable", "width"]).assign(
+    return table.drop(columns=["file", "row", "readable", "whole", "width"]).assign(
         sex=table.get("sex", "both")
     )

@@ -9,7 +9,7 @@ from lifetab.calendars import SOLAR_HIJRI_OFFSET, Calendar
 from lifetab.errors import InputError
 from lifetab.intake.text import tidy
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _YEAR_LAST = re.compile(r"(\d\d?)[-/. ](\d\d?)[-/. ](\d{4})")
 _SOLAR_HIJRI = Calendar("solar_hijri")
 
@@ -46,14 +46,16 @@ def order_of(cells: Iterable[str]) -> str:
     return "mdy" if month_first > day_first else "dmy"
 
 
-def _parts(text: str, order: str) -> tuple[int, int, int]:
+def date_parts(text: str, order: str) -> tuple[int, int, int]:
+    """Year, month and day, with 0 for one that is not given."""
+    text = _plain(text)
     if match := re.fullmatch(r"(\d{4})(?:[-/. ](\d\d?)(?:[-/. ](\d\d?))?|(\d\d)(\d\d))?", text):
         return int(match[1]), int(match[2] or match[4] or 0), int(match[3] or match[5] or 0)
     if match := _YEAR_LAST.fullmatch(text):
         day, month = (match[1], match[2]) if order == "dmy" else (match[2], match[1])
         return int(match[3]), int(month), int(day)
     words = re.findall(r"[a-z]+|\d+", text)
-    months = [_MONTHS.index(word[:3]) + 1 for word in words if word[:3] in _MONTHS]
+    months = [MONTHS.index(word[:3]) + 1 for word in words if word[:3] in MONTHS]
     numbers = sorted(int(word) for word in words if word.isdigit())
     if len(months) == 1 and len(numbers) == 2 and numbers[1] > 1000:
         return numbers[1], months[0], numbers[0]
@@ -62,7 +64,7 @@ def _parts(text: str, order: str) -> tuple[int, int, int]:
 
 def parse_day(text: str, order: str = "dmy") -> Day:
     """The year tells the calendar: the two are over six centuries apart."""
-    year, month, day = _parts(_plain(text), order)
+    year, month, day = date_parts(text, order)
     solar = year < 1600
     if not 1850 <= year + SOLAR_HIJRI_OFFSET * solar < 2200:
         raise ValueError("the year is impossible")

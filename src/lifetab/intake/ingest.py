@@ -6,29 +6,69 @@ import pandas as pd
 
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError
-from lifetab.findings import Findings
+from lifetab.findings import Findings, some
 from lifetab.intake.files import Located
-from lifetab.intake.reader import Layout, read_table
+from lifetab.intake.layout import LAYOUTS
+from lifetab.intake.open_group import reopened
+from lifetab.intake.reader import read_table
 from lifetab.intake.text import tidy
-from lifetab.lifetable.indicators import INDICES
+from lifetab.intake.vocabulary import key
 
-_COEFFICIENTS = ("lx", "lx_standard", "gamma", "theta", "intercept", *INDICES)
-LAYOUTS = {
-    "deaths": Layout(("region", "year", "sex", "age"), ("deaths",)),
-    "population": Layout(("region", "year", "sex", "age"), ("population",)),
-    "census": Layout(("region", "date", "sex", "age"), ("population",)),
-    "births": Layout(("region", "year", "sex"), ("births",)),
-    "migration": Layout(("region", "year", "sex", "age"), ("migration",)),
-    "completeness": Layout(
-        ("region", "year", "sex", "age"),
-        ("completeness", "lower", "upper"),
-        ("region", "year", "sex", "age", "lower", "upper"),
-    ),
-    "indices": Layout(("region", "year", "sex"), INDICES, ("region", *INDICES)),
-    "model_coefficients": Layout(("sex", "age"), _COEFFICIENTS, ("sex", *_COEFFICIENTS)),
-    "child_mortality": Layout(("region", "year", "sex"), ("1q0", "5q0"), ("region", "1q0", "5q0")),
-    "comparison_tables": Layout(("sex", "age"), ("qx", "lx", "mx"), ("sex", "qx", "lx", "mx")),
-}
+
+def _read(file: Located, name: str, calendar: Calendar, findings: Findings) -> pd.DataFrame:
+    layout = LAYOUTS[file.input]
+    table = read_table(file, layout, calendar, findings)
+    # A factor without a region, year or age is for all of them.
+    absent = {"sex": "both"} | ({} if file.input == "completeness" else {"region": tidy(name)})
+    keys = [*layout.keys, *["width"] * ("age" in layout.keys)]
+    table = table.assign(**{each: absent.get(each) for each in keys if each not in table})
+    if layout.count in ("deaths", "population"):
+        table = reopened(table, layout.keys[:-1], layout.count, findings)
+    table = table.drop(columns="whole")
+    return table if file.label is None else table.assign(table=file.label)
+
+
+def _revised(
+    earlier: list[pd.DataFrame], table: pd.DataFrame, file: Located, findings: Findings
+) -> list[pd.DataFrame]:
+    """A revision replaces whole series, so that it may also change their age groups."""
+    series, kept = [name for name in LAYOUTS[file.input].keys if name != "age"], []
+    for old in earlier:
+        replaced = pd.MultiIndex.from_frame(old[series]).isin(
+            pd.MultiIndex.from_frame(table[series])
+        )
+        if replaced.any():
+            findings.add(
+                "note",
+                "revised",
+                f"{replaced.sum():,} rows of {old['file'].iloc[0]} are replaced by this file's.",
+                file.name,
+            )
+        kept += [old[~replaced]] * (not replaced.all())
+    return kept
+
+
+def one_spelling(tables: dict[str, pd.DataFrame], findings: Findings) -> None:
+    """Regions that differ only in case, spaces or punctuation take one form: the first's."""
+    spellings: dict[str, list[str]] = {}
+    for table in (table for table in tables.values() if "region" in table):
+        for name in (
+            table["region"]
+            .value_counts()
+            .sort_index()
+            .sort_values(ascending=False, kind="stable")
+            .index
+        ):
+            spellings.setdefault(key(name) or name, []).append(name)
+    renamed = {name: forms[0] for forms in spellings.values() for name in forms if name != forms[0]}
+    for table in (table for table in tables.values() if "region" in table and renamed):
+        table["region"] = table["region"].replace(renamed)
+    if renamed:
+        findings.add(
+            "note",
+            "regions_joined",
+            f"Read as one region: {some(f'{old} = {new}' for old, new in renamed.items())}.",
+        )
 
 
 def ingest_stage(
@@ -38,21 +78,18 @@ def ingest_stage(
     parts: dict[str, list[pd.DataFrame]] = {kind: [] for kind in LAYOUTS}
     for file in files:
         try:
-            table = read_table(file, LAYOUTS[file.input], calendar, findings)
+            table = _read(file, name, calendar, findings)
         except InputError as error:
             findings.add("error", "unreadable_file", str(error), file.name)
-        else:
-            # A factor without a region, year or age is for all of them.
-            absent = {"sex": "both"} | (
-                {} if file.input == "completeness" else {"region": tidy(name)}
-            )
-            keys = [*LAYOUTS[file.input].keys, *["width"] * ("age" in LAYOUTS[file.input].keys)]
-            table = table.assign(**{key: absent.get(key) for key in keys if key not in table})
-            parts[file.input].append(
-                table if file.label is None else table.assign(table=file.label)
-            )
+            continue
+        earlier = parts[file.input]
+        parts[file.input] = [
+            *(_revised(earlier, table, file, findings) if file.source.revises else earlier),
+            table,
+        ]
     tables = {
         kind: pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
         for kind, frames in parts.items()
     }
+    one_spelling(tables, findings)
     return tables | {"findings": findings.frame()}

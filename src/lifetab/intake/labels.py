@@ -1,4 +1,4 @@
-"""What the labels in a table mean: headers, sexes, ages, years and dates.
+"""What the labels in a table mean: sexes, ages, years and dates.
 
 Each parser takes a cell's text and raises ValueError, with the remedy, if it cannot tell.
 """
@@ -6,71 +6,75 @@ Each parser takes a cell's text and raises ValueError, with the remedy, if it ca
 import re
 
 from lifetab.calendars import Calendar
-from lifetab.intake.text import fold, tidy
+from lifetab.intake.dates import MONTHS, date_parts
+from lifetab.intake.text import tidy
+from lifetab.intake.vocabulary import SEXES, TOTALS, UNKNOWN, key
 
-_HEADERS = {
-    "region": "region, province, state, area, country",
-    "year": "year",
-    "date": "date, census date",
-    "sex": "sex, gender",
-    "age": "age, age group",
-    "deaths": "deaths, death",
-    "population": "population, pop, exposure, person years",
-    "births": "births, live births",
-    "migration": "migration, net migration, net migrants",
-    "completeness": "completeness",
-    "lower": "lower",
-    "upper": "upper",
-    "record_id": "record id, id",
-    "national_id": "national id",
-    "given_name": "given name, first name",
-    "family_name": "family name, last name, surname",
-    "father_name": "father name",
-    "birth_date": "birth date, date of birth",
-    "death_date": "death date, date of death",
-    "count": "count",
-    "decision": "decision",
-    "list_1": "list 1",
-    "list_2": "list 2",
-    "record_id_1": "record id 1",
-    "record_id_2": "record id 2",
-    "mx": "mx, nmx, m(x), rate, death rate",
-    "qx": "qx, nqx, q(x)",
-    "lx": "lx, l(x), survivors",
-    "1q0": "1q0, q0, imr, infant mortality",
-    "5q0": "5q0, u5mr, under five mortality",
-    "ax": "ax, nax, a(x)",
-}
-_SEXES = {
-    "female": "female, females, f, women",
-    "male": "male, males, m, men",
-    "both": "both, both sexes, total",
-    "unknown": "unknown",
-}
-
-
-def _lookup(synonyms: dict[str, str]) -> dict[str, str]:
-    return {fold(word): name for name, words in synonyms.items() for word in words.split(",")}
-
-
-HEADERS, SEXES = _lookup(_HEADERS), _lookup(_SEXES)
 OLDEST_AGE = 130
 # Width of an age written as a bare number: a single year, or the start of a group.
 BARE = 0
+TOTAL = -1  # the age or year of a row that adds up the others
+_AGE_WORDS = (
+    (
+        (
+            r"^y_?(?=\d|lt|ge)|\b(?:ages?|aged|years?("
+            r" old)?|yrs?|años|ans)\b|(?<=\d)y(?:rs?|ears?)?\b|سالگی|ساله|سال|\*"
+        ),
+        "",
+    ),
+    (r"\bیک\b|\bone\b", "1"),
+    (r"\bصد\b", "100"),
+    (r"^\s*(?:lt|under|below|less than|کمتر از|زیر)", "<"),
+    (r"^\s*(?:ge|>=|≥|\+)\s*(\d+)", r"\1+"),
+    (r"(?:and|or|&) (?:over|older|above|more|up)|\bplus\b|y más|و ?(?:بیشتر|بالاتر)|به بالا", "+"),
+    (r"\bto\b|تا|الی|_", "-"),
+)
+_TURNED_INTO_DATES = {(1, 4): (1, 4), (5, 9): (5, 5), (10, 14): (10, 5)}
+
+
+def _code(text: str) -> str:
+    """SDMX writes a code and its label, as in `F: Females`."""
+    return re.sub(r"^([A-Z][\w-]*): ?\S.*", r"\1", tidy(text))
+
+
+def is_total(text: str) -> bool:
+    return key(_code(text)) in TOTALS
 
 
 def parse_sex(text: str) -> str:
-    if fold(text) not in SEXES:
-        raise ValueError("write female, male, both or unknown")
-    return SEXES[fold(text)]
+    if (word := key(_code(text).removesuffix(".0"))) not in SEXES:
+        raise ValueError("write female, male, both or unknown; or 1 for male and 2 for female")
+    return SEXES[word]
+
+
+def _group_from_date(text: str) -> tuple[int, int] | None:
+    """A spreadsheet makes 4 January or 1 April of 1-4, and October 2014 of 10-14."""
+    words = re.findall(r"[a-z]+|\d+", re.sub(r"[ t]00:00.*", "", text))
+    numbers = [
+        MONTHS.index(word[:3]) + 1 if word[:3] in MONTHS else int(word) if word.isdigit() else -1
+        for word in words
+    ]
+    if len(numbers) == 3 and (years := [number for number in numbers if number > 1900]):
+        rest = sorted(number for number in numbers if number not in years)
+        numbers = [10, 14] if years[0] % 100 == 14 and rest == [1, 10] else rest
+    elif not any(word[:3] in MONTHS for word in words):
+        return None
+    first, last = min(numbers, default=0) % 100, max(numbers, default=0) % 100
+    return _TURNED_INTO_DATES.get((first, last)) if len(numbers) == 2 else None
 
 
 def parse_age(text: str) -> tuple[int | None, int | None]:
     """(start, width). The open group has no width, and unknown age has neither."""
-    text = tidy(text).casefold()
-    if text == "unknown":
+    text = _code(text).casefold().replace("٫", ".")
+    if key(text) in UNKNOWN:
         return None, None
-    match = re.fullmatch(r"(\d{1,3})(?:\.0+)? ?(?:(\+)|- ?(\d{1,3}))?", text)
+    if group := _group_from_date(text):
+        return group
+    for words, sign in _AGE_WORDS:
+        text = re.sub(words, sign, text)
+    if under := re.fullmatch(r"\s*<\s*([1-9]\d?)\s*", text):
+        return 0, int(under[1])
+    match = re.fullmatch(r"\s*(\d{1,3})(?:\.0+)?\s*(?:(\+)|-\s*(\d{1,3}))?\s*", text)
     if not match:
         raise ValueError("write it like 0, 1-4, 85+ or unknown")
     start, last = int(match[1]), int(match[3] or match[1])
@@ -80,27 +84,29 @@ def parse_age(text: str) -> tuple[int | None, int | None]:
 
 
 def parse_year(text: str, calendar: Calendar) -> int:
-    match = re.fullmatch(r"(\d{4})(?:\.0+)?", tidy(text))
+    match = re.fullmatch(
+        r"(?:سال ?|[xXyY])?(\d)[,. ]?(\d{3})(?:\.0+| ?\*+| ?\(\w{1,2}\))?", tidy(text)
+    )
     if not match:
         raise ValueError("write one year, in four digits")
-    if int(match[1]) not in calendar.plausible_years:
+    if (year := int(match[1] + match[2])) not in calendar.plausible_years:
         other = "gregorian" if calendar.offset else "solar_hijri"
         raise ValueError(
             f"it is no likely {calendar.name} year. Correct it, or set `calendar: {other}`"
         )
-    return int(match[1])
+    return year
 
 
-def parse_date(text: str, calendar: Calendar) -> str:
+def parse_date(text: str, calendar: Calendar, order: str = "dmy") -> str:
     """YYYY-MM-DD, in the same calendar."""
-    match = re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[ T]00:00.*)?", tidy(text))
-    if not match:
-        raise ValueError("write it as year-month-day, like 2016-09-24")
-    year, month, day = parse_year(match[1], calendar), int(match[2]), int(match[3])
+    year, month, day = date_parts(text, order)
+    parse_year(str(year), calendar)
     try:
         calendar.day(year, month, day)
     except ValueError:
-        raise ValueError(f"the {calendar.name} calendar has no such day") from None
+        raise ValueError(
+            f"give the day of the census, as a {calendar.name} date like {year}-09-24"
+        ) from None
     return f"{year}-{month:02}-{day:02}"
 
 

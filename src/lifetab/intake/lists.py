@@ -10,25 +10,14 @@ from lifetab.calendars import Calendar
 from lifetab.capture.histories import MOST_LISTS
 from lifetab.errors import InputError
 from lifetab.findings import Findings
-from lifetab.intake import labels
 from lifetab.intake.files import Located
 from lifetab.intake.grid import read_grid
+from lifetab.intake.layout import PERSON_FIELDS, Layout
 from lifetab.intake.persons import tabulated, typed_persons
-from lifetab.intake.reader import Layout, read_cells, read_table
+from lifetab.intake.reader import read_cells, read_table
 from lifetab.intake.text import fold, tidy, tidy_column
+from lifetab.intake.vocabulary import HEADERS, key
 
-_FIELDS = (
-    "national_id",
-    "given_name",
-    "family_name",
-    "father_name",
-    "sex",
-    "birth_date",
-    "age",
-    "death_date",
-    "year",
-    "region",
-)
 _TEXT = (
     "record_id",
     "national_id",
@@ -38,7 +27,7 @@ _TEXT = (
     "birth_date",
     "death_date",
 )
-_LIST = Layout(("record_id", *_FIELDS), (), _FIELDS, personal=True)
+_LIST = Layout(("record_id", *PERSON_FIELDS), (), PERSON_FIELDS, personal=True)
 _DECISIONS = Layout(
     ("list_1", "record_id_1", "list_2", "record_id_2", "decision"), (), (), personal=True
 )
@@ -49,7 +38,7 @@ _STRATA = ("region", "year", "sex", "age")
 
 
 def _read_list(file: Located, calendar: Calendar, findings: Findings) -> pd.DataFrame:
-    cells = read_cells(file, _LIST)
+    cells = read_cells(file, _LIST, findings)
     text = {
         name: tidy_column(cells[name]).replace("", None) if name in cells else None
         for name in _TEXT
@@ -72,7 +61,7 @@ def _check_record_ids(lists: pd.DataFrame, findings: Findings) -> None:
 
 
 def _read_decisions(file: Located, findings: Findings) -> pd.DataFrame:
-    cells = read_cells(file, _DECISIONS, may_be_empty=True).apply(tidy_column)
+    cells = read_cells(file, _DECISIONS, findings, may_be_empty=True).apply(tidy_column)
     cells = cells[cells["decision"] != ""]
     same = cells["decision"].map(fold).map(_VERDICTS)
     for row in cells.index[same.isna()]:
@@ -92,17 +81,15 @@ def _read_counts(file: Located, calendar: Calendar, findings: Findings) -> pd.Da
     header = next(
         (
             row
-            for row in grid.head(30).to_numpy()
-            if "count" in map(labels.HEADERS.get, map(fold, row))
+            for row in grid.cells.head(30).to_numpy()
+            if "count" in map(HEADERS.get, map(key, row))
         ),
         None,
     )
     if header is None:
         raise InputError("there must be a column `count`, and a column of 0s and 1s for each list.")
     names = [
-        tidy(cell)
-        for cell in header
-        if cell and labels.HEADERS.get(fold(cell)) not in ("count", *_STRATA)
+        tidy(cell) for cell in header if cell and HEADERS.get(key(cell)) not in ("count", *_STRATA)
     ]
     if not 2 <= len(names) <= MOST_LISTS:
         raise InputError(

@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
+import jdatetime
 import numpy as np
 import pandas as pd
 
@@ -28,7 +29,8 @@ def _meanings(
 
     Real lists have slips, so a few unreadable cells are only warned of.
     """
-    codes, texts = column.factorize()
+    codes, distinct = column.factorize()
+    texts = distinct.tolist()
     meanings: list[Any] = [None] * len(texts)
     blank = np.array([text.casefold() in _BLANKS for text in texts])
     for place in np.flatnonzero(~blank):
@@ -56,7 +58,7 @@ def _meanings(
 def _whole_years(text: str) -> int:
     """Completed years. A fraction is an infant's, or an exact age."""
     with suppress(ValueError):
-        if 0 <= (years := float(tidy(text))) <= labels.OLDEST_AGE:
+        if 0 <= (years := float(tidy(text).replace("٫", "."))) <= labels.OLDEST_AGE:
             return int(years)
     start, width = labels.parse_age(text)
     if start is None or (width or 0) > 1:
@@ -94,7 +96,9 @@ def typed_persons(
             raise InputError(f"{name}: {error}") from None
 
     def stamp(day: Any) -> int:
-        return day.date.year * 10_000 + day.date.month * 100 + day.date.day
+        # In the calendar of the settings: birthdays drift by a day between the two.
+        date = jdatetime.date.fromgregorian(date=day.date) if calendar.offset else day.date
+        return date.year * 10_000 + date.month * 100 + date.day
 
     read("region", labels.parse_region, "str")
     read("sex", labels.parse_sex, "str", sex=lambda sex: sex if sex in ("female", "male") else None)

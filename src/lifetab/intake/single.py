@@ -1,5 +1,6 @@
 """The one series of a small file that `lifetab table` is asked for."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +12,13 @@ from lifetab.calendars import Calendar
 from lifetab.errors import InputError
 from lifetab.findings import Findings, describe, some
 from lifetab.intake import structure
+from lifetab.intake.cells import MissingColumn
 from lifetab.intake.files import Located
+from lifetab.intake.grid import read_grid
+from lifetab.intake.ingest import one_spelling
 from lifetab.intake.labels import parse_sex
-from lifetab.intake.reader import Layout, read_table
+from lifetab.intake.layout import Layout
+from lifetab.intake.reader import read_table
 from lifetab.intake.text import fold
 from lifetab.settings.model import Source
 
@@ -32,15 +37,22 @@ def _read(
     file: Located, extra: tuple[str, ...], findings: Findings
 ) -> tuple[pd.DataFrame, tuple[str, ...]]:
     problems = []
-    for values in _FORMS:
-        try:
+    try:
+        grid = read_grid(file.path, file.source)
+        for values in _FORMS:
             layout = Layout((*_SERIES, "age"), values + extra, optional=_SERIES)
-            return read_table(file, layout, Calendar("any"), findings), values
-        except InputError as error:
-            problems.append(str(error))
-    missing = all(problem.startswith("no column") for problem in problems)
-    problem = problems[0] if missing else next(p for p in problems if not p.startswith("no column"))
-    raise InputError(f"{file.name}: {problem}" + " A column mx, qx or lx would also do." * missing)
+            try:
+                table = read_table(
+                    file, layout, Calendar("any"), findings, replace(grid, understood=[])
+                )
+            except MissingColumn as error:
+                problems.append(error)
+            else:
+                one_spelling({"table": table}, findings)
+                return table, values
+    except InputError as error:
+        raise InputError(f"{file.name}: {error}") from None
+    raise InputError(f"{file.name}: {problems[0]} A column mx, qx or lx would also do.")
 
 
 def _choose(table: pd.DataFrame, key: str, value: Any, name: str) -> pd.DataFrame:
@@ -122,4 +134,6 @@ def read_one_series(
     arguments = {
         renamed.get(column, column): np.asarray(array) for column, array in columns.items()
     }
-    return arguments | {"ages": labels, "sex": sex}, describe(findings.frame())
+    return arguments | {"ages": labels, "sex": sex}, describe(
+        findings.frame().query("check != 'understood'")
+    )

@@ -7,7 +7,8 @@ import pandas as pd
 import pandera.pandas as pa
 
 from lifetab.ages import age_label
-from lifetab.findings import Findings, runs
+from lifetab.findings import Findings
+from lifetab.intake.totals import drop_sums
 
 LOWEST_OPEN_AGE = 60
 LOWEST_CLOSED_END = 85
@@ -47,10 +48,12 @@ def drop_duplicates(table: pd.DataFrame, keys: Sequence[str], findings: Findings
             where = f"row {original.row}" + (
                 f" of {original.file}" if original.file != row["file"] else ""
             )
-            message = (
-                f"({', '.join(key)}) is already in {where}. Keep one row, or add them up if both"
-                " are real."
+            remedy = (
+                "Keep one row, or pick rows with `where`"
+                if original.file == row["file"]
+                else "If the later file revises the earlier, give it `revises: true`"
             )
+            message = f"({', '.join(key)}) is already in {where}. {remedy}."
             findings.add("error", "duplicate_key", message, row["file"], row["row"])
     return table[~repeated]
 
@@ -159,23 +162,7 @@ def drop_both_sexes(table: pd.DataFrame, time: str, value: str, findings: Findin
         )
         findings.add("error", "missing_sex", message, row["file"], row["row"])
     totals = both & has["female"] & has["male"]
-    parts = table[~both].groupby(period)[value].sum()
-    for key, rows in table[totals].groupby(period):
-        if abs(rows[value].sum() - parts[key]) > max(len(rows), 1e-3 * parts[key]):
-            message = (
-                f"both sexes add up to {rows[value].sum():,.0f} in {key[0]}, {key[1]}, but the"
-                f" sexes apart to {parts[key]:,.0f}. Correct whichever is wrong."
-            )
-            findings.add("error", "total_mismatch", message, *rows.iloc[0][["file", "row"]])
-    for file, rows in table[totals].groupby("file"):
-        findings.add(
-            "note",
-            "totals_set_aside",
-            f"{len(rows):,} rows for both sexes in {runs(int(str(t)[:4]) for t in rows[time])} are"
-            " totals, and were not counted again.",
-            file,
-        )
-    return table[~totals]
+    return drop_sums(table, totals, period, value, "both sexes", findings)
 
 
 def check_child_mortality(table: pd.DataFrame, findings: Findings) -> None:

@@ -7,10 +7,15 @@ import pandas as pd
 from lifetab.calendars import Calendar
 from lifetab.findings import Finding, Findings
 from lifetab.intake import alignment, structure
-from lifetab.intake.ingest import LAYOUTS
+from lifetab.intake.layout import LAYOUTS
+from lifetab.intake.quality import check_quality
+from lifetab.intake.totals import drop_sums
+from lifetab.intake.vocabulary import key
 
 
-def _check_input(kind: str, table: pd.DataFrame, findings: Findings) -> pd.DataFrame:
+def _check_input(
+    kind: str, table: pd.DataFrame, total: str | None, findings: Findings
+) -> pd.DataFrame:
     layout = LAYOUTS[kind]
     if table.empty:
         return table
@@ -33,6 +38,8 @@ def _check_input(kind: str, table: pd.DataFrame, findings: Findings) -> pd.DataF
         structure.check_child_mortality(table, findings)
         return table
     table = structure.drop_both_sexes(table, layout.keys[1], layout.values[0], findings)
+    if total and (whole := table["region"].map(key) == key(total)).any() and not whole.all():
+        table = drop_sums(table, whole, layout.keys[1:3], layout.values[0], total, findings)
     if "age" in layout.keys:
         structure.check_ages(table, unreadable, layout.keys[:-1], findings)
     if kind == "migration":
@@ -45,7 +52,10 @@ def _check_input(kind: str, table: pd.DataFrame, findings: Findings) -> pd.DataF
 
 
 def validate_stage(
-    inputs: Mapping[str, pd.DataFrame], calendar: Calendar, total: str | None
+    inputs: Mapping[str, pd.DataFrame],
+    calendar: Calendar,
+    total: str | None,
+    severities: Mapping[str, str],
 ) -> dict[str, pd.DataFrame]:
     earlier = pd.concat(
         [inputs[name] for name in ("ingest/findings", "lists/findings") if name in inputs]
@@ -61,7 +71,7 @@ def validate_stage(
                 "no_deaths",
                 "completeness.register has no dates of death to tabulate. Give inputs.deaths.",
             )
-    tables = {kind: _check_input(kind, ingested[kind], findings) for kind in LAYOUTS}
+    tables = {kind: _check_input(kind, ingested[kind], total, findings) for kind in LAYOUTS}
     # A file that was not read would make every other seem to lack something.
     if (
         at_risk
@@ -75,10 +85,16 @@ def validate_stage(
             ingested[kind]["readable"].all() for kind in LAYOUTS
         ):
             alignment.check_rates(tables, findings)
+            check_quality(tables, findings)
     clean = {
         kind: table.sort_values(list(LAYOUTS[kind].keys)).drop(
             columns=["readable"] if kind == "indices" else ["file", "row", "readable"]
         )
         for kind, table in tables.items()
     }
-    return clean | {"findings": findings.frame()}
+    found = findings.frame()
+    return clean | {
+        "findings": found.assign(
+            severity=found["check"].map(severities).astype("str").fillna(found["severity"])
+        )
+    }

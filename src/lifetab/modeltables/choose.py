@@ -23,6 +23,13 @@ from lifetab.modeltables.systems import (
     murray_coefficients,
 )
 
+# The male index of a level, as a line in the female one: fitted to the levels in demogR.
+_MALE_INDEX = {
+    "west": (2.333, 0.91254),
+    "north": (-0.842, 0.96725),
+    "east": (8.963, 0.79598),
+    "south": (5.855, 0.8491),
+}
 GROUPS = {"coale_demeny": COALE_DEMENY, "united_nations": UNITED_NATIONS}
 SYSTEMS = (
     "log_quad",
@@ -109,11 +116,11 @@ def matched(
 
 
 def at_level(name: str, sex: str, level: float) -> Table:
-    """Levels are defined on females, whose e0 is 17.5 + 2.5 level. Males share their index."""
+    """Levels are defined on females, whose e0 is 17.5 + 2.5 level."""
     if name not in COALE_DEMENY or not 1 <= level <= 25:
         raise InputError(f"levels run from 1 to 25, in the families {', '.join(COALE_DEMENY)}.")
-    return coale_demeny_table(
-        name,
-        sex,
-        solve_level(classical(name, "female"), "e0", np.array([17.5 + 2.5 * level]), np.zeros(1)),
+    index = solve_level(
+        classical(name, "female"), "e0", np.array([17.5 + 2.5 * level]), np.zeros(1)
     )
+    intercept, slope = _MALE_INDEX[name] if sex == "male" else (0, 1)
+    return coale_demeny_table(name, sex, intercept + slope * index)

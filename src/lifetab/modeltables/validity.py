@@ -51,7 +51,7 @@ def _predictions(
     for system in (
         logit_system("brass", published[["lx_standard"]], sex),
         logit_system("modified_logit", published, sex),
-        log_quad(sex),
+        replace(log_quad(sex), shapes=(-30, 30)),  # so that no table escapes the test
         logit_system("modified_logit_refitted", estimate_logit(train), sex),
         ledermann(estimate_ledermann(train, list(targets)), sex),
     ):

@@ -34,7 +34,7 @@ STAGE_SETTINGS: dict[str, tuple[str, ...]] = {
         "completeness.register_",
         *(f"inputs.{name}" for name in LIST_INPUTS),
     ),
-    "validate": ("calendar", "year_starts", "regions"),
+    "validate": ("calendar", "year_starts", "regions", "checks"),
     "linkage": ("name", "linkage", "capture.age_bands", "completeness.register_", "seed"),
     "capture": ("capture", "completeness.register_", "level", "seed"),
     "exposure": ("calendar", "year_starts", "exposure"),

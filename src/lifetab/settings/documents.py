@@ -10,6 +10,7 @@ from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
 from lifetab.pipeline.bundle import BUNDLE
+from lifetab.settings.checks import ADJUSTABLE
 from lifetab.settings.load import section_of
 from lifetab.settings.model import Settings, Source
 
@@ -76,6 +77,10 @@ def settings_markdown() -> str:
         "Write an input as `{path: ..., hint: ...}`; [inputs](inputs.md) has examples.",
         "\n| Hint | Meaning |\n|---|---|",
         *hints,
+        "\n## Checks\n",
+        "`checks` sets the severity of these. Other errors stay errors.",
+        "\n| Check | By default |\n|---|---|",
+        *(f"| `{name}` | {text} |" for name, text in ADJUSTABLE.items()),
     ]
     return "\n".join(lines) + "\n"
 

@@ -14,6 +14,8 @@ from pydantic import (
     model_validator,
 )
 
+from lifetab.settings.checks import ADJUSTABLE, FATAL
+
 Sex = Literal["female", "male", "both"]
 ModelName = Literal[
     "random_walk",
@@ -79,7 +81,9 @@ class Source(Section):
     )
     region: Name | None = setting(None, "The region, if no column gives it.")
     sex: Sex | None = setting(None, "The sex, if no column gives it.")
-    year: int | None = setting(None, "The year, if no column gives it.")
+    year: int | Literal["from_name"] | None = setting(
+        None, "The year, if no column gives it. from_name takes it from each file's name."
+    )
     date: str | None = setting(None, "The census date, if no column gives it.")
     encoding: str | None = setting(
         None, "For text that is not Unicode: windows-1256, windows-1252, ..."
@@ -88,6 +92,25 @@ class Source(Section):
         None, "The decimal mark, where 1,234 or 1.234 could be read two ways."
     )
 
+    sheet: str | None = setting(
+        None, "The sheet of a workbook that has several: its name or number."
+    )
+    header_rows: list[Annotated[int, Field(ge=1, le=1000)]] | None = setting(
+        None, "The rows of the header, counted from 1."
+    )
+    use_columns: list[Annotated[int, Field(ge=1)]] | None = setting(
+        None, "Read only these columns, counted from 1."
+    )
+    where: dict[str, str | list[str]] = setting(
+        {}, "Keep only the rows with these values, as {Area: Total, Year: [2015, 2016]}."
+    )
+    scale: float = setting(1, "Multiply the counts by this: 1000 if they are in thousands.", gt=0)
+    records: bool = setting(False, "Each row is one death, if the columns do not show it.")
+    revises: bool = setting(
+        False,
+        "Where it has a region, year and sex that an earlier file has, it replaces them. A glob's"
+        " files come in order of name.",
+    )
     date_order: Literal["dmy", "mdy"] | None = setting(
         None, "For dates such as 01/02/2016, if no other in the column tells."
     )
@@ -499,6 +522,9 @@ class Settings(Section):
     model_tables: ModelTables = setting(ModelTables(), "Tables for regions that have only indices.")
     conformity: Conformity = setting(Conformity(), "Comparison with model life tables.")
     forecast: Forecast = setting(Forecast(), "Model selection and the forecast.")
+    checks: dict[str, Literal["error", "warning", "note"]] = setting(
+        {}, "The severity of checks on the inputs, by name, as {partial_year: error}."
+    )
     level: float = setting(0.95, "Coverage of every interval.", ge=0.5, lt=1)
     seed: int = setting(1, "Seed of every random draw.", ge=0)
 
@@ -556,6 +582,19 @@ class Settings(Section):
         if message := next((text for text, wrong in problems.items() if wrong), None):
             raise ValueError(message)
         return self
+
+    @field_validator("checks")
+    @classmethod
+    def _known_checks(cls, checks: dict[str, str]) -> dict[str, str]:
+        for name, severity in checks.items():
+            if name in FATAL and severity != "error":
+                raise ValueError(f"{name} must stay an error: no table can be built past it")
+            if name not in (*FATAL, *ADJUSTABLE):
+                raise ValueError(
+                    f"there is no check {name}; those that can be changed are"
+                    f" {', '.join(ADJUSTABLE)}"
+                )
+        return checks
 
     @field_validator("year_starts")
     @classmethod
