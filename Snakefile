@@ -1,8 +1,15 @@
 include: "workflow/rules/common.smk"
-include: "workflow/rules/ingest.smk"
-include: "workflow/rules/lists.smk"
-include: "workflow/rules/validate.smk"
-include: "workflow/rules/linkage.smk"
+
+
+# A release is rebuilt from the tables that these stages left in it.
+if not PLAN.release:
+
+    include: "workflow/rules/ingest.smk"
+    include: "workflow/rules/lists.smk"
+    include: "workflow/rules/validate.smk"
+    include: "workflow/rules/linkage.smk"
+
+
 include: "workflow/rules/capture.smk"
 include: "workflow/rules/exposure.smk"
 include: "workflow/rules/completeness.smk"

@@ -8,6 +8,9 @@ name: "Population"
 # Mark everything published as simulated.
 simulated: false
 
+# Of the report: English, or Persian. Choices: `en`, `fa`.
+language: "en"
+
 # How years and dates are written, in inputs and outputs alike. Choices: `gregorian`,
 # `solar_hijri`.
 calendar: "gregorian"
@@ -222,6 +225,21 @@ forecast:
   cohorts: null
   # For the annuity and assurance values under inputs.comparison_tables.
   interest_rate: 0.04
+
+# What is published, and what stops it.
+publish:
+  # Years whose figures are marked provisional.
+  provisional_years: []
+  # Counts of people above 0 and below this are not published.
+  withhold_below: 5
+  # Publish nothing if there is a warning that is not in `accept`.
+  fail_on_warnings: false
+  # Warnings, by name, that do not stop it.
+  accept: []
+  # Publish nothing if an e0 already published would move by more years than this.
+  max_revision: null
+  # Your dataflow, as AGENCY:ID(version).
+  sdmx_dataflow: "LIFETAB:LIFE_TABLES(1.0)"
 
 # The severity of checks on the inputs, by name, as {partial_year: error}.
 checks: {}

@@ -1,9 +1,19 @@
+from pathlib import Path
+
+from lifetab.digests import digest, tree_digests
 from lifetab.pipeline.job import job
-from lifetab.pipeline.plan import PUBLISH, digest, tree_digests
+from lifetab.pipeline.plan import PUBLISH
 from lifetab.publish.folder import replacing
 from lifetab.publish.stage import publish_stage
+from lifetab.releases.revision import revision_since
 
 with job() as this:
+    tables, order = this.read_all(), this.order
+    revision = order["baseline"] and revision_since(
+        Path(order["baseline"]), order["provenance"], tables.get("tables/life_tables")
+    )
     with replacing(PUBLISH) as draft:
-        publish_stage(this.read_all(), this.settings, draft)
+        publish_stage(
+            tables, this.settings, draft, revision, None if order["rebuilding"] else PUBLISH
+        )
     this.receipt = digest(tree_digests(PUBLISH))

@@ -38,7 +38,7 @@ class Stages:
     def __init__(self, config):
         self.settings, self.base = load_settings(config), config.parent
         self.calendar = Calendar(self.settings.calendar, self.settings.year_starts)
-        self.active = Plan(self.settings, self.base).stages
+        self.active = Plan(self.settings, config).stages
 
     def named(self, *stages):
         return {

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import zipfile
 
 import pandas as pd
 import pytest
@@ -60,7 +61,12 @@ def test_everything_published_says_that_it_is_simulated(demo):
     files = [path for path in (demo / "results/publish").rglob("*") if path.is_file()]
     assert len(files) > 3
     for path in files:
-        assert b"simulated" in path.read_bytes().lower(), path
+        content = (
+            zipfile.ZipFile(path).read("xl/sharedStrings.xml")
+            if path.suffix == ".xlsx"
+            else path.read_bytes()
+        )
+        assert b"simulated" in content.lower(), path
 
 
 def test_plain_snakemake_plans_the_demo(tmp_path):

@@ -5,7 +5,8 @@ import shutil
 
 import pytest
 
-from lifetab.pipeline.plan import STAGE_SETTINGS, tree_digests
+from lifetab.digests import tree_digests
+from lifetab.pipeline.plan import STAGE_SETTINGS
 
 from support import e0_of, lifetab, result, small_country, write_project, write_settings
 

@@ -2,7 +2,9 @@ rule tables:
     """Build the observed life tables."""
     input:
         needs("completeness", "counts", "single_ages"),
-        parquet("validate", "births", "child_mortality", "indices", "model_coefficients"),
+        parquet(
+            "validate", "births", "child_mortality", "indices", "model_coefficients"
+        ),
     output:
         parquet("tables", "life_tables", "single_ages", "indicators"),
         parquet("tables", "survivorship", "decomposition", "conversions"),

@@ -9,7 +9,8 @@ from typing import Annotated, Any
 import typer
 
 from lifetab import __version__
-from lifetab.cli import model_tables
+from lifetab.cli import model_tables, releases
+from lifetab.cli.options import HERE, SETTINGS_FILE, Config, Cores, Directory
 from lifetab.errors import InputError, RunFailed
 from lifetab.pipeline.bundle import ONE_THREAD
 
@@ -19,13 +20,6 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-
-Config = Annotated[Path, typer.Option("--config", "-c", metavar="FILE", help="The settings file.")]
-Directory = Annotated[
-    Path, typer.Option("--directory", "-d", metavar="DIR", help="Where results/ is made.")
-]
-Cores = Annotated[int, typer.Option(min=1, metavar="N", help="Jobs to run at once.")]
-SETTINGS_FILE, HERE = Path("lifetab.yaml"), Path()
 
 
 def _show_version(wanted: bool) -> None:
@@ -208,7 +202,14 @@ def backtest(
     run_backtest(config, directory, fit_years, horizon, step, region)
 
 
-for _command in (model_tables.model_table, model_tables.fit_system, model_tables.validity):
+for _command in (
+    model_tables.model_table,
+    model_tables.fit_system,
+    model_tables.validity,
+    releases.release,
+    releases.verify,
+    releases.diff,
+):
     app.command()(_command)
 
 

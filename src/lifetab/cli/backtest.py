@@ -23,7 +23,7 @@ def run_backtest(
     region: str | None,
 ) -> None:
     settings = load_settings(config)
-    run_pipeline(config, directory, 2, until="tables", summary=False)
+    run_pipeline(config, directory, 2, until="tables")
     counts = pd.read_parquet(directory / RESULTS / "tables" / "single_ages.parquet")
     region = region or settings.regions.total
     surfaces = {

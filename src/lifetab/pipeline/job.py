@@ -17,8 +17,10 @@ from lifetab.calendars import Calendar
 from lifetab.errors import InputError
 from lifetab.findings import describe
 from lifetab.intake.files import Located, locate_inputs
+from lifetab.pipeline.locks import held
 from lifetab.pipeline.plan import (
     FILES_READ,
+    LOCKS,
     LOGS,
     PRIVATE_FOLDERS,
     REFUSED,
@@ -106,6 +108,19 @@ def job() -> Iterator[Job]:
     parser.add_argument("inputs", nargs="*")
     arguments = parser.parse_args()
     order, stage = arguments.order, arguments.order["stage"]
+    with (
+        held(LOCKS / f"job.{stage}"),
+        _recorded(
+            Job(order, arguments.threads, arguments.inputs, _partial_settings(order["settings"]))
+        ) as current,
+    ):
+        yield current
+
+
+@contextmanager
+def _recorded(current: Job) -> Iterator[Job]:
+    """The stamp is written last, and only if all went well."""
+    stage = current.order["stage"]
     log = LOGS / f"{stage}.log"
     for stamp in STAMPS.glob(f"{stage}.*"):
         stamp.unlink()
@@ -113,9 +128,6 @@ def job() -> Iterator[Job]:
         if (RESULTS / folder).is_dir():
             (RESULTS / folder).chmod(0o700)
     try:
-        current = Job(
-            order, arguments.threads, arguments.inputs, _partial_settings(order["settings"])
-        )
         yield current
     except Exception as error:
         refused = isinstance(error, InputError)
@@ -124,4 +136,4 @@ def job() -> Iterator[Job]:
         log.write_text(text, encoding="utf-8")
         sys.exit(2 if refused else 1)
     log.write_text("done\n")
-    Path(order["stamp"]).write_text(current.receipt)
+    Path(current.order["stamp"]).write_text(current.receipt)

@@ -5,21 +5,26 @@ everything once `.snakemake/` is deleted. So each stage also makes a stamp file 
 the SHA-256 of its inputs, settings and code: a missing stamp reruns the stage.
 """
 
-import hashlib
 import json
+import platform
 from dataclasses import dataclass
 from functools import cache, cached_property
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from lifetab import __version__
+from lifetab.digests import digest, file_digest, tree_digests
 from lifetab.errors import InputError
 from lifetab.intake.files import Located, locate_inputs
 from lifetab.pipeline.bundle import BUNDLE, PACKAGE
+from lifetab.releases.manifest import MANIFEST, Manifest, earlier_releases, read_manifest
+from lifetab.settings.load import load_settings
 from lifetab.settings.model import INPUTS, LIST_INPUTS, Settings
 
 RESULTS = Path("results")
 STAMPS = RESULTS / ".stamps"
+LOCKS = RESULTS / ".locks"
 LOGS = RESULTS / "logs"
 PUBLISH = RESULTS / "publish"
 REFUSED = "lifetab stopped:\n"  # opens the log of a job that refused its input
@@ -46,11 +51,11 @@ STAGE_SETTINGS: dict[str, tuple[str, ...]] = {
     "publish": tuple(Settings.model_fields),
 }
 PUBLISHED_TABLES = {
-    "validate": ("findings",),
+    "validate": ("findings", "deaths"),
     "linkage": ("findings",),
-    "capture": ("findings", "estimates", "lists", "thresholds", "histories"),
-    "exposure": ("findings", "age_quality"),
-    "completeness": ("findings", "estimates", "factors", "points"),
+    "capture": ("findings", "estimates", "lists", "histories"),
+    "exposure": ("findings", "age_quality", "counts"),
+    "completeness": ("findings", "estimates", "factors", "points", "counts"),
     "tables": (
         "findings",
         "life_tables",
@@ -58,11 +63,13 @@ PUBLISHED_TABLES = {
         "survivorship",
         "decomposition",
         "conversions",
+        "single_ages",
     ),
     "conformity": ("findings", "fits", "systems", "residuals"),
-    "models": ("findings", "fits", "scores", "origins", "residuals"),
+    "models": ("findings", "fits", "scores", "residuals"),
     "forecast": ("findings", "life_tables", "cohort_tables", "comparisons", "present_values"),
 }
+READING_STAGES = ("ingest", "lists", "validate", "linkage")
 FILES_READ = {"ingest": INPUTS, "lists": LIST_INPUTS}
 # Only their owner may read these: they can hold records of persons.
 PRIVATE_FOLDERS = ("ingest", "validate", "linkage")
@@ -79,38 +86,41 @@ LIBRARIES = (
     "duckdb",
     "python-calamine",
     "xlsxwriter",
+    "vl-convert-python",
+    "snakemake",
 )
-
-
-def file_digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
-
-
-def tree_digests(folder: Path) -> dict[str, str]:
-    """SHA-256 of every file under a folder, by relative path."""
-    files = (p for p in sorted(folder.rglob("*")) if p.is_file() and "__pycache__" not in p.parts)
-    return {path.relative_to(folder).as_posix(): file_digest(path) for path in files}
 
 
 def digests_of(files: list[Located]) -> dict[str, str]:
     return {file.name: file_digest(file.path) for file in files}
 
 
-def digest(value: Any) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
-
-
 @cache
-def code_digest() -> str:
+def software() -> dict[str, str]:
+    """Versions; and a digest of our own code, since that can change within one."""
     folders = (PACKAGE, BUNDLE / "scripts", BUNDLE / "schemas", BUNDLE / "workflow" / "rules")
-    return digest([*map(tree_digests, folders), *map(metadata.version, LIBRARIES)])
+    code = digest([tree_digests(folder, skip="__pycache__") for folder in folders])
+    return {
+        "lifetab": __version__,
+        "lifetab code": code[:16],
+        "python": platform.python_version(),
+    } | {name: metadata.version(name) for name in LIBRARIES}
 
 
 @dataclass(frozen=True)
 class Plan:
     settings: Settings
-    base: Path  # the folder of the settings file
+    source: Path  # the settings file, or the release that is being rebuilt
+    directory: Path = Path()
+    release: Manifest | None = None
+
+    @classmethod
+    def of_file(cls, path: Path, directory: Path = Path()) -> "Plan":
+        return cls(load_settings(path), path.absolute(), directory)
+
+    @classmethod
+    def of_release(cls, folder: Path) -> "Plan":
+        return cls(load_settings(folder / "settings.yaml"), folder, release=read_manifest(folder))
 
     @cached_property
     def stages(self) -> list[str]:
@@ -123,11 +133,13 @@ class Plan:
         return [stage for stage in STAGE_SETTINGS if runs.get(stage, self.settings.makes_tables)]
 
     def stages_until(self, last: str | None) -> list[str]:
-        return self.stages[: self.stages.index(last) + 1] if last else self.stages
+        """Those to run. A release holds the results of the reading stages."""
+        stages = self.stages[: self.stages.index(last) + 1] if last else self.stages
+        return [stage for stage in stages if not (self.release and stage in READING_STAGES)]
 
     @cached_property
     def files(self) -> list[Located]:
-        files = locate_inputs(self.settings.inputs, self.base, INPUTS + LIST_INPUTS)
+        files = locate_inputs(self.settings.inputs, self.source.parent, INPUTS + LIST_INPUTS)
         for file in files:
             if file.input == "link_decisions" and file.path.resolve().parts[-3:-1] == (
                 RESULTS.name,
@@ -146,6 +158,34 @@ class Plan:
             for stage, names in FILES_READ.items()
         }
 
+    @cached_property
+    def provenance(self) -> Manifest:
+        """All that the results depend on."""
+        if self.release:
+            return {name: self.release[name] for name in ("inputs", "settings", "software")}
+        inputs = {
+            name: value for files in self.input_digests.values() for name, value in files.items()
+        }
+        return {
+            "inputs": inputs,
+            "settings": self.settings.model_dump(mode="json"),
+            "software": software(),
+        }
+
+    @cached_property
+    def baseline(self) -> Path | None:
+        """The release that the report's revision note looks back to."""
+        releases = (
+            [(self.source, self.release)] if self.release else earlier_releases(self.directory)
+        )
+        if not releases:
+            return None
+        folder, manifest = releases[-1]
+        if all(manifest.get(name) == value for name, value in self.provenance.items()):
+            # These very results were released: they look back to what that release did.
+            folder /= "previous"
+        return folder if folder.exists() else None
+
     def depends_on(self, stage: str) -> dict[str, Any]:
         wanted: dict[str, Any] = {}
         for section, _, name in (setting.partition(".") for setting in STAGE_SETTINGS[stage]):
@@ -157,23 +197,26 @@ class Plan:
             if stage in (*FILES_READ, "linkage")
             else [*self.stages, bool(self.settings.inputs.deaths)]
         )
-        return {
-            "settings": used,
-            "files": self.input_digests.get(stage, {}),
-            "stages": shape,
-            "code": code_digest(),
-        }
+        depends = {"settings": used, "stages": shape, "software": software()}
+        if stage == "publish":
+            earlier = self.baseline and file_digest(self.baseline / MANIFEST)
+            return depends | {"provenance": self.provenance, "earlier": earlier}
+        return depends | {"files": self.input_digests[stage] if stage in FILES_READ else {}}
 
     def order(self, stage: str) -> str:
         """What a job is told, as JSON."""
-        base = {"base": str(self.base)} if stage in FILES_READ else {}
+        places: dict[str, Any] = {"base": str(self.source.parent)} if stage in FILES_READ else {}
+        if stage == "publish":
+            places = {
+                "baseline": self.baseline and str(self.baseline),
+                "rebuilding": bool(self.release),
+            }
         return json.dumps(
-            {"stage": stage, "stamp": self.stamp(stage), **base, **self.depends_on(stage)}
+            {"stage": stage, "stamp": self.stamp(stage), **places, **self.depends_on(stage)}
         )
 
     def stamp(self, stage: str) -> str:
-        # Not sorted: the order of the keys in a setting can matter.
-        return str(STAMPS / f"{stage}.{digest(json.dumps(self.depends_on(stage)))[:16]}")
+        return str(STAMPS / f"{stage}.{digest(self.depends_on(stage))[:16]}")
 
     def distrust_altered_publication(self) -> None:
         """`publish/` is no Snakemake output, or a failed run would delete it: check it here."""

@@ -12,25 +12,28 @@ from urllib.request import url2pathname
 from lifetab.errors import InputError
 from lifetab.pipeline.bundle import BUNDLE, ONE_THREAD
 from lifetab.pipeline.plan import RESULTS, Plan
-from lifetab.settings.load import load_settings
 
 
 def plan_for(config: Mapping[str, Any], configfiles: Sequence[Path]) -> Plan:
     """From `lifetab run`, or `snakemake --configfile`, or else the demo."""
     try:
-        path = _settings_file(config, configfiles)
-        plan = Plan(load_settings(path), path.absolute().parent)
+        if "release" in config:
+            return Plan.of_release(_path_of(config["release"]))
+        plan = Plan.of_file(_settings_file(config, configfiles))
         plan.distrust_altered_publication()
-        plan.stamp("ingest")  # meets a missing input file here, not inside a rule
     except InputError as error:
         print(error, file=sys.stderr, flush=True)
         os._exit(2)  # Snakemake would turn SystemExit into a traceback
     return plan
 
 
+def _path_of(uri: str) -> Path:
+    return Path(url2pathname(urlparse(uri).path))
+
+
 def _settings_file(config: Mapping[str, Any], configfiles: Sequence[Path]) -> Path:
     if "settings_file" in config:
-        return Path(url2pathname(urlparse(config["settings_file"]).path))
+        return _path_of(config["settings_file"])
     if len(configfiles) > 1 or (config and not configfiles):
         raise InputError("Give the settings as one --configfile, not by --config.")
     if configfiles:

@@ -1,6 +1,7 @@
 """Running Snakemake for a person: one line a stage, and a plain word on failure."""
 
 import os
+import shutil
 import subprocess
 import sys
 import time
@@ -8,47 +9,50 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
 from lifetab.errors import InputError, RunFailed
 from lifetab.pipeline.bundle import BUNDLE
-from lifetab.pipeline.plan import LOGS, REFUSED, RESULTS, Plan
+from lifetab.pipeline.locks import held
+from lifetab.pipeline.plan import LOCKS, LOGS, REFUSED, Plan
 
 Say = Callable[[str], None]
 
 
 @contextmanager
-def results_lock(directory: Path, say: Say) -> Iterator[None]:
-    """Our lock replaces Snakemake's: the system frees it when its holders are killed."""
+def results_lock(directory: Path, say: Say) -> Iterator[int]:
+    """Our lock replaces Snakemake's: the system frees it when its holders are killed.
+
+    Yields its descriptor, so that Snakemake holds it too and outlives us safely.
+    """
     try:
         (directory / LOGS).mkdir(parents=True, exist_ok=True)
-    except OSError as error:
+    except (PermissionError, NotADirectoryError, FileExistsError) as error:
         raise InputError(
             f"{directory}: cannot write results here ({error.strerror}). Name another folder with"
             " --directory."
         ) from None
-    lock = FileLock(directory / RESULTS / ".lock")
-    try:
-        lock.acquire(timeout=0)
-    except Timeout:
-        say("Another run is using this folder; waiting for it to finish.")
-        lock.acquire()
-    try:
-        yield
-    finally:
-        lock.release()
+    with held(
+        directory / LOCKS / "run",
+        lambda: say("Another run is using this folder; waiting for it to finish."),
+    ) as lock:
+        # A job whose Snakemake was killed may still be writing.
+        for path in (directory / LOCKS).glob("job.*"):
+            with held(path):
+                pass
+        yield lock
 
 
 def _command(
-    config: Path, directory: Path, cores: int, until: str, extra: Sequence[str]
+    plan: Plan, directory: Path, cores: int, until: str, extra: Sequence[str]
 ) -> list[str]:
+    # As a URI, because Snakemake reads the value as YAML.
+    source = f"{'release' if plan.release else 'settings_file'}={plan.source.as_uri()}"
     return [
         *(sys.executable, "-P", "-m", "snakemake"),
         *("--snakefile", str(BUNDLE / "Snakefile"), "--directory", str(directory)),
-        # As a URI, because Snakemake reads the value as YAML.
-        *("--config", f"settings_file={config.as_uri()}", f"last_stage={until}"),
-        *("--cores", str(cores), "--scheduler", "greedy"),
-        *("--nolock", "--rerun-incomplete", "--nocolor", *extra),
+        *("--config", source, f"last_stage={until}"),
+        *("--cores", str(cores), "--scheduler", "greedy", "--nocolor"),
+        # The stamps know all that Snakemake's records would, and survive any crash whole.
+        *("--nolock", "--rerun-incomplete", "--drop-metadata", *extra),
     ]
 
 
@@ -67,7 +71,7 @@ def _made(stamp: Path) -> int | None:
         return None
 
 
-def _follow(process: subprocess.Popen[bytes], stamps: dict[str, Path], say: Say) -> list[str]:
+def _follow(process: subprocess.Popen[bytes], stamps: dict[str, Path], say: Say) -> dict[str, str]:
     """Say a line for each stage as its stamp appears. Returns the stages that have one."""
     before = {stage: _made(stamp) for stage, stamp in stamps.items()}
     waiting, since = list(stamps), time.monotonic()
@@ -87,27 +91,37 @@ def _follow(process: subprocess.Popen[bytes], stamps: dict[str, Path], say: Say)
         if status is not None:
             break
         time.sleep(0.05)
-    return [stage for stage in stamps if stage not in waiting]
+    return {
+        stage: "up to date" if _made(stamp) == before[stage] else "done"
+        for stage, stamp in stamps.items()
+        if stage not in waiting
+    }
 
 
 def run_workflow(
     plan: Plan,
-    config: Path,
     directory: Path,
-    cores: int,
-    until: str | None,
-    extra: Sequence[str],
+    lock: int,
     say: Say,
-) -> list[str]:
-    """Bring `results/` up to date and return the stages that are. Needs `results_lock`."""
+    cores: int = 2,
+    until: str | None = None,
+    extra: Sequence[str] = (),
+) -> dict[str, str]:
+    """Bring `results/` up to date. Returns what became of each stage that now is."""
+    shutil.rmtree(directory / ".snakemake" / "incomplete", ignore_errors=True)
     stages = plan.stages_until(until)
     stamps = {stage: directory / plan.stamp(stage) for stage in stages}
-    command = _command(config, directory, cores, stages[-1], extra)
+    command = _command(plan, directory, cores, stages[-1], extra)
     log = directory / LOGS / "snakemake.log"
     started = {path: _made(path) for path in (directory / LOGS).glob("*.log")}
     with log.open("wb") as file:
         process = subprocess.Popen(
-            command, stdin=subprocess.DEVNULL, stdout=file, stderr=file, env=_environment(directory)
+            command,
+            stdin=subprocess.DEVNULL,
+            stdout=file,
+            stderr=file,
+            env=_environment(directory),
+            pass_fds=[lock],
         )
         try:
             finished = _follow(process, stamps, say)

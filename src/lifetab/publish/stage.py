@@ -1,44 +1,45 @@
-"""The publish stage: the tables as CSV, and the report."""
+"""The publish stage: the exports and the report."""
 
 from collections.abc import Mapping
 from pathlib import Path
 
 import pandas as pd
 
-from lifetab.publish.csv_files import csv_text
-from lifetab.publish.report import render_report
-from lifetab.publish.summary import all_findings
+from lifetab.publish import exchange, gates
+from lifetab.publish.csv_files import write_data_package
+from lifetab.publish.public import every_life_table, public_tables
+from lifetab.publish.workbook import write_workbook
+from lifetab.releases.revision import Revision
+from lifetab.report.page import render_report
 from lifetab.settings.model import Settings
 
-CSV_FILES = {
-    "life_tables": "tables/life_tables",
-    "forecast_life_tables": "forecast/life_tables",
-    "indicators": "tables/indicators",
-    "survivorship": "tables/survivorship",
-    "decomposition": "tables/decomposition",
-    "conversions": "tables/conversions",
-    "completeness": "completeness/estimates",
-    "completeness_by_year": "completeness/factors",
-    "age_quality": "exposure/age_quality",
-    "capture_estimates": "capture/estimates",
-    "capture_lists": "capture/lists",
-    "conformity": "conformity/fits",
-    "conformity_systems": "conformity/systems",
-    "conformity_residuals": "conformity/residuals",
-    "model_scores": "models/scores",
-    "model_fits": "models/fits",
-    "cohort_tables": "forecast/cohort_tables",
-    "comparisons": "forecast/comparisons",
-    "present_values": "forecast/present_values",
-}
 
-
-def publish_stage(tables: Mapping[str, pd.DataFrame], settings: Settings, folder: Path) -> None:
-    frames = {
-        name: tables[source] for name, source in CSV_FILES.items() if len(tables.get(source, ()))
-    } | {"findings": all_findings(tables)}
-    for name, frame in frames.items():
-        marked = frame.assign(source="simulated") if settings.simulated else frame
-        (folder / f"{name}.csv").write_bytes(csv_text(marked).encode())
-    if "tables/life_tables" in tables:
-        (folder / "report.html").write_bytes(render_report(tables, settings).encode())
+def publish_stage(
+    tables: Mapping[str, pd.DataFrame],
+    settings: Settings,
+    folder: Path,
+    revision: Revision | None,
+    earlier: Path | None,
+) -> None:
+    """Fills `folder`. `earlier` is the publication that it will replace, if the gates apply."""
+    public = public_tables(tables, settings)
+    if earlier is not None:
+        gates.stop_on_warnings(public["findings"], settings.publish)
+        if (
+            settings.publish.max_revision is not None
+            and "indicators" in public
+            and (earlier / "indicators.csv").exists()
+        ):
+            before = pd.read_csv(
+                earlier / "indicators.csv", dtype={"region": str}, keep_default_na=False
+            )
+            gates.stop_on_revision(public["indicators"], before, settings.publish.max_revision)
+    write_data_package(public, settings, folder)
+    write_workbook(public, settings, folder / "life_tables.xlsx")
+    if "life_tables" in public:
+        life_tables = every_life_table(public)
+        exchange.write_hmd(life_tables, settings, folder / "hmd")
+        exchange.write_xtbml(life_tables, settings, folder / "xtbml")
+        exchange.write_sdmx(life_tables, settings, folder / "life_tables.sdmx.csv")
+        del life_tables
+    (folder / "report.html").write_bytes(render_report(public, tables, settings, revision).encode())

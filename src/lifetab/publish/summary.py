@@ -18,21 +18,17 @@ def all_findings(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     )
 
 
-def headline(observed: pd.DataFrame, forecast: pd.DataFrame, total: str | None) -> pd.DataFrame:
+def headline(tables: pd.DataFrame, total: str | None) -> pd.DataFrame:
     """e0 in each region's last observed and last forecast year, the total first."""
-    parts = []
-    for status, tables in (("observed", observed), ("forecast", forecast)):
-        births = tables[(tables["age"] == 0) & (tables["kind"] == "complete")]
-        births = births[births["span"] == births["span"].min()]
-        parts.append(
-            births[births["year"] == births.groupby("region")["year"].transform("max")].assign(
-                status=status
-            )
-        )
-    rows = pd.concat(parts).assign(
-        part=lambda rows: rows["region"] != total, together=lambda rows: rows["sex"] == "both"
-    )
-    rows = rows.sort_values(
-        ["part", "region", "year", "status", "together", "sex"], ignore_index=True
-    )
-    return rows[["region", "year", "status", "sex", "ex", "ex_lower", "ex_upper"]]
+    births = tables[(tables["age"] == 0) & (tables["kind"] == "complete")]
+    births = births.assign(
+        ahead=births["basis"] == "forecast",
+        part=births["region"] != total,
+        together=births["sex"] == "both",
+    ).reset_index(drop=True)
+    for column, pick in (("span", "min"), ("year", "max")):
+        births = births[
+            births[column] == births.groupby(["region", "ahead"])[column].transform(pick)
+        ]
+    rows = births.sort_values(["part", "region", "ahead", "together", "sex"], ignore_index=True)
+    return rows[["region", "year", "basis", "sex", "ex", "ex_lower", "ex_upper"]]

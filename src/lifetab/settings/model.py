@@ -495,6 +495,25 @@ class Forecast(Section):
         return ages
 
 
+class Publish(Section):
+    provisional_years: list[int] = setting([], "Years whose figures are marked provisional.")
+    withhold_below: int = setting(
+        5, "Counts of people above 0 and below this are not published.", ge=0
+    )
+    fail_on_warnings: bool = setting(
+        False, "Publish nothing if there is a warning that is not in `accept`."
+    )
+    accept: list[str] = setting([], "Warnings, by name, that do not stop it.")
+    max_revision: float | None = setting(
+        None, "Publish nothing if an e0 already published would move by more years than this.", ge=0
+    )
+    sdmx_dataflow: str = setting(
+        "LIFETAB:LIFE_TABLES(1.0)",
+        "Your dataflow, as AGENCY:ID(version).",
+        pattern=r"^[A-Za-z][\w.-]*:[\w@$-]+\([\d.]+\)$",
+    )
+
+
 class Settings(Section):
     name: Name = setting(
         "Population",
@@ -502,6 +521,7 @@ class Settings(Section):
         " column.",
     )
     simulated: bool = setting(False, "Mark everything published as simulated.")
+    language: Literal["en", "fa"] = setting("en", "Of the report: English, or Persian.")
     calendar: Literal["gregorian", "solar_hijri"] = setting(
         "gregorian", "How years and dates are written, in inputs and outputs alike."
     )
@@ -522,6 +542,7 @@ class Settings(Section):
     model_tables: ModelTables = setting(ModelTables(), "Tables for regions that have only indices.")
     conformity: Conformity = setting(Conformity(), "Comparison with model life tables.")
     forecast: Forecast = setting(Forecast(), "Model selection and the forecast.")
+    publish: Publish = setting(Publish(), "What is published, and what stops it.")
     checks: dict[str, Literal["error", "warning", "note"]] = setting(
         {}, "The severity of checks on the inputs, by name, as {partial_year: error}."
     )
@@ -540,6 +561,10 @@ class Settings(Section):
                 " 0.89}`"
             )
         return self
+
+    @property
+    def title(self) -> str:
+        return self.name + " (simulated data)" * self.simulated
 
     @property
     def makes_tables(self) -> bool:

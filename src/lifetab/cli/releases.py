@@ -1,0 +1,62 @@
+"""The commands on releases."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lifetab.cli.options import HERE, SETTINGS_FILE, Config, Cores, Directory
+
+
+def release(
+    name: Annotated[str, typer.Argument(metavar="ID")],
+    config: Config = SETTINGS_FILE,
+    directory: Directory = HERE,
+    cores: Cores = 2,
+) -> None:
+    """Bring the results up to date, and freeze them into releases/ID."""
+    from lifetab.cli.run import run_pipeline
+    from lifetab.releases.freeze import freeze, release_folder
+
+    release_folder(directory, name)
+    run_pipeline(
+        config,
+        directory,
+        cores,
+        then=lambda plan: print(f"Released: {freeze(plan, directory, name)}"),
+    )
+
+
+def verify(
+    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    rebuild: Annotated[
+        bool, typer.Option("--rebuild", help="Also recompute it from this folder alone.")
+    ] = False,
+) -> None:
+    """Find any changed, missing or added file in a release."""
+    from lifetab.releases.manifest import verified
+
+    manifest = verified(folder)
+    print(
+        f"Release {manifest['id']}: all {len(manifest['files'])} files are as they were released."
+    )
+    if rebuild:
+        from lifetab.releases import rebuild as again
+
+        print(again.rebuild(folder, print))
+
+
+def diff(
+    old: Annotated[Path, typer.Argument(metavar="OLD")],
+    new: Annotated[Path, typer.Argument(metavar="NEW")],
+) -> None:
+    """Print the revision note between two releases, each a folder or an ID."""
+    from lifetab.releases.manifest import RELEASES, verified
+    from lifetab.releases.revision import revision_note, revision_since, stored_tables
+
+    old, new = (
+        RELEASES / path if not path.exists() and (RELEASES / path).exists() else path
+        for path in (old, new)
+    )
+    verified(old)
+    print(revision_note(revision_since(old, verified(new), stored_tables(new))))

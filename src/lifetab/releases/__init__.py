@@ -1,0 +1,1 @@
+"""Frozen releases: making, checking and comparing them."""

@@ -1,0 +1,75 @@
+"""Freezing up-to-date results into a release folder."""
+
+import datetime as dt
+import os
+import re
+import shutil
+from pathlib import Path
+
+import yaml
+
+from lifetab.errors import InputError
+from lifetab.pipeline.plan import PUBLISH, RESULTS, Plan
+from lifetab.releases.manifest import MANIFEST, RELEASES, earlier_releases, write_manifest
+
+# Of the stages that handle persons, only these tables, which are counts, are kept.
+_AGGREGATES = {
+    "ingest": (),
+    "lists": ("histories",),
+    "linkage": ("histories", "deaths", "findings"),
+}
+
+
+def release_folder(directory: Path, name: str) -> Path:
+    if not re.fullmatch(r"\w[\w.-]{0,79}", name):
+        raise InputError(
+            "A release's ID is letters, digits, dots and hyphens, as in 2025 or 2025-rev1."
+        )
+    if (folder := directory / RELEASES / name).exists():
+        raise InputError(f"{folder} exists, and a release is never overwritten. Choose another ID.")
+    return folder
+
+
+def _copy(source: Path, target: Path) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    shutil.copyfile(source, target)
+
+
+def freeze(plan: Plan, directory: Path, name: str) -> Path:
+    """Built beside its place and then renamed, so that it is there whole or not at all."""
+    folder, draft = release_folder(directory, name), directory / RELEASES / ".draft"
+    shutil.rmtree(draft, ignore_errors=True)
+    try:
+        shutil.copytree(directory / PUBLISH, draft / "publish")
+        for stage in plan.stages:
+            for table in sorted((directory / RESULTS / stage).glob("*.parquet")):
+                if table.stem in _AGGREGATES.get(stage, (table.stem,)):
+                    _copy(table, draft / "tables" / stage / table.name)
+        if plan.baseline:
+            for kept in (MANIFEST, "tables/tables/life_tables.parquet"):
+                if (plan.baseline / kept).exists():
+                    _copy(plan.baseline / kept, draft / "previous" / kept)
+        (draft / "settings.yaml").write_bytes(
+            yaml.safe_dump(
+                plan.provenance["settings"], allow_unicode=True, sort_keys=False
+            ).encode()
+        )
+        sequence = 1 + max(
+            (manifest["sequence"] for _, manifest in earlier_releases(directory)), default=0
+        )
+        write_manifest(
+            draft,
+            {
+                "id": name,
+                "sequence": sequence,
+                "created": dt.datetime.now(dt.UTC).isoformat(timespec="seconds"),
+                **plan.provenance,
+            },
+        )
+        for path in (path for path in draft.rglob("*") if path.is_file()):
+            with path.open("rb") as file:
+                os.fsync(file.fileno())
+        draft.rename(folder)
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+    return folder

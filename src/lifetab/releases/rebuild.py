@@ -1,0 +1,66 @@
+"""Recomputing a release from its folder alone."""
+
+import shutil
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import pandas as pd
+
+from lifetab.digests import tree_digests
+from lifetab.errors import RunFailed
+from lifetab.pipeline.plan import PUBLISH, READING_STAGES, RESULTS, Plan
+from lifetab.pipeline.runner import results_lock, run_workflow
+from lifetab.releases.manifest import differences
+
+
+def _figures_differ(released: Path, rebuilt: Path) -> bool:
+    """A later lifetab may add columns, and word its findings differently."""
+    if released.suffix != ".csv" or released.name == "findings.csv":
+        return False
+    old = pd.read_csv(released, dtype=str, keep_default_na=False)
+    new = (
+        pd.read_csv(rebuilt, dtype=str, keep_default_na=False)
+        if rebuilt.exists()
+        else pd.DataFrame()
+    )
+    return not new.reindex(columns=old.columns).equals(old)
+
+
+def rebuild(folder: Path, say: Callable[[str], None]) -> str:
+    """From the checked inputs and the capture histories: no person's record is needed."""
+    plan = Plan.of_release(folder.absolute())
+    with tempfile.TemporaryDirectory() as scratch, results_lock(Path(scratch), say) as lock:
+        for stage in READING_STAGES:
+            if (folder / "tables" / stage).exists():
+                shutil.copytree(
+                    folder / "tables" / stage,
+                    Path(scratch) / RESULTS / stage,
+                    copy_function=shutil.copyfile,
+                )
+        run_workflow(plan, Path(scratch), lock, say)
+        changed = [
+            name
+            for how, name in differences(
+                tree_digests(folder / "publish"), tree_digests(Path(scratch) / PUBLISH)
+            )
+            if how != "added"
+        ]
+        moved = [
+            name
+            for name in changed
+            if _figures_differ(folder / "publish" / name, Path(scratch) / PUBLISH / name)
+        ]
+    if moved:
+        versions = ", ".join(
+            f"{name} {version}" for name, version in plan.provenance["software"].items()
+        )
+        raise RunFailed(
+            f"The rebuild gives other figures in {', '.join(moved)}. The release was made with"
+            f" {versions}."
+        )
+    return (
+        f"Rebuilt: every figure is the same, though {len(changed)} file(s) differ in form."
+        if changed
+        else "Rebuilt: every published file is the same, byte for byte."
+    )

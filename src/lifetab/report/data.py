@@ -1,0 +1,95 @@
+"""The figures behind the report's charts: a compressed block a region, opened when chosen."""
+
+import base64
+import gzip
+from collections.abc import Mapping
+
+import pandas as pd
+
+from lifetab.lifetable.kernel import COLUMNS
+from lifetab.publish.public import every_life_table
+from lifetab.publish.rounding import rounded
+
+# Above this many rows, single ages are shown only for each region's last and target years.
+_ALL_SINGLE_AGES = 70_000
+
+
+def _life_tables(public: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    tables = every_life_table(public)
+    if (tables["kind"] == "complete").sum() > _ALL_SINGLE_AGES:
+        last = tables.groupby(["region", "span", tables["status"] == "forecast"])["year"].transform(
+            "max"
+        )
+        tables = tables[(tables["kind"] == "abridged") | (tables["year"] == last)]
+    return tables[
+        [
+            "region",
+            "sex",
+            "year",
+            "span",
+            "kind",
+            "status",
+            "age",
+            "width",
+            *COLUMNS,
+            "ex_lower",
+            "ex_upper",
+        ]
+    ]
+
+
+def _parts(
+    public: Mapping[str, pd.DataFrame], tables: Mapping[str, pd.DataFrame]
+) -> dict[str, pd.DataFrame]:
+    names = (
+        "bridge",
+        "completeness",
+        "completeness_by_year",
+        "age_quality",
+        "conformity_residuals",
+        "model_scores",
+        "model_fits",
+        "comparisons",
+        "present_values",
+    )
+    parts = {name: public[name] for name in names if name in public} | {
+        "tables": _life_tables(public)
+    }
+    if "conformity" in public:
+        parts["conformity"] = public["conformity"].query("about_best")[
+            ["region", "sex", "year", "family", "age_from", "age_to"]
+        ]
+        parts["conformity_residuals"] = parts["conformity_residuals"].round({"residual": 2})
+    for name, source in (
+        ("points", "completeness/points"),
+        ("model_residuals", "models/residuals"),
+    ):
+        if len(tables.get(source, ())):
+            parts[name] = (
+                tables[source].query("method == 'ggb'") if name == "points" else tables[source]
+            )
+    return parts
+
+
+def region_blocks(
+    public: Mapping[str, pd.DataFrame], tables: Mapping[str, pd.DataFrame], regions: list[str]
+) -> list[str]:
+    """For each region, base64 of gzip of JSON: {part: {column: values}}."""
+    parts = {name: frame.groupby("region") for name, frame in _parts(public, tables).items()}
+    blocks = []
+    for region in regions:
+        texts = []
+        for name, groups in parts.items():
+            if region in groups.groups:
+                rows = rounded(groups.get_group(region).drop(columns="region"))
+                texts.append(
+                    f'"{name}":{{'
+                    + ",".join(
+                        f'"{column}":{rows[column].to_json(orient="values")}' for column in rows
+                    )
+                    + "}"
+                )
+        blocks.append(
+            base64.b64encode(gzip.compress(f"{{{','.join(texts)}}}".encode(), 6, mtime=0)).decode()
+        )
+    return blocks

@@ -1,0 +1,221 @@
+ui:
+  title: Life tables
+  simulated: Simulated data. These figures describe no real population.
+  e0: Life expectancy at birth
+  e65: At age 65
+  interval: interval
+  to: to
+  change: Change in a year
+  warnings: Before you use these figures
+  notes: Everything that was adjusted
+  more: more like these
+  details: Details
+  trend: Life expectancy, observed and forecast
+  trend_note: Bands are the intervals. The forecast is dashed.
+  table: The life table
+  abridged_only: Single ages for this year are in the CSV files.
+  curves: Mortality by age
+  rates: Death rate (log scale)
+  survivors: Survivors of 100,000 born
+  dying: Deaths at each year of age
+  bridge: From raw to published life expectancy
+  bridge_note: What each adjustment added or took away, in the last year.
+  quality: Quality of the census ages
+  quality_note: Whipple's index is 100 without heaping, and Myers' and Bachi's are 0.
+  completeness: Completeness of death registration
+  estimates: Every estimate, with its interval
+  balance: Growth balance
+  balance_x: Registered death rate above each age
+  balance_y: Entry rate less growth rate
+  lists: Death lists
+  overlaps: People by the lists that they are on
+  totals: Estimates of all deaths
+  conformity: Against model life tables
+  conformity_note: Red is a higher death rate than the model's, blue a lower one. Best fits
+  models: Forecasting models
+  models_note: 'Errors in the test years. The heat maps show where each model misses the deaths that it was fitted to: red is more deaths than fitted.'
+  disqualified: Disqualified
+  comparisons: Against other tables
+  ratio: Our qx over theirs
+  regions: Regions ranked
+  revision: Changes since release
+  unmoved: No published life expectancy has moved.
+  new_tables: New tables
+  withdrawn: Withdrawn tables
+  by_age: The largest change in life expectancy at birth, by age
+  methods: Methods
+  files: The tables are beside this file as a workbook, CSV, HMD text, XTbML and SDMX-CSV.
+  made: Made with
+  script: The charts and tables need JavaScript.
+columns:
+  region: Region
+  sex: Sex
+  year: Year
+  kind: Ages
+  age: Age
+  ex_lower: Lower
+  ex_upper: Upper
+  step: Step
+  e0: e0
+  e0_before: Before
+  e0_change: Change
+  e65_change: Change in e65
+  date: Census
+  whipple: Whipple
+  myers: Myers
+  bachi: Bachi
+  un_index: UN age-sex
+  list: List
+  size: People
+  completeness: Completeness
+  rank: Rank
+  model: Model
+  rank_sum: Sum of ranks
+  mape: MAPE
+  rmse: RMSE
+  rmse_log_mx: Error of ln m
+  mae_e0: Error of e0
+  table: Table
+  annuity: Annuity
+  annuity_table: By theirs
+  assurance: Assurance
+  assurance_table: By theirs
+  name: What
+  before: Before
+  after: After
+labels:
+  female: Women
+  male: Men
+  both: Both sexes
+  abridged: Five-year groups
+  complete: Single years
+  final: final
+  provisional: provisional
+  forecast: forecast
+  modelled: modelled
+  borrowed: borrowed pattern
+  applied: Applied
+  not_applied: Not applied
+  raw: Registered deaths of known age
+  unknown: Unknown ages and sexes spread
+  completeness: Unregistered deaths added
+  coverage: Population corrected
+  children: Child mortality
+  single_ages: Single ages, smoothing and old age
+  ggb: Growth balance
+  seg: Extinct generations
+  seg_delta: Extinct generations, delta
+  ggb_seg: GGB-SEG
+  brass: Brass
+  preston_coale: Preston-Coale
+  adair_lopez: Adair-Lopez
+  capture_recapture: Capture-recapture
+  given: Given
+  national: National
+  none: No correction
+  west: West
+  north: North
+  east: East
+  south: South
+  latin_american: Latin American
+  chilean: Chilean
+  south_asian: South Asian
+  far_eastern: Far Eastern
+  general: General
+  modified_logit: Modified logit
+  log_quad: Log-quadratic
+  random_walk: Random walk
+  lee_carter: Lee-Carter
+  lee_carter_poisson: Poisson Lee-Carter
+  li_lee: Li-Lee
+  hyndman_ullah: Hyndman-Ullah
+  renshaw_haberman: Renshaw-Haberman
+  apc: Age-period-cohort
+  cbd: CBD
+  m7: M7
+  plat: Plat
+  maxent4: Maximum entropy, 4
+  maxent5: Maximum entropy, 5
+  maxent6: Maximum entropy, 6
+  ensemble: Ensemble
+  petersen: Petersen
+  chapman: Chapman
+  loglinear: Log-linear
+warnings:
+  other: Something needs attention
+  unknown_age_share: Many deaths have no age
+  unknown_age_change: The share of deaths with no age jumps
+  heaping: Ages are heaped on round numbers
+  census_heaping: Census ages are heaped on round numbers
+  sex_ratio: A sex ratio is odd
+  yearly_jump: Counts jump from one year to the next
+  partial_year: The last year may be incomplete
+  infant_deaths: Infant figures are out of line with births
+  probably_open: A closed last age group was read as open
+  no_open_group: Rates at the oldest ages are extrapolated
+  low_open_age: The older population is modelled
+  far_from_census: The population is carried far from a census
+  not_corrected: Unregistered deaths were not corrected for
+  completeness_carried: Completeness is not measured for every year
+  completeness_above_one: An estimate of completeness is above 1
+  completeness_below_half: An estimate of completeness is below one half
+  completeness_poor_line: An estimate of completeness fits poorly
+  completeness_methods_disagree: The completeness methods disagree
+  completeness_census_coverage: The censuses differ much in coverage
+  completeness_internal_migration: Migration distorts a region's completeness
+  national_completeness: Some regions take the national completeness
+  region_below_national: Some regions' life expectancy may be much too high
+  region_missing_from_census: A census lacks a region
+  rate_floor: Deaths were raised to a floor
+  weighted_by_deaths: Completeness follows the number of deaths
+  infants_modelled: Infant mortality is modelled
+  child_mortality_carried: Child mortality is not estimated for every year
+  pattern_borrowed: Small populations borrow their age pattern
+  modelled_tables: Some tables are modelled, not observed
+  unlike_any_model: A death rate is unlike any known pattern
+  sexes_swapped: Women die faster than men
+  family_changed: The age pattern changes abruptly
+  shock_in_fit: The forecast is fitted through exceptional years
+  old_age_rates_rise: Old-age death rates are forecast to rise
+  sexes_cross: Men are forecast to outlive women
+  far_forecast: The forecast reaches far beyond the data
+  forecast_replaced: The model asked for could not be used
+  capture_two_lists: Two lists cannot show whether they are independent
+  capture_model_spread: The total of deaths depends on the model
+  capture_not_estimable: The deaths on no list cannot be estimated
+  linkage_uncertain: The links between the lists are uncertain
+  impossible_age: Some dates give an impossible age
+methods:
+  unknown_age_spread: Counts of unknown age were spread over the known ages in proportion.
+  ages_smoothed: Counts by single age were smoothed to remove heaping, keeping their totals.
+  exposure_derived: The mid-year population was derived from the censuses along birth cohorts.
+  deaths_interpolated: To estimate completeness, deaths were interpolated for the years that have none.
+  rate_floor: No year's death rates were allowed below the base year's, less 5 per 100,000 a year.
+  weighted_by_deaths: Each year's completeness was scaled by its share of the deaths.
+  linked: The death lists were linked by a probabilistic model, trained without labels.
+  capture: The deaths on no list were estimated by the log-linear model {capture_model}.
+  by_none: Some or all deaths were not corrected for under-registration.
+  by_given: Deaths were divided by a completeness that was given, not estimated here.
+  by_ggb: Deaths and censuses were corrected by Hill's generalized growth balance.
+  by_national: Regions with no plausible estimate of their own took the national one.
+  by_complete: Where the growth balance gave about 1, registration was taken as complete.
+  by_seg: Deaths were corrected by a method of synthetic extinct generations.
+  by_brass: Deaths were corrected by Brass's growth balance, which assumes a stable population.
+  by_preston_coale: Deaths were corrected by Preston and Coale's method, which assumes a stable population.
+  by_adair_lopez: Deaths were corrected by Adair and Lopez's regression on crude indicators.
+  by_capture_recapture: Deaths were divided by the register's completeness, from capture-recapture.
+  deaths_ungrouped: Grouped deaths were split into single ages by the penalised composite link model.
+  q0_from_births: Infant mortality was taken directly from infant deaths and births.
+  child_mortality_replaced: Outside estimates replaced the registered child mortality.
+  pattern_borrowed: Tables with few deaths borrow their age pattern from a larger population, by TOPALS.
+  modelled_tables: Regions with only indices have tables from the system {system}.
+  p_spline: Rates from age 1 were smoothed by P-splines.
+  moving_average: Rates were smoothed by a moving average.
+  kannisto: The rates of the oldest ages follow Kannisto's law, fitted from age 80.
+  gompertz: The rates of the oldest ages follow Gompertz's law, fitted from age 80.
+  conversion: Rates became probabilities by the conversion {conversion}, with the infant rule {infant}. Totals come from summed counts.
+  intervals: The {level}% intervals join sampling error with the uncertainty of completeness, where that is known.
+  conformity: Each table was compared with the model life tables by Brass's logit.
+  selection: '{candidates} models were fitted on the earlier years, scored on the later by seven measures, and ranked by the sum of their ranks.'
+  ensemble: The forecast is an ensemble of a smooth trend, Li-Lee or Lee-Carter, age-period-cohort and CBD models. Its intervals come from simulated paths.
+  named_model: The forecast is by {models}. Its intervals come from simulated paths.
