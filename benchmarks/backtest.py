@@ -7,7 +7,7 @@ from common import hmd_surface
 
 from lifetab.forecasting.backtest import Protocol, backtest, summarise
 from lifetab.forecasting.models import MODELS
-from lifetab.settings.model import Forecast
+from lifetab.settings.stages import Forecast
 
 DEVELOPMENT = ("norway", "france")
 SERIES = [("england_wales_male", "male")] + [

@@ -8,7 +8,7 @@ from lifetab.calendars import Calendar
 from lifetab.completeness.estimates import gather
 from lifetab.completeness.plausibility import judged
 from lifetab.intake.labels import parse_age
-from lifetab.settings.model import Completeness
+from lifetab.settings.stages import Completeness
 from lifetab.simulation.country import Region, simulate
 from lifetab.simulation.reporting import Faults, records
 

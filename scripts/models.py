@@ -2,4 +2,4 @@ from lifetab.forecasting.models_stage import models_stage
 from lifetab.pipeline.job import job
 
 with job() as this:
-    this.write(models_stage(this.read("tables/single_ages"), this.settings))
+    this.write(models_stage(this.read("tables/single_ages"), this.read_parts(), this.settings))

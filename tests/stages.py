@@ -2,22 +2,23 @@
 
 from functools import cached_property
 
+from lifetab.batches import Batch
 from lifetab.calendars import Calendar
 from lifetab.capture.stage import capture_stage
 from lifetab.completeness.stage import completeness_stage
-from lifetab.forecasting.forecast_stage import forecast_stage
-from lifetab.forecasting.models_stage import models_stage
+from lifetab.forecasting.forecast_stage import forecast_batch, forecast_stage
+from lifetab.forecasting.models_stage import models_batch, models_stage
 from lifetab.intake.files import locate_inputs
 from lifetab.intake.ingest import ingest_stage
 from lifetab.intake.lists import lists_stage
 from lifetab.intake.validate import validate_stage
-from lifetab.linkage.stage import linkage_stage
+from lifetab.linkage.stage import linkage_batch, linkage_model, linkage_stage
 from lifetab.modeltables.stage import conformity_stage
 from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.schemas import conform
 from lifetab.population.stage import exposure_stage
+from lifetab.settings.inputs import INPUTS, LIST_INPUTS
 from lifetab.settings.load import load_settings
-from lifetab.settings.model import INPUTS, LIST_INPUTS
 from lifetab.tables.stage import tables_stage
 
 
@@ -66,12 +67,10 @@ class Stages:
     @cached_property
     def linkage(self):
         assert self.errors.empty, list(self.errors["message"])
-        return checked(
-            "linkage",
-            linkage_stage(
-                self.lists["ingest/death_lists"], self.lists["ingest/link_decisions"], self.settings
-            ),
-        )
+        lists, decisions = self.lists["ingest/death_lists"], self.lists["ingest/link_decisions"]
+        parts = linkage_model(lists, self.settings)
+        parts |= linkage_batch(lists, parts, self.settings, Batch())
+        return checked("linkage", linkage_stage(lists, decisions, parts, self.settings))
 
     @cached_property
     def capture(self):
@@ -125,17 +124,24 @@ class Stages:
 
     @cached_property
     def models(self):
-        return checked("models", models_stage(self.tables["single_ages"], self.settings))
+        counts = self.tables["single_ages"]
+        parts = models_batch(counts, self.settings, Batch())
+        return checked("models", models_stage(counts, parts, self.settings))
 
     @cached_property
     def forecast(self):
-        return checked(
-            "forecast",
-            forecast_stage(
-                self.tables["single_ages"],
-                self.models["fits"],
-                self.models["scores"],
-                self.validate["comparison_tables"],
-                self.settings,
-            ),
-        )
+        counts, inputs = self.tables["single_ages"], self.named("validate", "tables", "models")
+        fits, scores = self.models["fits"], self.models["scores"]
+        parts = forecast_batch(counts, fits, scores, self.settings, Batch())
+        return checked("forecast", forecast_stage(inputs, parts, self.settings))
+
+    def publish(self):
+        (folder := self.base / "publish").mkdir()
+        tables = {
+            f"{stage}/{name}": getattr(self, stage)[name]
+            for stage, names in PUBLISHED_TABLES.items()
+            for name in names
+            if stage in self.active
+        }
+        publish_stage(tables, self.settings, folder, None, None)
+        return folder

@@ -15,6 +15,7 @@ from lifetab.simulation.country import expected_counts
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = Path(os.environ.get("LIFETAB_REFERENCE_DIR", ROOT.parent / "shared")).resolve()
+AWKWARD_REGIONS = ("=1+1", "</script><script>alert(1)</script>")
 
 
 def shared(name):

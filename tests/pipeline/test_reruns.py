@@ -63,7 +63,7 @@ def test_bad_input_exits_2_and_leaves_the_publication(project):
     lines[4] = lines[4].rpartition(",")[0] + ",-3"
     (project / "deaths.csv").write_text("\n".join(lines))
     assert "deaths.csv, row 5" in lifetab("run", cwd=project, status=2).stderr
-    assert result(project, "validate/findings")["row"].tolist() == [5]
+    assert result(project, "validate/findings").query("severity == 'error'")["row"].tolist() == [5]
     write_settings(project, inputs=INPUTS, forcast={})
     assert "Did you mean `forecast`" in lifetab("run", cwd=project, status=2).stderr
     assert before and tree_digests(project / "results/publish") == before

@@ -9,6 +9,9 @@ rule capture:
     log:
         "results/logs/capture.log",
         findings("capture"),
+    resources:
+        mem_mb=growing(1000, 150),
+        runtime=growing(10, 2),
     params:
         order=lambda _: PLAN.order("capture"),
     shell:

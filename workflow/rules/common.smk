@@ -1,8 +1,18 @@
 from lifetab.pipeline.plan import PUBLISHED_TABLES
-from lifetab.pipeline.rules import command, findings, parquet, plan_for
-from lifetab.settings.model import INPUTS
+from lifetab.pipeline.rules import command, findings, growing, parquet, plan_for
+from lifetab.settings.inputs import INPUTS
 
 PLAN = plan_for(config, workflow.configfiles)
+
+
+# Numbers of jobs, which never change a result: --set-scatter regions=40 years=10
+scattergather:
+    regions=2,
+    years=1,
+
+
+wildcard_constraints:
+    scatteritem=r"\d+-of-\d+",
 
 
 def needs(stage, *names):

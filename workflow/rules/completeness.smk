@@ -12,6 +12,9 @@ rule completeness:
     log:
         "results/logs/completeness.log",
         findings("completeness"),
+    resources:
+        mem_mb=growing(1000, 150),
+        runtime=growing(10, 2),
     params:
         order=lambda _: PLAN.order("completeness"),
     shell:

@@ -9,6 +9,9 @@ rule conformity:
     log:
         "results/logs/conformity.log",
         findings("conformity"),
+    resources:
+        mem_mb=growing(1000, 150),
+        runtime=growing(10, 2),
     params:
         order=lambda _: PLAN.order("conformity"),
     shell:

@@ -9,6 +9,9 @@ rule exposure:
     log:
         "results/logs/exposure.log",
         findings("exposure"),
+    resources:
+        mem_mb=growing(1000, 150),
+        runtime=growing(10, 2),
     params:
         order=lambda _: PLAN.order("exposure"),
     shell:

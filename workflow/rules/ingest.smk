@@ -10,6 +10,9 @@ rule ingest:
     log:
         "results/logs/ingest.log",
         findings("ingest"),
+    resources:
+        mem_mb=4000,
+        runtime=30,
     params:
         order=lambda _: PLAN.order("ingest"),
     shell:

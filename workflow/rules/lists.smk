@@ -7,6 +7,9 @@ rule lists:
     log:
         "results/logs/lists.log",
         findings("lists"),
+    resources:
+        mem_mb=8000,
+        runtime=30,
     params:
         order=lambda _: PLAN.order("lists"),
     shell:

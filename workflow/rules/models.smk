@@ -1,13 +1,34 @@
-rule models:
+rule models_batch:
     """Fit the candidates on the early years and score them on the late ones."""
     input:
         parquet("tables", "single_ages"),
+    output:
+        temp(directory(PLAN.part("models"))),
+    log:
+        "results/logs/models.{scatteritem}.log",
+    resources:
+        mem_mb=growing(1000, 20),
+        runtime=growing(10, 0.5),
+    params:
+        order=lambda _: PLAN.order("models"),
+    shell:
+        command("models_batch", part=True)
+
+
+rule models:
+    """Join the batches, and report on the fits."""
+    input:
+        parquet("tables", "single_ages"),
+        gather.regions(PLAN.part("models")),
     output:
         parquet("models", "fits", "scores", "origins", "residuals"),
         PLAN.stamp("models"),
     log:
         "results/logs/models.log",
         findings("models"),
+    resources:
+        mem_mb=growing(1000, 20),
+        runtime=growing(10, 0.5),
     params:
         order=lambda _: PLAN.order("models"),
     shell:

@@ -6,6 +6,9 @@ rule publish:
         PLAN.stamp("publish"),
     log:
         "results/logs/publish.log",
+    resources:
+        mem_mb=growing(1500, 40),
+        runtime=growing(10, 0.2),
     params:
         order=lambda _: PLAN.order("publish"),
     shell:

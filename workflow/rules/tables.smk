@@ -12,6 +12,9 @@ rule tables:
     log:
         "results/logs/tables.log",
         findings("tables"),
+    resources:
+        mem_mb=growing(1000, 150),
+        runtime=growing(10, 2),
     params:
         order=lambda _: PLAN.order("tables"),
     shell:

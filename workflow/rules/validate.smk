@@ -10,6 +10,9 @@ rule validate:
     log:
         "results/logs/validate.log",
         findings("validate"),
+    resources:
+        mem_mb=growing(1000, 150),
+        runtime=growing(10, 2),
     params:
         order=lambda _: PLAN.order("validate"),
     shell:

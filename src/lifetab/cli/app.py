@@ -44,12 +44,17 @@ def _root(
 def demo(
     folder: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path("lifetab-demo"),
     cores: Cores = 2,
+    no_run: Annotated[bool, typer.Option("--no-run", help="Only write the files.")] = False,
 ) -> None:
     """Write a simulated country and run every stage on it."""
     from lifetab.cli.run import run_pipeline
     from lifetab.simulation.demo import write_demo
 
-    run_pipeline(write_demo(folder), folder, cores)
+    config = write_demo(folder)
+    if no_run:
+        print(f"Wrote {config} and its simulated inputs.")
+    else:
+        run_pipeline(config, folder, cores)
 
 
 @app.command()
@@ -79,11 +84,14 @@ def run(
     until: Annotated[
         str | None, typer.Option(metavar="STAGE", help="Stop after this stage.")
     ] = None,
+    slurm: Annotated[bool, typer.Option("--slurm", help="Submit the jobs to Slurm.")] = False,
 ) -> None:
     """Bring results/ up to date."""
     from lifetab.cli.run import run_pipeline
+    from lifetab.pipeline.runner import slurm_arguments
 
-    run_pipeline(config, directory, cores, until, snakemake_args or [])
+    extra = [*(slurm_arguments() if slurm else []), *(snakemake_args or [])]
+    run_pipeline(config, directory, cores, until, extra)
 
 
 def _option(text: str, metavar: str = "NAME") -> Any:

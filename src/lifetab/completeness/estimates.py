@@ -25,7 +25,7 @@ from lifetab.completeness.intercensal import (
     in_groups,
 )
 from lifetab.completeness.trims import Ages, Trim, runs_of_groups
-from lifetab.settings.model import Completeness
+from lifetab.settings.stages import Completeness
 
 # GGB-SEG comes before the other SEG methods, which take its open-age life expectancy.
 TWO_CENSUS = ("ggb", "ggb_seg", "seg_delta", "seg")

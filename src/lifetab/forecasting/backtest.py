@@ -19,7 +19,7 @@ from lifetab.forecasting.selection import (
     training_years,
 )
 from lifetab.forecasting.surface import Surface
-from lifetab.settings.model import Forecast
+from lifetab.settings.stages import Forecast
 
 LEVELS = (80, 95)
 # The paper's rule needs six years to fit and three to score.

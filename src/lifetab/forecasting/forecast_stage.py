@@ -7,11 +7,12 @@ import pandas as pd
 
 from lifetab.ages import END, TOP_AGE, Key, split_rows
 from lifetab.arrays import Floats
+from lifetab.batches import Batch, joined
 from lifetab.findings import Findings, runs, some
 from lifetab.forecasting.cohorts import cohort_table
 from lifetab.forecasting.comparison import compare, describe_comparison
 from lifetab.forecasting.models_stage import target_year
-from lifetab.forecasting.populations import FEWEST_YEARS, surfaces_to_fit
+from lifetab.forecasting.populations import FEWEST_YEARS, regions_of, surfaces_to_fit
 from lifetab.forecasting.projection import (
     Projection,
     closed_rates,
@@ -198,62 +199,78 @@ def _report(
         )
 
 
-def forecast_stage(
-    counts: pd.DataFrame,
-    fits: pd.DataFrame,
-    scores: pd.DataFrame,
-    comparison_tables: pd.DataFrame,
-    settings: Settings,
+def _cohorts(counts: pd.DataFrame, settings: Settings) -> list[int]:
+    named = settings.forecast.cohorts
+    return [int(counts["year"].max()) - _PENSION_AGE] if named is None else list(named)
+
+
+def _rates_by_year(rates: pd.DataFrame) -> dict[Key, dict[int, Floats]]:
+    by_year: dict[Key, dict[int, Floats]] = defaultdict(dict)
+    if len(rates):
+        for (*key, year), (mx,) in split_rows(rates, ["region", "sex", "year"], ["mx"]).items():
+            by_year[tuple(key)][year] = mx
+    return by_year
+
+
+def forecast_batch(
+    counts: pd.DataFrame, fits: pd.DataFrame, scores: pd.DataFrame, settings: Settings, batch: Batch
 ) -> dict[str, pd.DataFrame]:
-    findings, options = Findings(), settings.forecast
-    surfaces, target = (
-        surfaces_to_fit(counts, options, settings.regions.total),
-        target_year(counts, options),
-    )
-    chosen = _chosen_models(fits, scores, options.publish, findings)
-    cohorts = (
-        [int(counts["year"].max()) - _PENSION_AGE] if options.cohorts is None else options.cohorts
-    )
-    observed: dict[Key, dict[int, Floats]] = defaultdict(dict)
-    for (region, sex, year), (mx,) in split_rows(counts, ["region", "sex", "year"], ["mx"]).items():
-        observed[region, sex][year] = mx
-    latest = {key: (max(years), years[max(years)]) for key, years in observed.items()}
+    options, cohorts = settings.forecast, _cohorts(counts, settings)
+    surfaces = surfaces_to_fit(counts, options, settings.regions.total)
+    target, regions = target_year(counts, options), batch.share(regions_of(surfaces))
+    far = max([target, *(min(born, target) + TOP_AGE for born in cohorts)])
+    chosen = _chosen_models(fits, scores, options.publish, Findings())
+    counts = counts[counts["region"].isin(regions)]
+    observed = _rates_by_year(counts)
     law_from = counts.iloc[::END].set_index(["region", "sex", "year"])["law_from"]
-    periods, diagonals = [], []
-    for region in dict.fromkeys(region for region, _ in chosen):
-        far = max([target, *(min(born, target) + TOP_AGE for born in cohorts)])
-        for sex, projection in _region_projections(
-            region, surfaces, chosen, target, far, settings
-        ).items():
-            rates = closed_rates(
-                projection, law_from[region, sex, projection.first_year - 1], settings.tables
-            )
+    periods, diagonals, targets = [], [], []
+    for region in regions:
+        projections = _region_projections(region, surfaces, chosen, target, far, settings)
+        for sex, projection in projections.items():
+            first, key = projection.first_year, {"region": region, "sex": sex}
+            rates = closed_rates(projection, law_from[region, sex, first - 1], settings.tables)
             periods += _period_tables(region, sex, projection, rates, settings)
-            latest[region, sex] = target, rates[target - projection.first_year]
+            targets.append(
+                pd.DataFrame(key | {"year": target, "age": range(END), "mx": rates[target - first]})
+            )
+            ahead, conversion = dict(enumerate(rates, first)), conversion_of(settings.tables)
             for born in cohorts:
-                table = cohort_table(
-                    born,
-                    observed[region, sex],
-                    dict(enumerate(rates, projection.first_year)),
-                    sex,
-                    conversion_of(settings.tables),
-                )
-                if table is None:
-                    findings.add(
-                        "warning",
-                        "cohort_out_of_reach",
-                        f"forecast.cohorts: those born in {born} died before the data begin, or are"
-                        " born after the target year.",
-                    )
-                else:
-                    diagonals.append(table.assign(region=region, sex=sex))
-    life_tables = in_order(periods)
-    if periods:
-        _report(life_tables, surfaces, counts["year"].max(), findings)
-    parts = _comparisons(latest, comparison_tables, settings, findings) | {
-        "cohort_tables": diagonals
+                table = cohort_table(born, observed[region, sex], ahead, sex, conversion)
+                if table is not None:
+                    diagonals.append(table.assign(**key))
+    return {
+        "life_tables": in_order(periods),
+        "cohort_tables": joined(diagonals),
+        "target_rates": joined(targets),
     }
-    tables = {
-        name: pd.concat(frames) if frames else pd.DataFrame() for name, frames in parts.items()
+
+
+def forecast_stage(
+    inputs: dict[str, pd.DataFrame], tables: dict[str, pd.DataFrame], settings: Settings
+) -> dict[str, pd.DataFrame]:
+    """`tables` are those of all the batches."""
+    findings, options, counts = Findings(), settings.forecast, inputs["tables/single_ages"]
+    _chosen_models(inputs["models/fits"], inputs["models/scores"], options.publish, findings)
+    targets, diagonals = _rates_by_year(tables["target_rates"]), tables["cohort_tables"]
+    for born in _cohorts(counts, settings):
+        made = diagonals[diagonals["cohort"] == born] if len(diagonals) else None
+        if (0 if made is None else made.groupby(["region", "sex"]).ngroups) < len(targets):
+            findings.add(
+                "warning",
+                "cohort_out_of_reach",
+                f"forecast.cohorts: those born in {born} died before the data begin, or are"
+                " born after the target year.",
+            )
+    if targets:
+        surfaces = surfaces_to_fit(counts, options, settings.regions.total)
+        _report(tables["life_tables"], surfaces, counts["year"].max(), findings)
+    latest = {
+        key: (max(years), years[max(years)])
+        for key, years in (_rates_by_year(counts) | targets).items()
     }
-    return tables | {"life_tables": life_tables, "findings": findings.frame()}
+    parts = _comparisons(latest, inputs["validate/comparison_tables"], settings, findings)
+    return {name: joined(frames) for name, frames in parts.items()} | {
+        "life_tables": tables["life_tables"],
+        "cohort_tables": diagonals,
+        "findings": findings.frame(),
+    }

@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from lifetab.arrays import ratio
+from lifetab.batches import Batch, joined
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError
 from lifetab.findings import Findings, runs, some
 from lifetab.forecasting.fit import Fit
-from lifetab.forecasting.populations import FEWEST_YEARS, surfaces_to_fit
+from lifetab.forecasting.populations import FEWEST_YEARS, regions_of, surfaces_to_fit
 from lifetab.forecasting.scores import ranked, scores_of
 from lifetab.forecasting.selection import (
     FEWEST_TRAINING_YEARS,
@@ -23,9 +24,11 @@ from lifetab.forecasting.selection import (
 )
 from lifetab.forecasting.shocks import PANDEMIC, shock_years
 from lifetab.forecasting.surface import Surface
-from lifetab.settings.model import Forecast, Settings
+from lifetab.settings.model import Settings
+from lifetab.settings.stages import Forecast
 
 _FARTHEST_TARGET = 100
+MODEL_TABLES = ("fits", "scores", "origins", "residuals")
 
 
 def target_year(counts: pd.DataFrame, settings: Forecast) -> int:
@@ -136,25 +139,37 @@ def _check_years(
         )
 
 
-def models_stage(counts: pd.DataFrame, settings: Settings) -> dict[str, pd.DataFrame]:
+def models_batch(counts: pd.DataFrame, settings: Settings, batch: Batch) -> dict[str, pd.DataFrame]:
+    options = settings.forecast
+    surfaces = surfaces_to_fit(counts, options, settings.regions.total)
+    _check_years(counts, surfaces, options, Findings())
+    parts: dict[str, list[pd.DataFrame]] = {name: [] for name in MODEL_TABLES}
+    regions, target = set(batch.share(regions_of(surfaces))), target_year(counts, options)
+    for (region, sex), surface in surfaces.items():
+        if region in regions and len(surface.years) >= FEWEST_YEARS:
+            for name, frame in _select(surface, target - surface.years[-1], options).items():
+                parts[name].append(frame.assign(region=region, sex=sex))
+    tables = {name: joined(frames) for name, frames in parts.items()}
+    fits = tables["fits"]
+    figures = fits.columns.union(["loglik", "deviance", "parameters"])
+    return tables | {"fits": fits.reindex(columns=figures)}
+
+
+def models_stage(
+    counts: pd.DataFrame, tables: dict[str, pd.DataFrame], settings: Settings
+) -> dict[str, pd.DataFrame]:
+    """`tables` are those of all the batches."""
     findings, options = Findings(), settings.forecast
     surfaces = surfaces_to_fit(counts, options, settings.regions.total)
     _check_years(counts, surfaces, options, findings)
     pandemic = [year - Calendar(settings.calendar).offset for year in PANDEMIC]
-    parts: dict[str, list[pd.DataFrame]] = {
-        name: [] for name in ("fits", "scores", "origins", "residuals")
-    }
     short, shocks = [], defaultdict(list)
-    for (region, sex), surface in surfaces.items():
+    for (region, _), surface in surfaces.items():
         if len(surface.years) < FEWEST_YEARS:
             short.append(region)
             continue
         for year in shock_years(surface, pandemic):
             shocks[year].append(region)
-        for name, frame in _select(
-            surface, target_year(counts, options) - surface.years[-1], options
-        ).items():
-            parts[name].append(frame.assign(region=region, sex=sex))
     if short:
         findings.add(
             "note",
@@ -171,18 +186,12 @@ def models_stage(counts: pd.DataFrame, settings: Settings) -> dict[str, pd.DataF
             " models are fitted through those years. If the cause has passed, set"
             f" `forecast.exclude_years: {sorted(shocks)}`.",
         )
-    tables = {
-        name: pd.concat(frames) if frames else pd.DataFrame() for name, frames in parts.items()
-    }
-    if len(fits := tables["fits"]):
-        tables["fits"] = fits.reindex(
-            columns=fits.columns.union(["loglik", "deviance", "parameters"])
+    fits = tables["fits"]
+    if len(fits) and (dropped := sorted(set(fits.loc[fits["status"] != "ok", "model"]))):
+        findings.add(
+            "note",
+            "model_disqualified",
+            f"Disqualified for at least one population: {', '.join(dropped)}. model_fits.csv"
+            " gives the reasons.",
         )
-        if dropped := sorted(set(fits.loc[fits["status"] != "ok", "model"])):
-            findings.add(
-                "note",
-                "model_disqualified",
-                f"Disqualified for at least one population: {', '.join(dropped)}. model_fits.csv"
-                " gives the reasons.",
-            )
     return tables | {"findings": findings.frame()}

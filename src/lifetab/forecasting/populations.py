@@ -8,7 +8,7 @@ import pandas as pd
 
 from lifetab.ages import END, Key
 from lifetab.forecasting.surface import Surface
-from lifetab.settings.model import Forecast
+from lifetab.settings.stages import Forecast
 
 OPEN_AGE = 100
 FEWEST_YEARS = 6
@@ -53,3 +53,7 @@ def surfaces_to_fit(
         for key, surface in surfaces.items()
         if key[1] != "both" or (key[0], "male") not in surfaces
     }
+
+
+def regions_of(surfaces: Mapping[Key, Surface]) -> list[str]:
+    return sorted({region for region, _ in surfaces})

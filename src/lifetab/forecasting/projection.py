@@ -15,7 +15,8 @@ from lifetab.forecasting.selection import fitter, jump_off_of
 from lifetab.forecasting.smoothing import smooth_over_age
 from lifetab.forecasting.surface import Surface
 from lifetab.lifetable.old_age import fit_law
-from lifetab.settings.model import Settings, Tables
+from lifetab.settings.model import Settings
+from lifetab.settings.stages import Tables
 
 
 @dataclass(frozen=True)

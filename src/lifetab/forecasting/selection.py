@@ -10,7 +10,7 @@ from lifetab.arrays import Floats
 from lifetab.forecasting.fit import Fit, FitFailed, JumpOff
 from lifetab.forecasting.models import MODELS, usual_jump_off
 from lifetab.forecasting.surface import Surface
-from lifetab.settings.model import Forecast
+from lifetab.settings.stages import Forecast
 
 FEWEST_TRAINING_YEARS = 4
 # A well-posed Renshaw-Haberman fit needs 10 to 30 iterations; more is a search without end.

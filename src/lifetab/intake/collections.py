@@ -10,7 +10,7 @@ from lifetab.findings import Findings, describe
 from lifetab.intake.files import Located
 from lifetab.intake.layout import LAYOUTS, Layout
 from lifetab.intake.reader import read_table
-from lifetab.settings.model import Source
+from lifetab.settings.inputs import Source
 
 _NAMES = ("region", "period", "year", "split", "sex")
 _CORPUS = Layout((*_NAMES, "age"), ("mx", "qx", "lx"), (*_NAMES, "mx", "qx", "lx"))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lifetab.errors import InputError
-from lifetab.settings.model import Inputs, Source
+from lifetab.settings.inputs import Inputs, Source
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from lifetab.intake.decoding import as_utf8
 from lifetab.intake.delimited import SEPARATORS, delimited_grid
 from lifetab.intake.limits import within_limit
 from lifetab.intake.workbook import SIGNATURES, workbook_grid
-from lifetab.settings.model import Source
+from lifetab.settings.inputs import Source
 
 
 @dataclass

@@ -20,7 +20,7 @@ from lifetab.intake.labels import parse_sex
 from lifetab.intake.layout import Layout
 from lifetab.intake.reader import read_table
 from lifetab.intake.text import fold
-from lifetab.settings.model import Source
+from lifetab.settings.inputs import Source
 
 _SERIES = ("region", "year", "sex")
 _COUNTS = ("deaths", "population")

@@ -9,7 +9,7 @@ import xlsxwriter
 
 from lifetab.arrays import Ints
 from lifetab.linkage.clusters import weight_of
-from lifetab.settings.model import Linkage
+from lifetab.settings.stages import Linkage
 
 _SHOWN = (
     "national_id",

@@ -30,6 +30,7 @@ _PASSES = (
     [("birth", "died"), ("given", "family", "father")],
     [("birth_year", "died", "region"), ("given", "family")],
 )
+NO_PAIRS = pd.DataFrame({"left": [0], "right": 0, "weight": 0.0, "vetoed": False, "kin": 0})[:0]
 _RETAINED = ["id_valid", "given_common", "sex", "age"]
 
 
@@ -135,9 +136,7 @@ def score(records: pd.DataFrame, model: Model, threads: int) -> pd.DataFrame:
         model, comparisons=[each for each in model.comparisons if each.column in present]
     )
     if len(records) < 2 or not blocks_for(present, len(records)):
-        return pd.DataFrame(
-            {"left": [0], "right": 0, "weight": 0.0, "vetoed": False, "kin": 0}
-        ).iloc[:0]
+        return NO_PAIRS
     with _linker(records, model, threads, learning=False) as linker:
         pairs = linker.inference.predict(
             LEAST_PROBABILITY, num_chunks_left=1 + len(records) // _RECORDS_A_CHUNK

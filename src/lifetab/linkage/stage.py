@@ -5,8 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from pydantic import TypeAdapter
 
 from lifetab.arrays import Ints, Mask
+from lifetab.batches import Batch, joined
 from lifetab.errors import InputError
 from lifetab.findings import Findings
 from lifetab.intake.persons import age_bands, tabulated
@@ -14,7 +16,7 @@ from lifetab.linkage.clusters import People, are_kin, cluster, pairs_of
 from lifetab.linkage.model import blocks_for
 from lifetab.linkage.records import comparable
 from lifetab.linkage.review import doubtful_pairs
-from lifetab.linkage.scoring import present_in, score, train
+from lifetab.linkage.scoring import NO_PAIRS, Model, present_in, score, train
 from lifetab.settings.model import Settings
 
 _MARGIN = 45  # days by which two records of one death may straddle New Year
@@ -92,25 +94,55 @@ def _histories(lists: pd.DataFrame, person: Ints, count: int) -> pd.DataFrame:
     )
 
 
-def linkage_stage(
-    lists: pd.DataFrame, decisions: pd.DataFrame, settings: Settings, threads: int = 1
-) -> dict[str, pd.DataFrame]:
-    findings, options, register = Findings(), settings.linkage, settings.completeness.register_
+def _prepared(lists: pd.DataFrame, settings: Settings) -> tuple[pd.DataFrame, pd.DataFrame]:
     # In an order of our own, so that the order of the files' rows cannot matter.
     lists = lists.sort_values(["number", "record_id"], ignore_index=True)
-    names, records = lists["list"].unique().tolist(), comparable(lists, options.id_check)
-    windows = list(yearly_windows(records, lists["year"]))
+    return lists, comparable(lists, settings.linkage.id_check)
+
+
+def _model_in(tables: dict[str, pd.DataFrame]) -> Model:
+    return TypeAdapter(Model).validate_json(tables["model"]["json"].item())
+
+
+def linkage_model(
+    lists: pd.DataFrame, settings: Settings, threads: int = 1
+) -> dict[str, pd.DataFrame]:
+    """One model for all the years, trained on the largest."""
+    lists, records = _prepared(lists, settings)
     if not blocks_for(present_in(records), len(records)):
         raise InputError(
             "inputs.death_lists: there is too little to link on. The lists need national_id, or at"
             " least two of the names and dates."
         )
-    model = train(records[max(windows, key=np.sum)], settings.seed, threads)
-    pairs = (
-        pd.concat([score(records[window], model, threads) for window in windows])
-        .groupby(["left", "right"], as_index=False)
-        .max()
-    )
+    largest = max(yearly_windows(records, lists["year"]), key=np.sum)
+    model = train(records[largest], settings.seed, threads)
+    return {"model": pd.DataFrame({"json": [TypeAdapter(Model).dump_json(model).decode()]})}
+
+
+def linkage_batch(
+    lists: pd.DataFrame,
+    tables: dict[str, pd.DataFrame],
+    settings: Settings,
+    batch: Batch,
+    threads: int = 1,
+) -> dict[str, pd.DataFrame]:
+    lists, records = _prepared(lists, settings)
+    windows, model = batch.share(yearly_windows(records, lists["year"])), _model_in(tables)
+    return {"pairs": joined(score(records[window], model, threads) for window in windows)}
+
+
+def linkage_stage(
+    lists: pd.DataFrame,
+    decisions: pd.DataFrame,
+    tables: dict[str, pd.DataFrame],
+    settings: Settings,
+) -> dict[str, pd.DataFrame]:
+    """`tables` are the model, and the pairs of all the batches."""
+    findings, options, register = Findings(), settings.linkage, settings.completeness.register_
+    lists, records = _prepared(lists, settings)
+    names, model = lists["list"].unique().tolist(), _model_in(tables)
+    pairs = tables["pairs"] if len(tables["pairs"]) else NO_PAIRS
+    pairs = pairs.groupby(["left", "right"], as_index=False).max()
     pairs["vetoed"] |= are_kin(pairs, lists["number"].to_numpy())
     decided = _decided_pairs(decisions, lists, findings)
     persons = cluster(

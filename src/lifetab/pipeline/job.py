@@ -13,6 +13,7 @@ from typing import Any
 import pandas as pd
 from pydantic import TypeAdapter
 
+from lifetab.batches import Batch, joined
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError
 from lifetab.findings import describe
@@ -29,6 +30,7 @@ from lifetab.pipeline.plan import (
     digests_of,
 )
 from lifetab.pipeline.schemas import conform
+from lifetab.publish.folder import replacing
 from lifetab.settings.model import Settings
 
 
@@ -51,11 +53,21 @@ class Job:
     threads: int
     inputs: list[str]
     settings: Settings
+    part: Path | None = None  # the folder to fill, if this job is one part of its stage
     receipt: str = ""  # what the stamp will hold
 
     @property
     def calendar(self) -> Calendar:
         return Calendar(self.settings.calendar, self.settings.year_starts)
+
+    @property
+    def name(self) -> str:
+        return self.order["stage"] + (f".{self.part.name}" if self.part else "")
+
+    @property
+    def batch(self) -> Batch:
+        assert self.part
+        return Batch(*map(int, self.part.name.split("-of-")))
 
     @contextmanager
     def files(self) -> Iterator[list[Located]]:
@@ -77,6 +89,22 @@ class Job:
         """Every input table, by a name such as `tables/life_tables`."""
         paths = [Path(path) for path in self.inputs if path.endswith(".parquet")]
         return {f"{path.parent.name}/{path.stem}": pd.read_parquet(path) for path in paths}
+
+    def read_parts(self) -> dict[str, pd.DataFrame]:
+        """The tables that this stage's earlier jobs made, joined."""
+        files = [file for path in self.inputs for file in Path(path).glob("*.parquet")]
+        return {
+            name: joined(pd.read_parquet(file) for file in files if file.stem == name)
+            for name in sorted({file.stem for file in files})
+        }
+
+    def write_part(self, tables: Mapping[str, pd.DataFrame]) -> None:
+        """A part has no stamp, so it must appear whole or not at all."""
+        assert self.part
+        with replacing(self.part) as draft:
+            for name, frame in tables.items():
+                table = conform(frame, f"{self.order['stage']}/{name}")
+                table.to_parquet(draft / f"{name}.parquet", index=False)
 
     def write(self, tables: Mapping[str, pd.DataFrame], *, stop_on_errors: bool = True) -> None:
         """Save a stage's tables, or only its findings if any of them is an error."""
@@ -106,29 +134,26 @@ def job() -> Iterator[Job]:
     parser.add_argument("order", type=json.loads)
     parser.add_argument("threads", type=int)
     parser.add_argument("inputs", nargs="*")
-    arguments = parser.parse_args()
-    order, stage = arguments.order, arguments.order["stage"]
-    with (
-        held(LOCKS / f"job.{stage}"),
-        _recorded(
-            Job(order, arguments.threads, arguments.inputs, _partial_settings(order["settings"]))
-        ) as current,
-    ):
+    parser.add_argument("--part", type=Path)
+    given = parser.parse_args()
+    settings = _partial_settings(given.order["settings"])
+    current = Job(given.order, given.threads, given.inputs, settings, given.part)
+    with held(LOCKS / f"job.{current.name}"), _recorded(current):
         yield current
 
 
 @contextmanager
-def _recorded(current: Job) -> Iterator[Job]:
+def _recorded(current: Job) -> Iterator[None]:
     """The stamp is written last, and only if all went well."""
     stage = current.order["stage"]
-    log = LOGS / f"{stage}.log"
+    log = LOGS / f"{current.name}.log"
     for stamp in STAMPS.glob(f"{stage}.*"):
-        stamp.unlink()
+        stamp.unlink(missing_ok=True)
     for folder in PRIVATE_FOLDERS:
         if (RESULTS / folder).is_dir():
             (RESULTS / folder).chmod(0o700)
     try:
-        yield current
+        yield
     except Exception as error:
         refused = isinstance(error, InputError)
         text = f"{REFUSED}{error}\n" if refused else _crash_report(error, stage)
@@ -136,4 +161,5 @@ def _recorded(current: Job) -> Iterator[Job]:
         log.write_text(text, encoding="utf-8")
         sys.exit(2 if refused else 1)
     log.write_text("done\n")
-    Path(current.order["stamp"]).write_text(current.receipt)
+    if not current.part:
+        Path(current.order["stamp"]).write_text(current.receipt)

@@ -19,8 +19,9 @@ from lifetab.errors import InputError
 from lifetab.intake.files import Located, locate_inputs
 from lifetab.pipeline.bundle import BUNDLE, PACKAGE
 from lifetab.releases.manifest import MANIFEST, Manifest, earlier_releases, read_manifest
+from lifetab.settings.inputs import INPUTS, LIST_INPUTS
 from lifetab.settings.load import load_settings
-from lifetab.settings.model import INPUTS, LIST_INPUTS, Settings
+from lifetab.settings.model import Settings
 
 RESULTS = Path("results")
 STAMPS = RESULTS / ".stamps"
@@ -217,6 +218,10 @@ class Plan:
 
     def stamp(self, stage: str) -> str:
         return str(STAMPS / f"{stage}.{digest(self.depends_on(stage))[:16]}")
+
+    def part(self, stage: str, name: str = "{scatteritem}") -> str:
+        """Named like the stamp, so that a killed run's parts never serve other settings."""
+        return str(RESULTS / stage / f".{Path(self.stamp(stage)).name}" / name)
 
     def distrust_altered_publication(self) -> None:
         """`publish/` is no Snakemake output, or a failed run would delete it: check it here."""

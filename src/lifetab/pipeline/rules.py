@@ -3,7 +3,7 @@
 import os
 import shlex
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlparse
@@ -56,9 +56,19 @@ def findings(stage: str) -> list[str]:
     return parquet(stage, "findings")
 
 
-def command(script: str) -> str:
+def command(script: str, part: bool = False) -> str:
     """A shell template. Users' text reaches it only through quoted parameters."""
     words = [sys.executable, "-P", str(BUNDLE / "scripts" / f"{script}.py")]
     program = shlex.join(words).replace("{", "{{").replace("}", "}}")
     threads = " ".join(f"{name}=1" for name in ONE_THREAD)
-    return f"{threads} {program} {{params.order:q}} {{threads}} {{input:q}}"
+    arguments = "{params.order:q} {threads} {input:q}" + " --part {output:q}" * part
+    return f"{threads} {program} {arguments}"
+
+
+def growing(least: int, per_megabyte: float) -> Callable[..., int]:
+    """A resource that grows with a job's input tables, and with each attempt."""
+
+    def amount(wildcards: Any, input: Any, attempt: int) -> int:
+        return round((least + per_megabyte * input.size_mb) * attempt)
+
+    return amount

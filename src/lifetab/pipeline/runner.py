@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from importlib.util import find_spec
 from pathlib import Path
 
 from lifetab.errors import InputError, RunFailed
@@ -39,6 +40,14 @@ def results_lock(directory: Path, say: Say) -> Iterator[int]:
             with held(path):
                 pass
         yield lock
+
+
+def slurm_arguments() -> list[str]:
+    if not find_spec("snakemake_executor_plugin_slurm"):
+        raise InputError("--slurm needs the extra of that name: pip install '.[slurm]'")
+    if not shutil.which("sbatch"):
+        raise InputError("--slurm: there is no sbatch here. Run this on the cluster's login node.")
+    return ["--workflow-profile", str(BUNDLE / "workflow" / "profiles" / "slurm")]
 
 
 def _command(

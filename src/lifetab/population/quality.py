@@ -10,7 +10,7 @@ from lifetab.arrays import Floats
 from lifetab.findings import Findings, some
 from lifetab.population.heaping import bachi, myers, un_age_sex_index, whipple
 from lifetab.population.smoothing import smooth_ages
-from lifetab.settings.model import Exposure
+from lifetab.settings.stages import Exposure
 
 ROUGH_WHIPPLE = 125  # the United Nations' bound of "rough" ages
 _GROUPS = np.arange(0, 76, 5)

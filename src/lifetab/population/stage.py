@@ -13,7 +13,7 @@ from lifetab.population.cohorts import mid_year_population
 from lifetab.population.quality import age_quality, smoothed
 from lifetab.population.ungroup import observed_exposure, ungroup_population
 from lifetab.population.unknown import spread_unknown
-from lifetab.settings.model import Exposure
+from lifetab.settings.stages import Exposure
 
 YEARLY = ("region", "year", "sex")
 DATED = ("region", "date", "sex")

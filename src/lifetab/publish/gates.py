@@ -5,7 +5,7 @@ import pandas as pd
 from lifetab.errors import InputError
 from lifetab.findings import describe
 from lifetab.publish.csv_files import defused
-from lifetab.settings.model import Publish
+from lifetab.settings.stages import Publish
 
 _TABLE = ["region", "sex", "year", "span"]
 

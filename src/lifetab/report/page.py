@@ -126,5 +126,5 @@ def render_report(
         notes=_grouped(public["findings"], "note"),
         methods=methods(public, settings, words),
         blocks=region_blocks(public, tables, regions) if regions else [],
-        vega=vl_convert.javascript_bundle(None),
+        vega=vl_convert.javascript_bundle(),  # type: ignore[call-arg]
     )

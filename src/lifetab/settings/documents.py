@@ -11,8 +11,9 @@ from pydantic_core import to_jsonable_python
 
 from lifetab.pipeline.bundle import BUNDLE
 from lifetab.settings.checks import ADJUSTABLE
+from lifetab.settings.inputs import Source
 from lifetab.settings.load import section_of
-from lifetab.settings.model import Settings, Source
+from lifetab.settings.model import Settings
 
 _NOTICE = "Generated from src/lifetab/settings/model.py by `make generated`."
 

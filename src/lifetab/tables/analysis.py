@@ -10,7 +10,7 @@ from lifetab.ages import Key, repeat_keys, split_rows
 from lifetab.lifetable.conversion import Method
 from lifetab.lifetable.indicators import arriaga, summary, survivorship
 from lifetab.lifetable.kernel import Table, collapse
-from lifetab.settings.model import Tables
+from lifetab.settings.stages import Tables
 from lifetab.tables.frames import by_age_frame, in_order
 from lifetab.tables.kinds import abridged_by_formula
 from lifetab.tables.stack import KEYS

@@ -10,7 +10,7 @@ from lifetab.errors import InputError
 from lifetab.lifetable.conversion import Conversion
 from lifetab.lifetable.kernel import Table, collapse
 from lifetab.modeltables.families import AGES, E0_RANGE, family_tables
-from lifetab.settings.model import Tables
+from lifetab.settings.stages import Tables
 
 
 def standard_ratios(family: str, sex: str, e0: Floats, ages: Ints) -> Floats:

@@ -11,7 +11,7 @@ from lifetab.lifetable.graduation import graduate, p_spline, topals
 from lifetab.lifetable.old_age import FIT_FROM, law_starts, with_law
 from lifetab.modeltables.complete import single_age_rates
 from lifetab.modeltables.families import family_tables
-from lifetab.settings.model import Tables
+from lifetab.settings.stages import Tables
 from lifetab.tables.stack import Stack
 
 _TYPICAL_E0 = {"female": 77.0, "male": 72.0}

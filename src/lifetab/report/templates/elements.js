@@ -2,7 +2,8 @@
 const page = JSON.parse(document.getElementById("page").textContent);
 const { ui, labels, columns } = page.words;
 const persian = page.language === "fa";
-const COLOURS = { female: "#b4482f", male: "#1f6aa5", both: "#45525f" };
+const COLOURS = { female: "#b4482f", male: "#1f6aa5", both: "#7b8580" };
+const SCORE_PLACES = { rmse: 5, mape: 4, rmse_log_mx: 3, mae_e0: 3 };
 const NUMERALS = [..."۰۱۲۳۴۵۶۷۸۹"];
 
 const digits = (text) =>
@@ -12,7 +13,7 @@ const status = (text) => text.split(", ").map(label).join(persian ? "، " : ", "
 const distinct = (rows, key) => [...new Set(rows.map(key))];
 
 function number(column, value) {
-  const places = page.decimals[column.split("_")[0]];
+  const places = page.decimals[column.split("_")[0]] ?? SCORE_PLACES[column];
   if (places === undefined) return digits(Number(value.toPrecision(4)));
   return digits(value.toLocaleString("en-US", { minimumFractionDigits: places, maximumFractionDigits: places }));
 }
@@ -50,8 +51,8 @@ function chart(parent, title, values, spec, height = 240) {
     const config = {
       font: getComputedStyle(document.body).fontFamily,
       view: { stroke: null },
-      axis: { labelColor: "#566373", titleColor: "#566373", titleFontWeight: 400, labelFontSize: 12, titleFontSize: 12, gridColor: "#edf0f4", domainColor: "#b8c2cd", tickColor: "#b8c2cd", labelLimit: 170 },
-      legend: { orient: "top", title: null, labelFontSize: 12 },
+      axis: { labelColor: "#566373", titleColor: "#566373", titleFontWeight: 400, labelFontSize: 12, titleFontSize: 12, gridColor: "#edf0f4", domainColor: "#b8c2cd", tickColor: "#b8c2cd", labelLimit: 230 },
+      legend: { orient: "top", title: null, labelFontSize: 12, symbolOpacity: 1 },
       ...(persian && { locale: { number: { decimal: "٫", thousands: "٬", grouping: [3], currency: ["", ""], numerals: NUMERALS } } }),
     };
     const whole = { data: { values }, width: holder.clientWidth, height, autosize: { type: "fit-x", contains: "padding" }, config, ...spec };

@@ -57,7 +57,7 @@ const sections = {
     const grid = figures(body);
     table(grid, rows, ["step", "e0", "e0_change"]);
     return [chart(grid, "", rows, {
-      encoding: { y: category("step", { axis: { labelLimit: 200 } }) },
+      encoding: { y: category("step", { axis: { labelLimit: 230 } }) },
       layer: [
         { mark: { type: "bar", height: 14, color: "#9fc0dc" }, encoding: { x: measure("from", null, { axis: { tickCount: 4 } }), x2: { field: "e0" } } },
         { mark: { type: "tick", thickness: 3, color: "#1d2733" }, encoding: { x: measure("e0", null) } },
@@ -68,6 +68,7 @@ const sections = {
   completeness(body, data, choice) {
     const sexes = sexesIn(data.completeness, choice.sex);
     if (!sexes.length) return null;
+    if (choice.region === page.total && !data.completeness.some((row) => row.applied)) add(body, "p", ui.by_region, "aside");
     return sexes.flatMap((sex) => {
       const grid = figures(body), when = (row) => distinct([row.date_from, row.date_to].filter(Boolean), (date) => date.slice(0, 4)).join("–");
       const rows = ofSex(data.completeness, sex).map((row) => ({ ...row, value: row.completeness, name: `${label(row.method)} ${digits(when(row))}` }));
@@ -86,7 +87,7 @@ const sections = {
 
   quality(body, data, choice) {
     const sexes = sexesIn(data.age_quality, choice.sex), rows = (data.age_quality ?? []).filter((row) => sexes.includes(row.sex));
-    if (!rows.length) return null;
+    if (!rows.length) return choice.region === page.total && add(body, "p", ui.see_regions) ? [] : null;
     table(body, rows.map((row) => ({ ...row, date: digits(row.date), sex: label(row.sex) })), ["date", "sex", "whipple", "myers", "bachi", "un_index"]);
     return [];
   },

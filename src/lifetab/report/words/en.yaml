@@ -21,6 +21,8 @@ ui:
   bridge: From raw to published life expectancy
   bridge_note: What each adjustment added or took away, in the last year.
   quality: Quality of the census ages
+  by_region: The total is the sum of its regions, each corrected by its own estimate.
+  see_regions: Choose a region to see its indices.
   quality_note: Whipple's index is 100 without heaping, and Myers' and Bachi's are 0.
   completeness: Completeness of death registration
   estimates: Every estimate, with its interval
@@ -213,7 +215,7 @@ methods:
   moving_average: Rates were smoothed by a moving average.
   kannisto: The rates of the oldest ages follow Kannisto's law, fitted from age 80.
   gompertz: The rates of the oldest ages follow Gompertz's law, fitted from age 80.
-  conversion: Rates became probabilities by the conversion {conversion}, with the infant rule {infant}. Totals come from summed counts.
+  conversion: "Rates were turned into probabilities of dying (conversion: {conversion}; infant rule: {infant}). Totals come from summed counts."
   intervals: The {level}% intervals join sampling error with the uncertainty of completeness, where that is known.
   conformity: Each table was compared with the model life tables by Brass's logit.
   selection: '{candidates} models were fitted on the earlier years, scored on the later by seven measures, and ranked by the sum of their ranks.'

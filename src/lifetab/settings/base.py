@@ -1,0 +1,69 @@
+"""What every section of the settings is built from."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    StringConstraints,
+    model_validator,
+)
+
+Sex = Literal["female", "male", "both"]
+ModelName = Literal[
+    "random_walk",
+    "lee_carter",
+    "lee_carter_poisson",
+    "li_lee",
+    "hyndman_ullah",
+    "renshaw_haberman",
+    "apc",
+    "cbd",
+    "m7",
+    "plat",
+    "maxent4",
+    "maxent5",
+    "maxent6",
+    "ensemble",
+]
+ModelFamily = Literal[
+    "west",
+    "north",
+    "east",
+    "south",
+    "latin_american",
+    "chilean",
+    "south_asian",
+    "far_eastern",
+    "general",
+]
+Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
+
+
+def setting(default: Any, description: str, **limits: Any) -> Any:
+    return Field(default, description=description, **limits)
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid", coerce_numbers_to_str=True, allow_inf_nan=False, serialize_by_alias=True
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _empty_means_default(cls, data: Any) -> Any:
+        """A heading whose lines are all commented out is not a mistake."""
+        if not isinstance(data, dict):
+            return data
+        return {k: v for k, v in data.items() if v is not None or k not in cls.model_fields}
+
+
+def ascending(pair: tuple[int, int]) -> tuple[int, int]:
+    if pair[0] >= pair[1]:
+        raise ValueError("the first number must be below the second")
+    return pair
+
+
+Range = Annotated[tuple[int, int], AfterValidator(ascending)]

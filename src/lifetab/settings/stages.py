@@ -1,0 +1,344 @@
+"""The settings of each stage."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    BeforeValidator,
+    Field,
+    field_validator,
+    model_validator,
+)
+
+from lifetab.settings.base import ModelFamily, ModelName, Name, Range, Section, Sex, setting
+
+Probability = Annotated[float, Field(ge=0.01, le=0.9999)]
+
+
+class Linkage(Section):
+    threshold: Probability = setting(0.5, "Two records are one person from this probability up.")
+    other_thresholds: list[Probability] = setting(
+        [0.1, 0.9],
+        "The total is also estimated at these, and the interval spans them. Pairs between them go"
+        " to review.",
+    )
+    id_check: Literal["auto", "iran", "none"] = setting(
+        "auto", "The check digit of national_id. auto takes Iran's if most ids pass it."
+    )
+
+
+class Capture(Section):
+    choice: str = setting(
+        "bic",
+        "The log-linear model to use: the best by aic or bic, best_unsaturated (by AIC), or one"
+        " named as in '[12,13]'.",
+        pattern=r"^(aic|bic|best_unsaturated|\[?[1-6, ]+\]?)$",
+    )
+    by: list[Literal["sex", "age", "region", "year"]] = setting(
+        ["sex", "age", "region", "year"], "What completeness may vary by, where the counts allow."
+    )
+    age_bands: list[int] = setting([0, 5, 15, 45, 65, 80], "Start ages of the bands.")
+    precision: float = setting(
+        0.05,
+        "A part whose total has a larger relative standard error is pooled with others.",
+        gt=0,
+        le=1,
+    )
+
+    @field_validator("choice", mode="before")
+    @classmethod
+    def _unquoted_model(cls, choice: Any) -> Any:
+        """YAML reads [12,13] as a list."""
+        return f"[{','.join(map(str, choice))}]" if isinstance(choice, list) else choice
+
+    @field_validator("age_bands")
+    @classmethod
+    def _from_birth(cls, starts: list[int]) -> list[int]:
+        if starts[:1] != [0] or starts != sorted(set(starts)) or starts[-1] > 100:
+            raise ValueError("the bands must start at 0 and rise, to at most 100")
+        return starts
+
+
+class Regions(Section):
+    total: Name | None = setting(
+        None,
+        "Also publish the sum of the regions, under this name. Unset, the regions are independent"
+        " populations.",
+    )
+
+
+class Exposure(Section):
+    smoothing: Literal["none", "moving_average", "sprague", "beers", "beers_modified"] = setting(
+        "none", "For counts by single age that are heaped on round ages."
+    )
+    smooth: list[Literal["census", "population", "deaths"]] = setting(
+        ["census", "population", "deaths"], "The inputs that it applies to."
+    )
+    window: int = setting(5, "Ages in the moving average.", ge=2, le=15)
+
+
+def _shares(given: Any) -> Any:
+    """A share, or a tree of them. What the keys mean depends on the regions in the data."""
+    if isinstance(given, dict) and given:
+        return {str(key): _shares(inner) for key, inner in given.items()}
+    if isinstance(given, bool) or not isinstance(given, int | float) or not 0 < given <= 1:
+        raise ValueError(
+            f"a completeness is a share above 0 and at most 1, such as 0.84; {given!r} is not"
+        )
+    return float(given)
+
+
+class Completeness(Section):
+    method: Literal[
+        "auto",
+        "none",
+        "given",
+        "ggb",
+        "seg",
+        "seg_delta",
+        "ggb_seg",
+        "brass",
+        "preston_coale",
+        "adair_lopez",
+        "capture_recapture",
+    ] = setting(
+        "auto",
+        "The estimate to apply. auto takes what is given; else Hill's growth balance (ggb) where it"
+        " is plausible; else the national estimate; else capture-recapture, if `register` is set;"
+        " else it warns that nothing was corrected.",
+    )
+    given: Annotated[float | dict[str, Any], BeforeValidator(_shares)] | None = setting(
+        None,
+        "The share of deaths registered: a number, or nested by any of sex, year, region and age,"
+        " as in {female: {2011: 0.8, 2016: 0.9}, male: 0.89}.",
+    )
+    ages: Range | Literal["auto", "auto_rmse"] = setting(
+        (5, 65),
+        "First and last five-year group that the census methods use, or a rule to choose them: the"
+        " straightest line, or the smallest residuals.",
+    )
+    register_: Name | None = setting(
+        None,
+        "The death list that inputs.deaths comes from. Without inputs.deaths, deaths are tabulated"
+        " from it.",
+        alias="register",
+    )
+    line: Literal["rma", "ols", "tls"] = setting(
+        "rma", "The growth-balance line: reduced major axis, ordinary or total least squares."
+    )
+    open_expectancy: float | None = setting(
+        None,
+        "Life expectancy at the censuses' and deaths' common open age (at most 85), for the"
+        " extinct-generation methods. Unset, it is estimated.",
+        gt=0,
+        lt=40,
+    )
+    rate_floor: bool = setting(
+        False,
+        "Raise each year's rates to the base year's, less 5 per 100,000 a year, as Payandeh and"
+        " Aalabeyki do.",
+    )
+    floor_year: int | None = setting(None, "The floor's base year. Unset, the first.")
+    weight_by_deaths: bool = setting(
+        False, "Scale each year's factor by its share of the deaths, as Payandeh and Aalabeyki do."
+    )
+
+    @field_validator("ages")
+    @classmethod
+    def _whole_groups(cls, ages: tuple[int, int] | str) -> tuple[int, int] | str:
+        if not isinstance(ages, str) and (
+            ages[0] < 5 or ages[0] % 5 or ages[1] % 5 or ages[1] - ages[0] < 15
+        ):
+            raise ValueError("give multiples of 5, from 5 up and at least 15 apart, as in [5, 65]")
+        return ages
+
+
+class Tables(Section):
+    spans: list[Annotated[int, Field(ge=1, le=20)]] = setting(
+        [1],
+        "Numbers of consecutive years to pool: [1, 3] gives yearly and three-year tables.",
+        min_length=1,
+    )
+    open_age: int = setting(100, "Start of the last age group.", ge=60, le=110, multiple_of=5)
+    conversion: Literal[
+        "auto",
+        "uniform",
+        "greville",
+        "reed_merrell",
+        "constant_force",
+        "standard",
+        "greville_slope",
+        "mortpak",
+    ] = setting(
+        "auto",
+        "From nmx to nqx. auto works in single ages and sums the abridged table from the complete"
+        " one, so that both have the same ex.",
+    )
+    standard: ModelFamily = setting(
+        "west",
+        "The model life table whose ratio of q to m `conversion: standard` takes, at the same e0.",
+    )
+    nax: dict[Sex, dict[int, Annotated[float, Field(gt=0, lt=5)]]] = setting(
+        {}, "Your own nax for groups of the abridged table, as {male: {0: 0.07, 1: 1.6}}."
+    )
+    infant: Literal["andreev_kingkade", "coale_demeny", "coale_demeny_m0"] = setting(
+        "andreev_kingkade", "The rule for a0."
+    )
+    infant_family: Literal["west", "north", "east", "south"] = setting(
+        "west", "The region of Coale and Demeny's rule."
+    )
+    q0_from_births: bool = setting(
+        False, "Take q0 from infant deaths and inputs.births, not from the population aged 0."
+    )
+    separation: float | None = setting(
+        None,
+        "With q0_from_births, the share of a year's infant deaths that were born the year before."
+        " Unset, a0.",
+        ge=0,
+        le=0.5,
+    )
+    old_age: Literal["kannisto", "gompertz"] = setting(
+        "kannisto", "The law that replaces the rates of the oldest ages."
+    )
+    old_age_from: int | None = setting(
+        None,
+        "The age from which it does. Unset, the first age from 80 with 100 deaths or fewer, at"
+        " most 95.",
+        ge=80,
+        le=110,
+    )
+    graduation: Literal["none", "p_spline", "moving_average"] = setting(
+        "none", "Smoothing of the single-age rates."
+    )
+    window: int = setting(5, "Ages in the moving average; an odd number.", ge=3, le=15)
+    borrow_below: int = setting(
+        500,
+        "A table with fewer registered deaths borrows its age pattern from a larger population. 0"
+        " never borrows.",
+        ge=0,
+    )
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.window % 2 == 0:
+            raise ValueError("`window` must be odd")
+        widths = {0: 1, 1: 4} | dict.fromkeys(range(5, self.open_age, 5), 5)
+        for by_age in self.nax.values():
+            if any(years >= widths.get(age, 0) for age, years in by_age.items()):
+                raise ValueError(
+                    "`nax` takes the ages 0, 1, 5, 10, ... below the open age, and values below"
+                    " each group's width"
+                )
+        return self
+
+
+class ModelTables(Section):
+    system: (
+        Literal[
+            "log_quad",
+            "modified_logit",
+            "modified_logit_alternative",
+            "brass",
+            "ledermann",
+            "coale_demeny",
+            "united_nations",
+        ]
+        | ModelFamily
+    ) = setting("log_quad", "The system that turns inputs.indices into tables.")
+
+
+class Conformity(Section):
+    ages: list[Range] = setting(
+        [(10, 50), (50, 85)],
+        "Ranges of age over which each model life table is fitted.",
+        min_length=1,
+    )
+
+    @field_validator("ages")
+    @classmethod
+    def _fit_able(cls, ranges: list[tuple[int, int]]) -> list[tuple[int, int]]:
+        if any(first < 0 or last > 85 or last - first < 15 for first, last in ranges):
+            raise ValueError("each range must lie within 0-85 and span at least 15 years")
+        return list(dict.fromkeys(ranges))
+
+
+class Forecast(Section):
+    target_year: int | None = setting(
+        None, "The last year to forecast. Unset, five years past the data."
+    )
+    fit_years: Range | None = setting(None, "First and last year that the models see. Unset, all.")
+    exclude_years: list[int] = setting(
+        [], "Years to leave out of the fit, such as those of a pandemic."
+    )
+    models: list[ModelName] | None = setting(None, "The candidates. Unset, all.", min_length=1)
+    train_share: float = setting(
+        0.7,
+        "Share of the years on which candidates are fitted; they are scored on the rest.",
+        gt=0,
+        lt=1,
+    )
+    test_years: int | None = setting(None, "Score on this many last years instead.", ge=1)
+    origins: int = setting(
+        3,
+        "Origins to score from, where the years allow: the split, and earlier ones. The ranking"
+        " uses the split.",
+        ge=1,
+        le=20,
+    )
+    publish: Literal["rank_sum"] | ModelName = setting(
+        "ensemble",
+        "The forecast to publish: the ensemble, the winner by rank_sum, or a model's name.",
+    )
+    ages: Range = setting(
+        (0, 100),
+        "Ages on which candidates are fitted and scored; 100 is the open group. Other ages are"
+        " published from the ensemble.",
+    )
+    jump_off: Literal["auto", "fitted", "observed"] = setting(
+        "auto",
+        "The last year's rates from which a forecast starts. auto is fitted for the likelihood"
+        " models and the ensemble, and observed for the rest.",
+    )
+    lee_carter_adjust: Literal["none", "deaths", "e0"] = setting(
+        "none", "Solve lee_carter's period index again, to give each year's deaths or e0."
+    )
+    cohort_age_term: bool = setting(
+        True, "Whether renshaw_haberman's cohort effect varies with age."
+    )
+    hyndman_ullah_components: int = setting(
+        3, "Principal components of hyndman_ullah.", ge=1, le=10
+    )
+    hyndman_ullah_robust: bool = setting(False, "Leave outlying years out of hyndman_ullah.")
+    paths: int = setting(1000, "Simulated futures behind the intervals.", ge=100, le=20_000)
+    cohorts: list[int] | None = setting(
+        None,
+        "Years of birth to make cohort tables for. Unset, those aged 65 in the last year of data.",
+    )
+    interest_rate: float = setting(
+        0.04, "For the annuity and assurance values under inputs.comparison_tables.", gt=-0.1, lt=1
+    )
+
+    @field_validator("ages")
+    @classmethod
+    def _wide_enough(cls, ages: tuple[int, int]) -> tuple[int, int]:
+        if ages[0] < 0 or ages[1] > 100 or ages[1] - ages[0] < 10:
+            raise ValueError("the range must lie within 0-100 and span at least 10 years")
+        return ages
+
+
+class Publish(Section):
+    provisional_years: list[int] = setting([], "Years whose figures are marked provisional.")
+    withhold_below: int = setting(
+        5, "Counts of people above 0 and below this are not published.", ge=0
+    )
+    fail_on_warnings: bool = setting(
+        False, "Publish nothing if there is a warning that is not in `accept`."
+    )
+    accept: list[str] = setting([], "Warnings, by name, that do not stop it.")
+    max_revision: float | None = setting(
+        None, "Publish nothing if an e0 already published would move by more years than this.", ge=0
+    )
+    sdmx_dataflow: str = setting(
+        "LIFETAB:LIFE_TABLES(1.0)",
+        "Your dataflow, as AGENCY:ID(version).",
+        pattern=r"^[A-Za-z][\w.-]*:[\w@$-]+\([\d.]+\)$",
+    )

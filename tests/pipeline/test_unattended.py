@@ -1,0 +1,103 @@
+"""Whatever befalls a run, the next gives the bytes that an undisturbed one does."""
+
+import json
+import os
+import resource
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+from lifetab.digests import tree_digests
+
+from support import ROOT, lifetab, small_country, write_project
+
+RUN = [sys.executable, "-m", "lifetab", "run"]
+
+
+def project(folder, **settings):
+    counts = small_country(regions=("North", "South"))
+    forecast = {"models": ["lee_carter", "cbd"]}
+    write_project(folder, counts, regions={"total": "All"}, forecast=forecast, **settings)
+    return folder
+
+
+def publication(folder):
+    return tree_digests(folder / "results/publish")
+
+
+@pytest.fixture(scope="module")
+def undisturbed(tmp_path_factory):
+    folder = project(tmp_path_factory.mktemp("undisturbed"))
+    lifetab("run", cwd=folder, env={"TZ": "UTC"})
+    return folder
+
+
+def test_folder_time_zone_cores_batches_and_a_rival_run_leave_no_trace(undisturbed, tmp_path):
+    command = [*RUN, "--cores", "1", "--", "--set-scatter", "regions=4"]
+    options = {"cwd": project(tmp_path), "env": {"TZ": "Asia/Tehran", "LC_ALL": "C"}}
+    rivals = [subprocess.Popen(command, stdout=subprocess.PIPE, **options) for _ in range(2)]
+    said = b"".join(rival.communicate()[0] for rival in rivals)
+    assert [rival.returncode for rival in rivals] == [0, 0]
+    assert b"Another run" in said
+    assert publication(tmp_path) == publication(undisturbed)
+
+
+def test_runs_killed_at_several_moments_end_in_the_same_bytes(undisturbed, tmp_path):
+    old = tmp_path / "results/publish"
+    old.mkdir(parents=True)
+    (old / "report.html").write_text("last year's")
+    whole = [publication(project(tmp_path)), publication(undisturbed)]
+    moments = (
+        "ingest/*.parquet",
+        "tables/*.parquet",
+        "models/.*/*",
+        "forecast/life_tables.parquet",
+        ".publish.draft/*.csv",
+    )
+    for moment in moments:
+        run = subprocess.Popen(RUN, cwd=tmp_path, start_new_session=True, stdout=subprocess.DEVNULL)
+        while not any((tmp_path / "results").glob(moment)):
+            assert run.poll() is None, moment
+            time.sleep(0.002)
+        os.killpg(run.pid, signal.SIGKILL)
+        assert run.wait() == -signal.SIGKILL
+        assert publication(tmp_path) in whole
+    lifetab("run", cwd=tmp_path)
+    assert publication(tmp_path) == whole[1]
+
+
+def test_a_disk_that_fills_up_leaves_the_old_publication(undisturbed, tmp_path):
+    folder = shutil.copytree(undisturbed, tmp_path / "copy")
+    (folder / "results/publish/report.html").write_text("last year's")
+    before = publication(folder)
+    failed = subprocess.run(
+        RUN,
+        cwd=folder,
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000)),
+    )
+    assert failed.returncode == 1 and "Nothing was published" in failed.stderr
+    assert publication(folder) == before
+    lifetab("run", cwd=folder)
+    assert publication(folder) == publication(undisturbed)
+
+
+@pytest.mark.parametrize("example", ["crontab", "lifetab.service"])
+def test_the_schedulers_commands_work_with_no_environment(undisturbed, example):
+    line = (ROOT / "docs/examples" / example).read_text().splitlines()[-1]
+    command = line.split(maxsplit=5)[5] if example == "crontab" else line.partition("=")[2]
+    command = command.replace("/srv/lifetab/.venv", sys.prefix)
+    (summary := undisturbed / "results/run_summary.json").unlink()
+    done = subprocess.run(
+        ["/bin/sh", "-c", command.replace("/srv/lifetab", str(undisturbed))],
+        cwd=undisturbed,
+        env={},
+        capture_output=True,
+    )
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert set(json.loads(summary.read_text())["stages"].values()) == {"up to date"}

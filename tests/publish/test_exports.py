@@ -1,0 +1,87 @@
+"""Every export, read back by somebody else's reader, with awkward names for regions."""
+
+import re
+
+import frictionless
+import numpy as np
+import openpyxl
+import pandas as pd
+import pysdmx.io
+import pytest
+from pymort import MortXML
+
+from stages import Stages
+from support import AWKWARD_REGIONS, small_country, write_project
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    base = tmp_path_factory.mktemp("exports")
+    config = write_project(
+        base,
+        small_country(regions=AWKWARD_REGIONS, people=1e5),
+        regions={"total": "All"},
+        forecast={"models": ["lee_carter"], "target_year": 2019},
+        publish={"provisional_years": [2017]},
+    )
+    return Stages(config).publish()
+
+
+@pytest.fixture(scope="module")
+def table(folder):
+    rows = pd.read_csv(folder / "life_tables.csv")
+    return rows.query("region == 'All' and sex == 'male' and year == 2016 and kind == 'complete'")
+
+
+def test_the_data_package_is_valid(folder):
+    report = frictionless.Package(str(folder / "datapackage.json")).validate()
+    assert report.valid, report.flatten(["type", "note"])[:5]
+
+
+def test_xtbml_holds_the_published_probabilities(folder, table):
+    (path,) = (folder / "xtbml").glob("All*_male_2016.xml")
+    values = MortXML(path.read_text(encoding="utf-8")).Tables[0].Values["vals"]
+    assert values.tolist() == table["qx"].tolist()
+
+
+def test_sdmx_holds_the_published_expectancies(folder, table):
+    (dataset,) = pysdmx.io.read_sdmx(folder / "life_tables.sdmx.csv").data
+    rows = dataset.data.query("REF_AREA == 'All' and SEX == 'M'")
+    by_year = rows.groupby(rows["TIME_PERIOD"].astype(str))
+    assert set(table["ex"]) <= set(by_year.get_group("2016")["OBS_VALUE"].astype(float))
+    status = by_year["OBS_STATUS"].first()
+    assert status[["2016", "2017", "2019"]].tolist() == ["A", "P", "F"]
+
+
+def test_hmd_text_is_rounded_like_the_csv(folder, table):
+    (path,) = (folder / "hmd").glob("All*/mltper_1x1.txt")
+    rows = pd.read_csv(path, sep=r"\s+", skiprows=2).query("Year == 2016")
+    for column in ("mx", "qx", "lx", "ex"):
+        assert rows[column].tolist() == table[column].tolist()
+
+
+def test_the_workbook_has_tables_and_no_formula_or_merged_cell(folder):
+    book = openpyxl.load_workbook(folder / "life_tables.xlsx")
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
+    assert not any(cell.data_type == "f" for cell in cells)
+    assert set(AWKWARD_REGIONS) <= {cell.value for cell in cells}
+    assert all(sheet.tables and not sheet.merged_cells.ranges for sheet in book.worksheets[2:])
+
+
+def test_names_become_neither_formulas_nor_paths(folder):
+    for path in folder.glob("*.csv"):
+        assert not re.search(r'(^|,)"?=', path.read_text(encoding="utf-8"), re.M), path
+    assert all(re.fullmatch(r"\w[\w.-]*", path.name) for path in folder.rglob("*"))
+
+
+def test_small_counts_are_withheld_and_the_rest_are_not(folder):
+    deaths = pd.read_csv(folder / "deaths.csv")
+    assert 0 < deaths["withheld"].mean() < 0.5
+    assert deaths["deaths"].isna().equals(deaths["withheld"])
+    assert not deaths["deaths"].between(1, 4).any()
+
+
+def test_the_bridge_ends_at_the_published_e0(folder):
+    ends = pd.read_csv(folder / "bridge.csv").groupby(["region", "sex", "year"]).last()
+    e0 = pd.read_csv(folder / "indicators.csv").set_index(["region", "sex", "year"])["e0"]
+    assert len(ends) and np.array_equal(ends["e0"], e0[ends.index])

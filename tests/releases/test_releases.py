@@ -1,0 +1,76 @@
+"""Two releases a year apart, made as a scheduler would, then audited."""
+
+import json
+import shutil
+
+import pandas as pd
+import pytest
+
+from lifetab.digests import tree_digests
+
+from support import lifetab, small_country, write_settings
+
+SETTINGS = {
+    "inputs": {"deaths": "deaths_*.csv", "population": "population_*.csv"},
+    "forecast": {"models": ["lee_carter"]},
+}
+
+
+def summary(folder):
+    return json.loads((folder / "results/run_summary.json").read_text())
+
+
+@pytest.fixture(scope="module")
+def office(tmp_path_factory):
+    folder, counts = tmp_path_factory.mktemp("office"), small_country()
+    write_settings(folder, **SETTINGS)
+    for release, years in (("2016", "year <= 2016"), ("2017", "year == 2017")):
+        for name, table in counts.items():
+            table.query(years).to_csv(folder / f"{name}_{release}.csv", index=False)
+        lifetab("release", release, cwd=folder)
+        write_settings(folder, **SETTINGS, completeness={"given": {"female": 0.9, "male": 1}})
+    return folder
+
+
+def test_a_new_file_is_taken_in(office):
+    assert pd.read_csv(office / "releases/2017/publish/indicators.csv")["year"].max() == 2017
+    assert summary(office)["status"] == "done"
+
+
+def test_a_release_is_never_overwritten(office):
+    before = tree_digests(office / "releases")
+    assert "never overwritten" in lifetab("release", "2016", cwd=office, status=2).stderr
+    assert "ID is letters" in lifetab("release", "../x", cwd=office, status=2).stderr
+    assert tree_digests(office / "releases") == before
+
+
+def test_the_revision_note_names_causes_and_effects(office):
+    note = lifetab("diff", "2016", "2017", cwd=office).stdout
+    assert all(word in note for word in ("deaths_2017.csv", "completeness.given", "female"))
+    assert 'id="revision"' in (office / "releases/2017/publish/report.html").read_text()
+    assert 'id="revision"' not in (office / "releases/2016/publish/report.html").read_text()
+
+
+def test_a_moved_release_rebuilds_byte_for_byte(office, tmp_path):
+    moved = shutil.copytree(office / "releases/2017", tmp_path / "بایگانی")
+    assert "byte for byte" in lifetab("verify", moved, "--rebuild", cwd=tmp_path).stdout
+
+
+def test_an_altered_byte_a_missing_file_and_an_added_one_are_named(office, tmp_path):
+    copy = shutil.copytree(office / "releases/2016", tmp_path / "copy")
+    content = bytearray((copy / "publish/life_tables.csv").read_bytes())
+    content[500] ^= 1
+    (copy / "publish/life_tables.csv").write_bytes(content)
+    (copy / "settings.yaml").unlink()
+    (copy / "note.txt").touch()
+    said = lifetab("verify", copy, status=2).stderr
+    assert all(name in said for name in ("life_tables.csv", "settings.yaml", "note.txt"))
+
+
+@pytest.mark.parametrize("gate", [{"max_revision": 0.3}, {"fail_on_warnings": True}])
+def test_a_gate_fails_the_run_and_keeps_the_publication(office, gate):
+    before = tree_digests(office / "results/publish")
+    write_settings(office, **SETTINGS, publish=gate)
+    assert f"publish.{next(iter(gate))}" in lifetab("run", cwd=office, status=2).stderr
+    assert summary(office)["status"] == "refused"
+    assert tree_digests(office / "results/publish") == before
