@@ -1,6 +1,6 @@
 import os
 
-from lifetab.pipeline.bundle import ONE_THREAD
+from lifetab.bundle import ONE_THREAD
 
 os.environ.update(dict.fromkeys(ONE_THREAD, "1"))
 

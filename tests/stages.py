@@ -14,9 +14,10 @@ from lifetab.intake.lists import lists_stage
 from lifetab.intake.validate import validate_stage
 from lifetab.linkage.stage import linkage_batch, linkage_model, linkage_stage
 from lifetab.modeltables.stage import conformity_stage
-from lifetab.pipeline.plan import Plan
+from lifetab.pipeline.plan import PUBLISHED_TABLES, Plan
 from lifetab.pipeline.schemas import conform
 from lifetab.population.stage import exposure_stage
+from lifetab.publish.stage import publish_stage
 from lifetab.settings.inputs import INPUTS, LIST_INPUTS
 from lifetab.settings.load import load_settings
 from lifetab.tables.stage import tables_stage

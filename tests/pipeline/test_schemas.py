@@ -3,7 +3,7 @@ import pandas as pd
 import pandera.pandas as pa
 import pytest
 
-from lifetab.pipeline.bundle import BUNDLE
+from lifetab.bundle import BUNDLE
 from lifetab.pipeline.schemas import conform, parse_schema
 
 ROW = {

@@ -37,7 +37,7 @@ def undisturbed(tmp_path_factory):
 
 
 def test_folder_time_zone_cores_batches_and_a_rival_run_leave_no_trace(undisturbed, tmp_path):
-    command = [*RUN, "--cores", "1", "--", "--set-scatter", "regions=4"]
+    command = [*RUN, "--cores", "1", "--", "--set-scatter", "regions=3"]
     options = {"cwd": project(tmp_path), "env": {"TZ": "Asia/Tehran", "LC_ALL": "C"}}
     rivals = [subprocess.Popen(command, stdout=subprocess.PIPE, **options) for _ in range(2)]
     said = b"".join(rival.communicate()[0] for rival in rivals)

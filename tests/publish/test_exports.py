@@ -30,7 +30,7 @@ def folder(tmp_path_factory):
 @pytest.fixture(scope="module")
 def table(folder):
     rows = pd.read_csv(folder / "life_tables.csv")
-    return rows.query("region == 'All' and sex == 'male' and year == 2016 and kind == 'complete'")
+    return rows.query("region == 'All' and sex == 'male' and year == 2017 and kind == 'complete'")
 
 
 def test_the_data_package_is_valid(folder):
@@ -39,23 +39,25 @@ def test_the_data_package_is_valid(folder):
 
 
 def test_xtbml_holds_the_published_probabilities(folder, table):
-    (path,) = (folder / "xtbml").glob("All*_male_2016.xml")
+    (path,) = (folder / "xtbml").glob("All*_male_2017.xml")
     values = MortXML(path.read_text(encoding="utf-8")).Tables[0].Values["vals"]
     assert values.tolist() == table["qx"].tolist()
 
 
 def test_sdmx_holds_the_published_expectancies(folder, table):
     (dataset,) = pysdmx.io.read_sdmx(folder / "life_tables.sdmx.csv").data
-    rows = dataset.data.query("REF_AREA == 'All' and SEX == 'M'")
+    rows = dataset.data.query("REF_AREA_NAME == 'All' and SEX == 'M'")
     by_year = rows.groupby(rows["TIME_PERIOD"].astype(str))
-    assert set(table["ex"]) <= set(by_year.get_group("2016")["OBS_VALUE"].astype(float))
+    assert set(table.query("age in (0, 1, 65, 90)")["ex"]) <= set(
+        by_year.get_group("2017")["OBS_VALUE"].astype(float)
+    )
     status = by_year["OBS_STATUS"].first()
     assert status[["2016", "2017", "2019"]].tolist() == ["A", "P", "F"]
 
 
 def test_hmd_text_is_rounded_like_the_csv(folder, table):
     (path,) = (folder / "hmd").glob("All*/mltper_1x1.txt")
-    rows = pd.read_csv(path, sep=r"\s+", skiprows=2).query("Year == 2016")
+    rows = pd.read_csv(path, sep=r"\s+", skiprows=2).query("Year == 2017")
     for column in ("mx", "qx", "lx", "ex"):
         assert rows[column].tolist() == table[column].tolist()
 

@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lifetab.publish import folder as folders
+from lifetab import folders
 from lifetab.publish.csv_files import csv_text
-from lifetab.publish.rounding import round_half_up
+from lifetab.rounding import round_half_up
 
 
 def test_halves_round_away_from_zero():

@@ -14,21 +14,37 @@ SETTINGS = {
     "inputs": {"deaths": "deaths_*.csv", "population": "population_*.csv"},
     "forecast": {"models": ["lee_carter"]},
 }
+REVISED = SETTINGS | {"completeness": {"given": {"female": 0.9, "male": 1}}}
 
 
 def summary(folder):
     return json.loads((folder / "results/run_summary.json").read_text())
 
 
+def refused(folder, **settings):
+    before = tree_digests(folder / "results/publish")
+    write_settings(folder, **settings)
+    said = lifetab("run", cwd=folder, status=2).stderr
+    assert summary(folder)["status"] == "refused"
+    assert tree_digests(folder / "results/publish") == before
+    return said
+
+
+def drop_in(folder, name, years):
+    for kind, table in small_country().items():
+        table.query(years).to_csv(folder / f"{kind}_{name}.csv", index=False)
+
+
 @pytest.fixture(scope="module")
 def office(tmp_path_factory):
-    folder, counts = tmp_path_factory.mktemp("office"), small_country()
+    folder = tmp_path_factory.mktemp("office")
+    drop_in(folder, "2016", "year <= 2016")
     write_settings(folder, **SETTINGS)
-    for release, years in (("2016", "year <= 2016"), ("2017", "year == 2017")):
-        for name, table in counts.items():
-            table.query(years).to_csv(folder / f"{name}_{release}.csv", index=False)
-        lifetab("release", release, cwd=folder)
-        write_settings(folder, **SETTINGS, completeness={"given": {"female": 0.9, "male": 1}})
+    lifetab("release", "2016", cwd=folder)
+    drop_in(folder, "2017", "year == 2017")
+    assert "publish.max_revision" in refused(folder, **REVISED, publish={"max_revision": 0.3})
+    write_settings(folder, **REVISED, publish={"max_revision": 3})
+    lifetab("release", "2017", cwd=folder)
     return folder
 
 
@@ -67,10 +83,6 @@ def test_an_altered_byte_a_missing_file_and_an_added_one_are_named(office, tmp_p
     assert all(name in said for name in ("life_tables.csv", "settings.yaml", "note.txt"))
 
 
-@pytest.mark.parametrize("gate", [{"max_revision": 0.3}, {"fail_on_warnings": True}])
-def test_a_gate_fails_the_run_and_keeps_the_publication(office, gate):
-    before = tree_digests(office / "results/publish")
-    write_settings(office, **SETTINGS, publish=gate)
-    assert f"publish.{next(iter(gate))}" in lifetab("run", cwd=office, status=2).stderr
-    assert summary(office)["status"] == "refused"
-    assert tree_digests(office / "results/publish") == before
+def test_a_warning_can_fail_the_run(office):
+    settings = REVISED | {"forecast": SETTINGS["forecast"] | {"target_year": 2035}}
+    assert "far_forecast" in refused(office, **settings, publish={"fail_on_warnings": True})

@@ -9,10 +9,10 @@ from typing import Annotated, Any
 import typer
 
 from lifetab import __version__
+from lifetab.bundle import ONE_THREAD
 from lifetab.cli import model_tables, releases
 from lifetab.cli.options import HERE, SETTINGS_FILE, Config, Cores, Directory
 from lifetab.errors import InputError, RunFailed
-from lifetab.pipeline.bundle import ONE_THREAD
 
 app = typer.Typer(
     no_args_is_help=True,

@@ -16,7 +16,7 @@ def release(
 ) -> None:
     """Bring the results up to date, and freeze them into releases/ID."""
     from lifetab.cli.run import run_pipeline
-    from lifetab.releases.freeze import freeze, release_folder
+    from lifetab.pipeline.freeze import freeze, release_folder
 
     release_folder(directory, name)
     run_pipeline(
@@ -41,7 +41,7 @@ def verify(
         f"Release {manifest['id']}: all {len(manifest['files'])} files are as they were released."
     )
     if rebuild:
-        from lifetab.releases import rebuild as again
+        from lifetab.pipeline import rebuild as again
 
         print(again.rebuild(folder, print))
 

@@ -71,8 +71,8 @@ def _summarise(plan: Plan, directory: Path, stages: Sequence[str]) -> dict[str, 
     import pandas as pd
 
     from lifetab.findings import describe, printable
-    from lifetab.publish.rounding import as_text, rounded
     from lifetab.publish.summary import all_findings, headline
+    from lifetab.rounding import as_text, rounded
 
     def read(name: str, **options: object) -> pd.DataFrame:
         return pd.read_parquet(directory / RESULTS / f"{name}.parquet", **options)

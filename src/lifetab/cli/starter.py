@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from lifetab.bundle import BUNDLE
 from lifetab.errors import InputError
-from lifetab.pipeline.bundle import BUNDLE
 
 TEMPLATES = {
     "deaths": "year,sex,age,deaths",

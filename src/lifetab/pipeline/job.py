@@ -17,6 +17,7 @@ from lifetab.batches import Batch, joined
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError
 from lifetab.findings import describe
+from lifetab.folders import replacing
 from lifetab.intake.files import Located, locate_inputs
 from lifetab.pipeline.locks import held
 from lifetab.pipeline.plan import (
@@ -30,7 +31,6 @@ from lifetab.pipeline.plan import (
     digests_of,
 )
 from lifetab.pipeline.schemas import conform
-from lifetab.publish.folder import replacing
 from lifetab.settings.model import Settings
 
 

@@ -14,10 +14,10 @@ from pathlib import Path
 from typing import Any
 
 from lifetab import __version__
+from lifetab.bundle import BUNDLE, PACKAGE
 from lifetab.digests import digest, file_digest, tree_digests
 from lifetab.errors import InputError
 from lifetab.intake.files import Located, locate_inputs
-from lifetab.pipeline.bundle import BUNDLE, PACKAGE
 from lifetab.releases.manifest import MANIFEST, Manifest, earlier_releases, read_manifest
 from lifetab.settings.inputs import INPUTS, LIST_INPUTS
 from lifetab.settings.load import load_settings

@@ -9,8 +9,8 @@ from typing import Any
 from urllib.parse import urlparse
 from urllib.request import url2pathname
 
+from lifetab.bundle import BUNDLE, ONE_THREAD
 from lifetab.errors import InputError
-from lifetab.pipeline.bundle import BUNDLE, ONE_THREAD
 from lifetab.pipeline.plan import RESULTS, Plan
 
 

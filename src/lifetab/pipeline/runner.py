@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 
+from lifetab.bundle import BUNDLE
 from lifetab.errors import InputError, RunFailed
-from lifetab.pipeline.bundle import BUNDLE
 from lifetab.pipeline.locks import held
 from lifetab.pipeline.plan import LOCKS, LOGS, REFUSED, Plan
 

@@ -7,7 +7,7 @@ import pandas as pd
 import pandera.pandas as pa
 import yaml
 
-from lifetab.pipeline.bundle import BUNDLE
+from lifetab.bundle import BUNDLE
 
 _TABLE_KEYS = {"schema_type", "description", "columns", "strict", "unique", "metadata"}
 _COLUMN_KEYS = {

@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from lifetab.publish.rounding import as_text
+from lifetab.rounding import as_text
 from lifetab.settings.model import Settings
 
 _TYPES = {"b": "boolean", "i": "integer", "f": "number"}

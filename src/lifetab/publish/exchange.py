@@ -13,7 +13,7 @@ from lifetab.ages import age_label
 from lifetab.findings import printable, runs
 from lifetab.lifetable.kernel import COLUMNS
 from lifetab.publish.csv_files import write_csv
-from lifetab.publish.rounding import as_text
+from lifetab.rounding import as_text
 from lifetab.settings.model import Settings
 
 _HMD_SEXES = {"female": ("f", "Females"), "male": ("m", "Males"), "both": ("b", "Total")}

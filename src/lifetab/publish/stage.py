@@ -8,9 +8,9 @@ import pandas as pd
 from lifetab.publish import exchange, gates
 from lifetab.publish.csv_files import write_data_package
 from lifetab.publish.public import every_life_table, public_tables
+from lifetab.publish.report.page import render_report
 from lifetab.publish.workbook import write_workbook
 from lifetab.releases.revision import Revision
-from lifetab.report.page import render_report
 from lifetab.settings.model import Settings
 
 

@@ -10,10 +10,10 @@ import xlsxwriter
 
 from lifetab.lifetable.kernel import COLUMNS
 from lifetab.publish.public import every_life_table
-from lifetab.publish.rounding import decimals_of, rounded
+from lifetab.rounding import decimals_of, rounded
 from lifetab.settings.model import Settings
 
-_MOST_ROWS = 60_000
+_MOST_ROWS = 30_000
 _TABLE_COLUMNS = [
     "region",
     "sex",

@@ -1,1 +1,1 @@
-"""Frozen releases: making, checking and comparing them."""
+"""Frozen releases: checking and comparing them."""

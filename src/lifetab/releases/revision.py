@@ -11,8 +11,8 @@ import pandas as pd
 from lifetab.ages import age_label, split_rows
 from lifetab.findings import printable, runs
 from lifetab.lifetable.indicators import arriaga
-from lifetab.publish.rounding import as_text, rounded
 from lifetab.releases.manifest import Manifest, differences, read_manifest
+from lifetab.rounding import as_text, rounded
 
 _TABLE = ["region", "sex", "year", "span"]
 SHOWN = 12

@@ -13,10 +13,10 @@ import yaml
 from lifetab import __version__
 from lifetab.findings import SHOWN_PER_CHECK, located
 from lifetab.publish.public import every_life_table
-from lifetab.publish.rounding import DECIMALS, as_text, rounded
+from lifetab.publish.report.data import region_blocks
+from lifetab.publish.report.methods import methods
 from lifetab.releases.revision import SHOWN, Revision
-from lifetab.report.data import region_blocks
-from lifetab.report.methods import methods
+from lifetab.rounding import DECIMALS, as_text, rounded
 from lifetab.settings.model import Settings
 
 _HERE = Path(__file__).parent

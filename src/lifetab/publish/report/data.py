@@ -8,7 +8,7 @@ import pandas as pd
 
 from lifetab.lifetable.kernel import COLUMNS
 from lifetab.publish.public import every_life_table
-from lifetab.publish.rounding import rounded
+from lifetab.rounding import rounded
 
 # Above this many rows, single ages are shown only for each region's last and target years.
 _ALL_SINGLE_AGES = 70_000

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import sync_playwright
 
-from lifetab.report.page import words_in
+from lifetab.publish.report.page import words_in
 
 from stages import Stages
 from support import AWKWARD_REGIONS, give_up, small_country, write_project, write_settings
@@ -67,7 +67,7 @@ def test_persian_is_right_to_left_with_its_own_digits_and_fits_a_phone(browser, 
 @pytest.mark.parametrize(
     ("name", "text", "section"),
     [
-        ("capture_counts", "history,count\n10,300\n01,200\n11,500\n", "lists"),
+        ("capture_counts", "a,b,count\n1,0,300\n0,1,200\n1,1,500\n", "lists"),
         ("indices", "region,year,sex,e0\nKish,2015,female,72\nKish,2015,male,69\n", "table"),
     ],
 )
