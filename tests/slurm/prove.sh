@@ -9,6 +9,8 @@ if [ "$$" != 1 ]; then
   exec unshare --net --pid --fork --kill-child --mount-proc bash "$0"
 fi
 ip link set lo up
+# Slurm resolves no address while 127.0.0.1 is the only one.
+ip address add 127.0.0.2/8 dev lo
 if ip -o link show up | grep -qv ': lo:'; then
   echo "There is a network besides loopback: not starting Slurm." >&2
   exit 1
@@ -16,9 +18,10 @@ fi
 
 work=$(mktemp -d)
 trap 'status=$?; [ $status = 0 ] && rm -rf "$work" || echo "Failed. The logs are in $work" >&2' EXIT
-export SLURM_CONF=$work/slurm.conf
-mkdir "$work/state" "$work/spool"
-cat >"$SLURM_CONF" <<CONF
+mkdir "$work/etc" "$work/state" "$work/spool"
+# Seen only in here. SLURM_CONF would not do: Snakemake's executor clears it.
+mount --bind "$work/etc" /etc/slurm
+cat >/etc/slurm/slurm.conf <<CONF
 ClusterName=proof
 SlurmctldHost=localhost(127.0.0.1)
 SlurmUser=root

@@ -8,7 +8,7 @@ rule lists:
         "results/logs/lists.log",
         findings("lists"),
     resources:
-        mem_mb=8000,
+        mem_mb=4000,
         runtime=30,
     params:
         order=lambda _: PLAN.order("lists"),

@@ -1,24 +1,14 @@
 """From nmx to nqx. Every method is a choice of nax, so the columns always agree."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
 from lifetab.arrays import Floats, Ints, Mask, ratio
 from lifetab.lifetable.infancy import Family, InfantRule, separation_factors
 from lifetab.lifetable.kernel import Table, build, probability
+from lifetab.settings.base import Method
 
-Method = Literal[
-    "auto",
-    "uniform",
-    "greville",
-    "reed_merrell",
-    "constant_force",
-    "standard",
-    "greville_slope",
-    "mortpak",
-]
 GREVILLE_SLOPE = 0.095
 # A group's cumulative hazard, -ln(1 - q), is held within these multiples of n m.
 # Real tables lie well inside; the textbook formulas leave them at very high rates.

@@ -8,20 +8,11 @@ import pandas as pd
 import xlsxwriter
 
 from lifetab.arrays import Ints
+from lifetab.intake.layout import PERSON_FIELDS
 from lifetab.linkage.clusters import weight_of
 from lifetab.settings.stages import Linkage
 
-_SHOWN = (
-    "national_id",
-    "given_name",
-    "family_name",
-    "father_name",
-    "sex",
-    "birth_date",
-    "age",
-    "death_date",
-    "region",
-)
+_SHOWN = tuple(name for name in PERSON_FIELDS if name != "year")
 _MOST_PAIRS = 5000
 
 

@@ -140,7 +140,7 @@ def run_workflow(
         return finished
     for path in sorted((directory / LOGS).glob("*.log")):
         text = path.read_text(encoding="utf-8", errors="replace")
-        if path != log and _made(path) != started.get(path) and text != "done\n":
+        if path != log and _made(path) != started.get(path) and text not in ("", "done\n"):
             if text.startswith(REFUSED):
                 raise InputError(text.removeprefix(REFUSED).strip())
             raise RunFailed(

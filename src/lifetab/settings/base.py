@@ -12,6 +12,16 @@ from pydantic import (
 )
 
 Sex = Literal["female", "male", "both"]
+Method = Literal[
+    "auto",
+    "uniform",
+    "greville",
+    "reed_merrell",
+    "constant_force",
+    "standard",
+    "greville_slope",
+    "mortpak",
+]
 ModelName = Literal[
     "random_walk",
     "lee_carter",

@@ -9,7 +9,7 @@ from pydantic import (
     model_validator,
 )
 
-from lifetab.settings.base import ModelFamily, ModelName, Name, Range, Section, Sex, setting
+from lifetab.settings.base import Method, ModelFamily, ModelName, Name, Range, Section, Sex, setting
 
 Probability = Annotated[float, Field(ge=0.01, le=0.9999)]
 
@@ -159,16 +159,7 @@ class Tables(Section):
         min_length=1,
     )
     open_age: int = setting(100, "Start of the last age group.", ge=60, le=110, multiple_of=5)
-    conversion: Literal[
-        "auto",
-        "uniform",
-        "greville",
-        "reed_merrell",
-        "constant_force",
-        "standard",
-        "greville_slope",
-        "mortpak",
-    ] = setting(
+    conversion: Method = setting(
         "auto",
         "From nmx to nqx. auto works in single ages and sums the abridged table from the complete"
         " one, so that both have the same ex.",

@@ -1,6 +1,7 @@
 """The report: one HTML file that needs nothing else."""
 
 import json
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -109,6 +110,9 @@ def render_report(
     )
     environment.filters["digits"] = lambda text: str(text).translate(
         _PERSIAN_DIGITS if settings.language == "fa" else {}
+    )
+    environment.filters["numerals"] = lambda text: re.sub(
+        r"\b\d+(\.\d+)?\b", lambda number: environment.filters["digits"](number[0]), text
     )
     environment.filters["as_text"] = as_text
     return environment.get_template("report.html").render(

@@ -3,7 +3,7 @@ const page = JSON.parse(document.getElementById("page").textContent);
 const { ui, labels, columns } = page.words;
 const persian = page.language === "fa";
 const COLOURS = { female: "#b4482f", male: "#1f6aa5", both: "#7b8580" };
-const SCORE_PLACES = { rmse: 5, mape: 4, rmse_log_mx: 3, mae_e0: 3 };
+const SCORE_PLACES = { rmse: 5, mape: 4, rmse_log_mx: 3, mae_e0: 3, whipple: 1, myers: 1, bachi: 1, un_index: 1 };
 const NUMERALS = [..."۰۱۲۳۴۵۶۷۸۹"];
 
 const digits = (text) =>

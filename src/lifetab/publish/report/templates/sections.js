@@ -38,7 +38,7 @@ const sections = {
     const rows = all
       .filter((row) => row.kind === kind && row.width !== null && sexes.includes(row.sex))
       .map((row) => ({ ...row, who: label(row.sex), mx: row.mx || null, dx: row.dx / row.width }));
-    const axes = { mx: { scale: { type: "log" }, axis: { values: [1e-5, 1e-4, 1e-3, 0.01, 0.1, 1], format: "~g" } }, lx: {}, dx: {} };
+    const axes = { mx: { scale: { type: "log" }, axis: { values: [1e-5, 1e-4, 1e-3, 0.01, 0.1, 1], labelExpr: "format(datum.value, '~g')" } }, lx: {}, dx: {} };
     return [["mx", ui.rates], ["lx", ui.survivors], ["dx", ui.dying]].map(([field, title]) =>
       chart(grid, title, rows, { mark: "line", encoding: { x: measure("age", columns.age), y: measure(field, null, axes[field]), color: bySex(sexes) } }, 220));
   },
