@@ -79,7 +79,7 @@ def test_a_region_with_only_indices_is_modelled_and_marked(tmp_path):
         [0.05] * 3
     )
     write_project(tmp_path, {"indices": indices})
-    assert "are modelled" in lifetab("run", cwd=tmp_path).stdout
+    assert "are modelled" in lifetab("run", "--until", "tables", cwd=tmp_path).stdout
     assert e0_of(result(tmp_path, "tables/life_tables"))["Remote", "female", 2010] == pytest.approx(
         70
     )

@@ -87,3 +87,10 @@ def test_the_bridge_ends_at_the_published_e0(folder):
     ends = pd.read_csv(folder / "bridge.csv").groupby(["region", "sex", "year"]).last()
     e0 = pd.read_csv(folder / "indicators.csv").set_index(["region", "sex", "year"])["e0"]
     assert len(ends) and np.array_equal(ends["e0"], e0[ends.index])
+
+
+def test_sdmx_does_not_pass_a_solar_hijri_year_off_as_gregorian(tmp_path):
+    counts = {name: rows.assign(year=1389) for name, rows in small_country([2010]).items()}
+    folder = Stages(write_project(tmp_path, counts, calendar="solar_hijri")).publish()
+    rows = pd.read_csv(folder / "life_tables.sdmx.csv")
+    assert set(rows["TIME_PERIOD"] + rows["REPORTING_YEAR_START_DAY"]) == {"2010-A1--03-21"}

@@ -10,6 +10,7 @@ import pandas as pd
 
 from lifetab import __version__
 from lifetab.ages import age_label
+from lifetab.calendars import Calendar
 from lifetab.findings import printable, runs
 from lifetab.lifetable.kernel import COLUMNS
 from lifetab.publish.csv_files import write_csv
@@ -162,7 +163,10 @@ def write_sdmx(tables: pd.DataFrame, settings: Settings, path: Path) -> None:
     """SDMX-CSV 2 of the abridged tables."""
     rows = tables[tables["kind"] == "abridged"]
     ages = _ages(rows).str.replace(r"^(\d+)\+$", r"_GE\1", regex=True).str.replace("-", "T")
-    years = rows["year"].astype("str")
+    # SDMX knows only Gregorian years: any other is a reporting year, named for its start.
+    year_starts = "03-21" if settings.calendar == "solar_hijri" else settings.year_starts
+    years = (rows["year"] + Calendar(settings.calendar).offset).astype("str")
+    years += "" if year_starts == "01-01" else "-A1"
     keys = pd.DataFrame(
         {
             "STRUCTURE": "dataflow",
@@ -179,6 +183,8 @@ def write_sdmx(tables: pd.DataFrame, settings: Settings, path: Path) -> None:
         "OBS_STATUS": rows["status"].str.split(", ").str[-1].map(_SDMX_STATUS),
         "REF_AREA_NAME": rows["region"],
     } | ({"COMMENT": "simulated"} if settings.simulated else {})
+    if year_starts != "01-01":
+        attributes["REPORTING_YEAR_START_DAY"] = f"--{year_starts}"
     values = as_text(rows[["mx", "qx", "lx", "ex"]])
     write_csv(
         pd.concat(
