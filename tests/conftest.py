@@ -1,6 +1,7 @@
 import os
 
 from lifetab.bundle import ONE_THREAD
+from lifetab.launch import collect_rarely
 
 os.environ.update(dict.fromkeys(ONE_THREAD, "1"))
 
@@ -15,3 +16,4 @@ settings.register_profile(
     phases=[Phase.generate],
 )
 settings.load_profile("seeded")
+collect_rarely()

@@ -13,6 +13,7 @@ from lifetab.bundle import ONE_THREAD
 from lifetab.cli import model_tables, releases
 from lifetab.cli.options import HERE, SETTINGS_FILE, Config, Cores, Directory
 from lifetab.errors import InputError, RunFailed
+from lifetab.launch import collect_rarely
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -222,6 +223,7 @@ for _command in (
 
 
 def main() -> None:
+    collect_rarely()
     os.environ.update(dict.fromkeys(ONE_THREAD, "1"))
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

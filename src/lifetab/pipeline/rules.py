@@ -58,7 +58,7 @@ def findings(stage: str) -> list[str]:
 
 def command(script: str, part: bool = False) -> str:
     """A shell template. Users' text reaches it only through quoted parameters."""
-    words = [sys.executable, "-P", str(BUNDLE / "scripts" / f"{script}.py")]
+    words = [sys.executable, "-P", "-m", "lifetab.launch", str(BUNDLE / "scripts" / f"{script}.py")]
     program = shlex.join(words).replace("{", "{{").replace("}", "}}")
     threads = " ".join(f"{name}=1" for name in ONE_THREAD)
     arguments = "{params.order:q} {threads} {input:q}" + " --part {output:q}" * part

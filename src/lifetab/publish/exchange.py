@@ -184,7 +184,9 @@ def write_sdmx(tables: pd.DataFrame, settings: Settings, path: Path) -> None:
         "REF_AREA_NAME": rows["region"],
     } | ({"COMMENT": "simulated"} if settings.simulated else {})
     if year_starts != "01-01":
-        attributes["REPORTING_YEAR_START_DAY"] = f"--{year_starts}"
+        # A code, not users' text: it must not get the apostrophe that guards a leading minus.
+        start = pd.Series(f"--{year_starts}", rows.index, "category")
+        attributes["REPORTING_YEAR_START_DAY"] = start
     values = as_text(rows[["mx", "qx", "lx", "ex"]])
     write_csv(
         pd.concat(
