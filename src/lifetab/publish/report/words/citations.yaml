@@ -1,9 +1,9 @@
 exposure_derived: ["Wilmoth and others, Methods Protocol for the Human Mortality Database, version 6."]
-rate_floor: &payandeh ["Payandeh and Aalabeyki (2024), on selecting a mortality model for Iran."]
+rate_floor: &payandeh ["Payandeh Najafabadi and Aalabeyki (2024), Journal of Population Association of Iran 19(38)."]
 weighted_by_deaths: *payandeh
 selection: *payandeh
 linked: ["Fellegi and Sunter (1969), Journal of the American Statistical Association 64."]
-capture: ["Fienberg (1972), Biometrika 59.", "Chao and Tsay (1998), Journal of the American Statistical Association 93."]
+capture: ["Fienberg (1972), Biometrika 59."]
 by_ggb: &hill ["Hill (1987), Asian and Pacific Population Forum 1(3)."]
 by_national: *hill
 by_complete: *hill
@@ -16,7 +16,7 @@ pattern_borrowed: ["de Beer (2012), Demographic Research 27."]
 modelled_tables: ["Murray and others (2003), Population Studies 57(2).", "Wilmoth and others (2012), Population Studies 66(1)."]
 p_spline: ["Eilers and Marx (1996), Statistical Science 11."]
 kannisto: ["Wilmoth and others, Methods Protocol for the Human Mortality Database, version 6."]
-conversion: ["Preston, Heuveline and Guillot (2001), Demography.", "Andreev and Kingkade (2015), Demographic Research 33(13)."]
+conversion: ["Preston, Heuveline and Guillot (2001), Demography: Measuring and Modeling Population Processes.", "Andreev and Kingkade (2015), Demographic Research 33(13)."]
 intervals: ["Chiang (1968), Introduction to Stochastic Processes in Biostatistics.", "Silcocks, Jenner and Reza (2001), Journal of Epidemiology and Community Health 55."]
-conformity: ["Coale, Demeny and Vaughan (1983), Regional Model Life Tables and Stable Populations.", "United Nations (1982), Model Life Tables for Developing Countries."]
+conformity: ["Brass (1971), in Biological Aspects of Demography.", "Coale, Demeny and Vaughan (1983), Regional Model Life Tables and Stable Populations.", "United Nations (1982), Model Life Tables for Developing Countries."]
 ensemble: ["Li and Lee (2005), Demography 42."]
