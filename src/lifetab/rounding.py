@@ -31,7 +31,8 @@ def decimals_of(column: str) -> int | None:
 
 
 def _printed(column: pd.Series) -> pd.Series:
-    values, decimals = column.to_numpy(), decimals_of(str(column.name))
+    values = column.to_numpy()
+    decimals = decimals_of(str(column.name))
     if decimals is None or np.nanmax(np.abs(values), initial=0) > 1e11:
         return pd.Series(
             [

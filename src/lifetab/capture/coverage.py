@@ -16,7 +16,8 @@ _ENOUGH_COVERAGE = 0.55
 def _estimates(counts: Floats, lists: int) -> tuple[dict[str, Floats], Floats]:
     """For tables along the first axis: N0, N and N1, NaN where they fail, and the coverage."""
     on = patterns(lists)
-    sizes, only = counts @ on, counts @ (on * (on.sum(axis=1) == 1)[:, None])
+    sizes = counts @ on
+    only = counts @ (on * (on.sum(axis=1) == 1)[:, None])
     coverage = 1 - ratio(only, sizes, np.nan).mean(axis=1)
     overlap = counts.sum(axis=1) - only.mean(axis=1)
     weight, dependence = np.zeros((2, len(counts)))

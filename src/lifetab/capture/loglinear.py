@@ -133,17 +133,16 @@ def _reduced(model: Model, histories: Histories) -> tuple[Floats, Floats] | None
 
 def fit_loglinear(model: Model, histories: Histories, level: float) -> Total:
     """AIC and BIC are Rcapture's. A model with no finite estimate is `not_estimable`."""
-    name, parameters = name_of(model, histories.lists), 1 + histories.lists + len(model)
+    name = name_of(model, histories.lists)
+    parameters = 1 + histories.lists + len(model)
     if (reduced := _reduced(model, histories)) is None:
         return Total("loglinear", name, "not_estimable")
     design, counts = reduced
     coefficients, fitted = _poisson(design, counts)
     missed = np.exp(coefficients[0])
     se = np.sqrt(missed + missed**2 * np.linalg.inv(design.T @ (design * fitted[:, None]))[0, 0])
-    loglik, total = (
-        (xlogy(counts, fitted) - fitted - gammaln(counts + 1)).sum(),
-        histories.seen + missed,
-    )
+    loglik = (xlogy(counts, fitted) - fitted - gammaln(counts + 1)).sum()
+    total = histories.seen + missed
     lower, upper = log_interval(total, se, histories.seen, level)
     return Total(
         "loglinear",
@@ -162,7 +161,8 @@ def fit_loglinear(model: Model, histories: Histories, level: float) -> Total:
 
 def with_profile(fit: Total, histories: Histories, level: float) -> Total:
     """Adds the multinomial estimate and its profile-likelihood interval (Cormack 1992)."""
-    reduced, seen = _reduced(parse_model(fit.model, histories.lists), histories), histories.seen
+    reduced = _reduced(parse_model(fit.model, histories.lists), histories)
+    seen = histories.seen
     if reduced is None:
         return fit
     design = np.vstack([np.eye(reduced[0].shape[1])[:1], reduced[0]])
@@ -200,10 +200,11 @@ def searched(histories: Histories, level: float) -> list[Total]:
     for criterion in ("aic", "bic"):
         best, current = None, frozenset[Term]()
         while best != current:
-            best, near = (
+            best = current
+            near = [
                 current,
-                [current, *(current ^ {pair} for pair in combinations(range(histories.lists), 2))],
-            )
+                *(current ^ {pair} for pair in combinations(range(histories.lists), 2)),
+            ]
             fits |= {
                 model: fit_loglinear(model, histories, level) for model in near if model not in fits
             }

@@ -30,10 +30,8 @@ def pairwise(histories: Histories, level: float) -> Iterator[Total]:
         if both == 0:
             yield Total("petersen", name, "not_estimable")
         else:
-            total, se = (
-                first * second / both,
-                np.sqrt(first * second * (first - both) * (second - both) / both**3),
-            )
+            total = first * second / both
+            se = np.sqrt(first * second * (first - both) * (second - both) / both**3)
             yield Total(
                 "petersen",
                 name,

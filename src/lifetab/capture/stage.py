@@ -74,7 +74,8 @@ def _report(
     strata: list[Stratum],
     findings: Findings,
 ) -> None:
-    missed, others = chosen.total - histories.seen, [fit.total for fit in plausible(totals, chosen)]
+    missed = chosen.total - histories.seen
+    others = [fit.total for fit in plausible(totals, chosen)]
     findings.add(
         "note",
         "capture_total",
@@ -124,8 +125,11 @@ def _report(
 
 def capture_stage(table: pd.DataFrame, settings: Settings) -> dict[str, pd.DataFrame]:
     """`table` has the columns of `capture/histories`."""
-    findings, options, register = Findings(), settings.capture, settings.completeness.register_
-    rows, names = table[table["used"]], json.loads(table["lists"].iloc[0])
+    findings = Findings()
+    options = settings.capture
+    register = settings.completeness.register_
+    rows = table[table["used"]]
+    names = json.loads(table["lists"].iloc[0])
     if register is not None and register not in names:
         raise InputError(
             f"completeness.register is {register}, but the lists are {', '.join(names)}."
@@ -155,10 +159,8 @@ def capture_stage(table: pd.DataFrame, settings: Settings) -> dict[str, pd.DataF
             " cover the same place and time.",
         )
         return tables | {"estimates": estimates, "findings": findings.frame()}
-    model, thresholds = (
-        parse_model(chosen.model, histories.lists),
-        _thresholds(table, chosen, histories.lists, settings.level),
-    )
+    model = parse_model(chosen.model, histories.lists)
+    thresholds = _thresholds(table, chosen, histories.lists, settings.level)
     # Linkage error outweighs sampling error in large lists, so the interval spans the thresholds.
     limits = (
         np.nanmin([chosen.total, chosen.lower, *thresholds["lower"]]),

@@ -60,10 +60,8 @@ def split(
             key=lambda label: (len(label), label) if dimension == "age" else (0, label),
         )
     }
-    strata, thin = (
-        [each for each in own.values() if each],
-        [label for label, each in own.items() if not each],
-    )
+    strata = [each for each in own.values() if each]
+    thin = [label for label, each in own.items() if not each]
     while thin and strata:
         if pool := stratum(OTHERS, thin):
             return [*strata, pool]

@@ -17,7 +17,8 @@ from lifetab.settings.load import load_settings
 def check_inputs(config: Path) -> None:
     settings = load_settings(config)
     calendar = Calendar(settings.calendar, settings.year_starts)
-    plan, register = Plan(settings, config.absolute()), settings.completeness.register_
+    plan = Plan(settings, config.absolute())
+    register = settings.completeness.register_
     files = {
         stage: [file for file in plan.files if file.input in names]
         for stage, names in FILES_READ.items()

@@ -87,10 +87,8 @@ def _summarise(plan: Plan, directory: Path, stages: Sequence[str]) -> dict[str, 
             ]
         )
         rows = headline(births, plan.settings.regions.total)
-        summary["e0"], regions = (
-            json.loads(rounded(rows).to_json(orient="records")),
-            rows["region"].unique(),
-        )
+        summary["e0"] = json.loads(rounded(rows).to_json(orient="records"))
+        regions = rows["region"].unique()
         print("\nLife expectancy at birth" + " (simulated)" * plan.settings.simulated)
         for (region, year, basis), sexes in as_text(
             rows[rows["region"].isin(regions[:REGIONS_SHOWN])]

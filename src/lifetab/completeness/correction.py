@@ -49,10 +49,8 @@ def exposure_scales(
     Completeness is relative to that level. Dividing by the coverage instead would correct
     twice a population that its makers had corrected already.
     """
-    middles, totals = (
-        np.add(list(exposure), 0.5),
-        np.log([counts.values.sum() for counts in exposure.values()]),
-    )
+    middles = np.add(list(exposure), 0.5)
+    totals = np.log([counts.values.sum() for counts in exposure.values()])
     times, scales = [calendar.time(date) for date in coverage], []
     for time, (date, share) in zip(times, coverage.items(), strict=True):
         near = np.argsort(np.abs(middles - time), kind="stable")[:2]

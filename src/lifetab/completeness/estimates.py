@@ -147,7 +147,8 @@ def _estimates(
     """An interval spans the central results over all trims, by the method and its sibling."""
     found, spread, expectancy = [], {}, settings.open_expectancy
     for method in methods:
-        estimator, values = _Estimator(method, counts, settings, years_before, expectancy), []
+        estimator = _Estimator(method, counts, settings, years_before, expectancy)
+        values = []
         try:
             found.append(estimator(settings.ages))
         except NotEstimable as error:

@@ -112,10 +112,8 @@ def extinct_generations(
     require_choice("adjust", adjust, Adjustment)
     intercept = 0.0 if adjust == "none" else growth_balance(counts, ages).intercept
     if adjust == "ggb":
-        counts, intercept = (
-            replace(counts, first=counts.first / np.exp(intercept * counts.years)),
-            0,
-        )
+        counts = replace(counts, first=counts.first / np.exp(intercept * counts.years))
+        intercept = 0
     growth = (
         np.log(counts.second / counts.first) / counts.years
         - counts.migration / counts.exposure
@@ -138,7 +136,8 @@ def preston_coale(
     Arguments are those of `brass_growth_balance`, which supplies the growth rate if none is
     given. Its completeness is the weighted summary.
     """
-    people, died = np.asarray(population, float), np.asarray(deaths, float)
+    people = np.asarray(population, float)
+    died = np.asarray(deaths, float)
     rate = (
         brass_growth_balance(people, died, ages).intercept if growth_rate is None else growth_rate
     )

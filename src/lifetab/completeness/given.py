@@ -80,7 +80,8 @@ def given_factors(
         + 2 * rules["sex"].notna()
         + rules["year"].notna()
     )
-    factors, carried = np.full((len(years), END, 3), np.nan), set[int]()
+    factors = np.full((len(years), END, 3), np.nan)
+    carried = set[int]()
     for (_, age, width), rows in rules.sort_values("year").groupby(
         [rank, "age", "width"], dropna=False
     ):

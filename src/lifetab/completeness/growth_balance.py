@@ -34,7 +34,9 @@ class GrowthBalance:
 
 def _line(x: Floats, y: Floats, fit: LineFit) -> tuple[float, float, float]:
     """Intercept, slope and squared correlation."""
-    xx, yy, xy = x.var(), y.var(), np.mean((x - x.mean()) * (y - y.mean()))
+    xx = x.var()
+    yy = y.var()
+    xy = np.mean((x - x.mean()) * (y - y.mean()))
     if xy <= 0:
         raise NotEstimable("the growth-balance points do not rise with the death rate")
     slope = {
@@ -124,7 +126,8 @@ def brass_growth_balance(
     """
     people = np.asarray(population, float)
     counts = Intercensal(people, people, np.asarray(deaths, float), 1)
-    x, y = sum_from(counts.deaths) / sum_from(people), birthdays(counts) / sum_from(people)
+    x = sum_from(counts.deaths) / sum_from(people)
+    y = birthdays(counts) / sum_from(people)
     trim, rate, slope, r_squared = _chosen_line(x, y, ages, line)
     return GrowthBalance(
         float(np.exp(rate * years_before)) / slope, 1, 1, rate, slope, r_squared, trim, x, y

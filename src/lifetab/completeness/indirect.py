@@ -32,7 +32,8 @@ def yearly_adair_lopez(
     With an outside 5q0 it is model 1. Without, the registered 5q0 stands in for the true one
     in model 2, which overstates completeness as far as children's deaths are missed.
     """
-    outside, values = outside.dropna(subset="5q0").sort_values("year"), []
+    outside = outside.dropna(subset="5q0").sort_values("year")
+    values = []
     for year, dead in deaths.items():
         people = exposure[year].values
         registered = _registered_q5(dead, people)

@@ -64,7 +64,8 @@ def distorted_by_migration(
     excess = _net_migration_rates(region, own.completeness) - _net_migration_rates(
         nation, national.completeness
     )
-    settled, migrants = excess[_SETTLED].mean(), np.zeros(len(region.deaths))
+    settled = excess[_SETTLED].mean()
+    migrants = np.zeros(len(region.deaths))
     migrants[1:_YOUNG_UNTIL] = (excess - settled)[1:_YOUNG_UNTIL] * region.exposure[1:_YOUNG_UNTIL]
     try:
         allowed_for = growth_balance(

@@ -241,11 +241,11 @@ def _corrected_exposure(
 def completeness_stage(
     tables: Mapping[str, pd.DataFrame], settings: Settings, calendar: Calendar
 ) -> dict[str, pd.DataFrame]:
-    findings, options, total = Findings(), settings.completeness, settings.regions.total
-    registered, census = (
-        split_counts(tables["exposure/counts"], YEARLY, "deaths"),
-        split_counts(tables["exposure/census"], DATED, "population"),
-    )
+    findings = Findings()
+    options = settings.completeness
+    total = settings.regions.total
+    registered = split_counts(tables["exposure/counts"], YEARLY, "deaths")
+    census = split_counts(tables["exposure/census"], DATED, "population")
     others = [
         by_series(each)
         for each in (

@@ -34,7 +34,8 @@ class FittedModel:
     def __init__(self, fit: Fit, refit: Callable[[Surface], Fit], jump_off: JumpOff) -> None:
         self._fit, self._refit, self._jump_off = fit, refit, jump_off
         self.loglik, self.deviance = fit.loglik, fit.deviance
-        self.parameters, self.converged = int(fit.parameters), fit.doubt is None
+        self.parameters = int(fit.parameters)
+        self.converged = fit.doubt is None
         self.rates = self._frame(fit.log_rates, fit.surface.years)
 
     def _frame(self, log_rates: Floats, years: np.ndarray) -> pd.DataFrame:
@@ -98,7 +99,8 @@ def _matrix(name: str, frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def _surface(deaths: pd.DataFrame, exposure: pd.DataFrame, sex: str) -> Surface:
-    dead, exposed = _matrix("deaths", deaths), _matrix("exposure", exposure)
+    dead = _matrix("deaths", deaths)
+    exposed = _matrix("exposure", exposure)
     ages, years = dead.index.to_numpy(), dead.columns.to_numpy()
     if not (dead.index.equals(exposed.index) and dead.columns.equals(exposed.columns)):
         raise InputError("deaths and exposure must have the same ages and years.")

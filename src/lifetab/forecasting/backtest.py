@@ -60,7 +60,8 @@ def interval_scores(paths: Floats, outcome: Floats) -> dict[str, float]:
 
 def _paper_winner(past: Surface, names: list[str], settings: Forecast) -> str | None:
     cut = training_years(len(past.years), settings)
-    train, test = past.during(slice(cut)), past.during(slice(cut, None))
+    train = past.during(slice(cut))
+    test = past.during(slice(cut, None))
     forecasts = {
         name: out_of_sample(name, train, test, settings)[1] for name in names if name != "ensemble"
     }
@@ -93,7 +94,8 @@ def backtest(
     rows = []
     for past, test in protocol.windows(surface):
         train, scored = past.during(slice(-protocol.fit_years, None)), {}
-        rng, steps = np.random.default_rng([seed, past.years[-1]]), test.years - past.years[-1]
+        rng = np.random.default_rng([seed, past.years[-1]])
+        steps = test.years - past.years[-1]
         for name in candidates(settings):
             trial, forecast = out_of_sample(name, train, test, settings)
             if trial.fit is None or forecast is None:

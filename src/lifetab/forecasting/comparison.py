@@ -15,7 +15,8 @@ _LOWEST_END = 90
 def _closed_groups(rows: pd.DataFrame) -> tuple[Ints, Floats]:
     """Edges and nqx of the groups that some survive, from qx, lx or mx in that order."""
     rows = rows.sort_values("age")
-    ages, widths = rows["age"].to_numpy(int), rows["width"].to_numpy(float, na_value=np.nan)
+    ages = rows["age"].to_numpy(int)
+    widths = rows["width"].to_numpy(float, na_value=np.nan)
     if rows["qx"].notna().all():
         qx = rows["qx"].to_numpy()
     elif rows["lx"].notna().all():

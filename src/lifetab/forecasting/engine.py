@@ -78,7 +78,8 @@ class Problem:
         """The information (its upper triangle is enough) and the score of k, row by row, then g."""
         (periods, years), b = terms.k.shape, terms.b
         size, year = terms.k.size + len(terms.g), np.arange(years)
-        information, score = np.zeros((size, size)), (b[:, :periods].T @ residuals).ravel()
+        information = np.zeros((size, size))
+        score = (b[:, :periods].T @ residuals).ravel()
         for one in range(periods):
             for other in range(one, periods):
                 information[one * years + year, other * years + year] = (
@@ -86,7 +87,8 @@ class Problem:
                 ) @ weights
         if self.cohort_of is None:
             return information, score
-        cells, cohort = self.cohort_of.ravel(), np.arange(terms.k.size, size)
+        cells = self.cohort_of.ravel()
+        cohort = np.arange(terms.k.size, size)
         for one in range(periods):
             pairs = (year * len(terms.g) + self.cohort_of).ravel()
             cross = np.bincount(
@@ -128,10 +130,8 @@ class Problem:
         _, change, failed = dposv(information.T, score, lower=True, overwrite_a=True)
         if failed or not np.isfinite(change).all():
             return None
-        k, g = (
-            terms.k + change[: terms.k.size].reshape(terms.k.shape),
-            terms.g + change[terms.k.size :],
-        )
+        k = terms.k + change[: terms.k.size].reshape(terms.k.shape)
+        g = terms.g + change[terms.k.size :]
         terms = replace(terms, k=k, g=g)
         if not own:
             return terms
@@ -185,7 +185,9 @@ def maximise(
                 if damping > 1e6:
                     return terms, False
                 damping *= 10 if ridge else 100
-            gain, terms, (value, residuals, weights) = state[0] - value, trial, state
+            gain = state[0] - value
+            terms = trial
+            (value, residuals, weights) = state
             if gain < tolerance + noise and damping <= _SETTLED_DAMPING:
                 return terms, True
             damping = max(damping / (10 if ridge else 100), _LEAST_DAMPING)

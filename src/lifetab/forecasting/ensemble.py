@@ -76,7 +76,8 @@ class Ensemble(Fit):
 
     def _panels(self, horizon: int) -> tuple[Floats, Floats]:
         """The members' log rates, and life expectancies, of which the straight line's is last."""
-        trend, expectancy = self._trend(np.arange(1, horizon + 1)), self.surface.expectancy
+        trend = self._trend(np.arange(1, horizon + 1))
+        expectancy = self.surface.expectancy
         patterns = np.array(
             [trend, trend, self.common.project(horizon), self.cohort.project(horizon)]
         )
@@ -91,7 +92,8 @@ class Ensemble(Fit):
     @cached_property
     def _history(self) -> tuple[Floats, float, float]:
         """Life expectancy by year, its yearly gain, and the variance of a year's shock."""
-        gaps, e0 = np.diff(self.surface.years), self.surface.expectancy(self.steady.log_rates)
+        gaps = np.diff(self.surface.years)
+        e0 = self.surface.expectancy(self.steady.log_rates)
         gain = (e0[-1] - e0[0]) / gaps.sum()
         return e0, gain, ((np.diff(e0) - gaps * gain) ** 2 / gaps).sum() / (len(gaps) - 1)
 
@@ -112,11 +114,9 @@ class Ensemble(Fit):
 
     def _shocks_to_e0(self, horizon: int, paths: int, rng: Random) -> Floats:
         """A random walk in life expectancy, with the Poisson noise taken out of its variance."""
-        years, log_rates, expectancy = (
-            self.surface.years,
-            self.steady.log_rates,
-            self.surface.expectancy,
-        )
+        years = self.surface.years
+        log_rates = self.steady.log_rates
+        expectancy = self.surface.expectancy
         gaps, (e0, _, observed) = np.diff(years), self._history
         nudged = log_rates[:, -1:] + 1e-4 * np.eye(len(log_rates))
         noise = ((expectancy(nudged) - e0[-1]) / 1e-4) ** 2 @ (
@@ -126,7 +126,8 @@ class Ensemble(Fit):
         worth = (len(gaps) - 1) * (_PRIOR_SHOCK**2 / (_PRIOR_SHOCK**2 + 2 * noise)) ** 2
         freedom = worth + _PRIOR_YEARS
         variance = (worth * max(observed - 2 * noise, 0) + _PRIOR_YEARS * _PRIOR_SHOCK**2) / freedom
-        draws, steps = rng.standard_normal((2, paths, horizon + 1)), np.arange(1, horizon + 1)
+        draws = rng.standard_normal((2, paths, horizon + 1))
+        steps = np.arange(1, horizon + 1)
         lasting = np.cumsum(draws[0, :, 1:], axis=1) + draws[0, :, :1] * steps / np.sqrt(gaps.sum())
         passing = (draws[1, :, 1:] - draws[1, :, :1]) / np.sqrt(2)
         wander = np.sqrt(_LASTING_SHARE) * lasting + np.sqrt(1 - _LASTING_SHARE) * passing
@@ -137,7 +138,8 @@ class Ensemble(Fit):
         if rng is None:
             return central[None]
         patterns, levels = self._panels(horizon)
-        e0, curves = self.surface.expectancy(central), HyndmanUllah(self.steady, components=3)
+        e0 = self.surface.expectancy(central)
+        curves = HyndmanUllah(self.steady, components=3)
         shocks = curves.simulate(horizon, paths, rng) - curves.project(horizon)
         rates: Floats = central + shocks + blend(patterns - patterns.mean(axis=0), paths, rng)
         target = e0 + self._shocks_to_e0(horizon, paths, rng) + blend(levels - e0, paths, rng)

@@ -67,7 +67,8 @@ def _chosen_models(
 def _period_tables(
     region: str, sex: str, projection: Projection, rates: Floats, settings: Settings
 ) -> list[pd.DataFrame]:
-    horizon, tail = projection.departures.shape[2], (1 - settings.level) / 2
+    horizon = projection.departures.shape[2]
+    tail = (1 - settings.level) / 2
     kinds = both_kinds(full_table(rates[:horizon], sex, settings.tables), sex, settings.tables)
     limits: dict[tuple[str, str], list[Floats]] = defaultdict(list)
     for year in range(horizon):
@@ -217,7 +218,8 @@ def forecast_batch(
 ) -> dict[str, pd.DataFrame]:
     options, cohorts = settings.forecast, _cohorts(counts, settings)
     surfaces = surfaces_to_fit(counts, options, settings.regions.total)
-    target, regions = target_year(counts, options), batch.share(regions_of(surfaces))
+    target = target_year(counts, options)
+    regions = batch.share(regions_of(surfaces))
     far = max([target, *(min(born, target) + TOP_AGE for born in cohorts)])
     chosen = _chosen_models(fits, scores, options.publish, Findings())
     counts = counts[counts["region"].isin(regions)]
@@ -233,7 +235,8 @@ def forecast_batch(
             targets.append(
                 pd.DataFrame(key | {"year": target, "age": range(END), "mx": rates[target - first]})
             )
-            ahead, conversion = dict(enumerate(rates, first)), conversion_of(settings.tables)
+            ahead = dict(enumerate(rates, first))
+            conversion = conversion_of(settings.tables)
             for born in cohorts:
                 table = cohort_table(born, observed[region, sex], ahead, sex, conversion)
                 if table is not None:
@@ -249,9 +252,12 @@ def forecast_stage(
     inputs: dict[str, pd.DataFrame], tables: dict[str, pd.DataFrame], settings: Settings
 ) -> dict[str, pd.DataFrame]:
     """`tables` are those of all the batches."""
-    findings, options, counts = Findings(), settings.forecast, inputs["tables/single_ages"]
+    findings = Findings()
+    options = settings.forecast
+    counts = inputs["tables/single_ages"]
     _chosen_models(inputs["models/fits"], inputs["models/scores"], options.publish, findings)
-    targets, diagonals = _rates_by_year(tables["target_rates"]), tables["cohort_tables"]
+    targets = _rates_by_year(tables["target_rates"])
+    diagonals = tables["cohort_tables"]
     for born in _cohorts(counts, settings):
         made = diagonals[diagonals["cohort"] == born] if len(diagonals) else None
         if (0 if made is None else made.groupby(["region", "sex"]).ngroups) < len(targets):

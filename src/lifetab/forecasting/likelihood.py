@@ -71,7 +71,9 @@ class LikelihoodFit(Fit):
 
     def _start(self, b: Floats, iterations: int) -> Terms:
         """Least squares on ln m. A free age term of the cohorts starts from the fit without it."""
-        problem, periods, rest = self.problem, len(self.model.period), self.surface.log_rates
+        problem = self.problem
+        periods = len(self.model.period)
+        rest = self.surface.log_rates
         a = rest.mean(axis=1) * problem.age_level
         rest, k = rest - a[:, None], np.zeros((periods, rest.shape[1]))
         free = [place for place in problem.free if place < periods]
@@ -90,7 +92,8 @@ class LikelihoodFit(Fit):
 
     def _identified(self, terms: Terms) -> Terms:
         """Moves the polynomial trend of g into the other terms, which changes no rate."""
-        periods, born = len(terms.k), self.surface.years - self.surface.ages[:, None]
+        periods = len(terms.k)
+        born = self.surface.years - self.surface.ages[:, None]
         seen = np.isin(self.cohorts, born[self.used])
         g = np.interp(self.cohorts, self.cohorts[seen], terms.g[1:-1][seen])
         trend = np.polynomial.Polynomial.fit(self.cohorts[seen], g[seen], self.model.cohort_trend)
@@ -104,7 +107,9 @@ class LikelihoodFit(Fit):
         return Terms(terms.a + a, terms.b, terms.k + k, g - trend(self.cohorts))
 
     def _count_parameters(self) -> int:
-        (periods, years), ages, model = self.terms.k.shape, len(self.surface.ages), self.model
+        (periods, years) = self.terms.k.shape
+        ages = len(self.surface.ages)
+        model = self.model
         count = (
             periods * years
             + model.age_level * (ages - periods)
@@ -161,10 +166,8 @@ class LikelihoodFit(Fit):
         )
         if not self.problem.logit:
             return poisson_loglik(deaths, exposure * rates)
-        qx, trials, died = (
-            np.minimum(ratio(rates, 1 + rates / 2), 1),
-            exposure.round(),
-            deaths.round(),
-        )
+        qx = np.minimum(ratio(rates, 1 + rates / 2), 1)
+        trials = exposure.round()
+        died = deaths.round()
         ways = gammaln(trials + 1) - gammaln(died + 1) - gammaln(trials - died + 1)
         return float((xlogy(deaths, qx) + xlogy(exposure - deaths, 1 - qx) + ways).sum())

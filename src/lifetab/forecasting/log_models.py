@@ -55,7 +55,8 @@ class LeeCarter(_Factors):
     """Lee and Carter (1992), by SVD. `adjust` solves k again, to give each year's deaths or e0."""
 
     def __init__(self, surface: Surface, adjust: Adjustment = "none") -> None:
-        self.surface, self.parameters = surface, 2 * len(surface.ages) + len(surface.years) - 2
+        self.surface = surface
+        self.parameters = 2 * len(surface.ages) + len(surface.years) - 2
         self.a = surface.log_rates.mean(axis=1, keepdims=True)
         self.b, self.k = principal_components(surface.log_rates - self.a, 1)
         if adjust == "deaths":

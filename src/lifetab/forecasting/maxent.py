@@ -43,7 +43,8 @@ def _most_entropy(targets: Floats, basis: Floats) -> Floats:
         total = density.sum(axis=1, keepdims=True)
         return density / total, (top + np.log(total))[:, 0] - (weights * targets).sum(axis=1)
 
-    size, solved = basis.shape[1], np.full((len(targets), len(basis)), np.nan)
+    size = basis.shape[1]
+    solved = np.full((len(targets), len(basis)), np.nan)
     products = (basis[:, :, None] * basis[:, None, :]).reshape(len(basis), -1)
     rows, weights = np.arange(len(targets)), np.zeros_like(targets)
     density, cost = state(weights, targets)
@@ -75,7 +76,8 @@ def _most_entropy(targets: Floats, basis: Floats) -> Floats:
 
 class MaximumEntropy(Fit):
     def __init__(self, surface: Surface, moments: int) -> None:
-        self.surface, self.parameters = surface, moments * len(surface.years)
+        self.surface = surface
+        self.parameters = moments * len(surface.years)
         self.observed = _deaths_by_age(surface.log_rates)
         ages = surface.ages + np.where(surface.ages == 0, 0.2, 0.5)
         mean = self.observed @ ages
@@ -99,7 +101,8 @@ class MaximumEntropy(Fit):
         first, count = self.surface.ages[0], moments.shape[1]
         half = (max(TOP_AGE, self.surface.ages[-1]) - first) / 2
         grid = np.arange(2 * half + 1) / half - 1
-        centre, spread = (moments[:, 0] - first) / half - 1, np.sqrt(moments[:, 1]) / half
+        centre = (moments[:, 0] - first) / half - 1
+        spread = np.sqrt(moments[:, 1]) / half
         central = [1, 0, spread**2, *(moments[:, n - 1] * spread**n for n in range(3, count + 1))]
         raw = np.column_stack(
             [

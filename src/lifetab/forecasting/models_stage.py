@@ -73,7 +73,10 @@ def _residuals(fit: Fit) -> pd.DataFrame:
 
 
 def _select(surface: Surface, horizon: int, settings: Forecast) -> dict[str, pd.DataFrame]:
-    windows, fits, origins, kept = splits(surface, settings), [], [], {}
+    windows = splits(surface, settings)
+    fits = []
+    origins = []
+    kept = {}
     for name in candidates(settings):
         full, scores = attempt(name, surface, horizon, settings), []
         for number, (train, test) in enumerate(windows):
@@ -144,7 +147,8 @@ def models_batch(counts: pd.DataFrame, settings: Settings, batch: Batch) -> dict
     surfaces = surfaces_to_fit(counts, options, settings.regions.total)
     _check_years(counts, surfaces, options, Findings())
     parts: dict[str, list[pd.DataFrame]] = {name: [] for name in MODEL_TABLES}
-    regions, target = set(batch.share(regions_of(surfaces))), target_year(counts, options)
+    regions = set(batch.share(regions_of(surfaces)))
+    target = target_year(counts, options)
     for (region, sex), surface in surfaces.items():
         if region in regions and len(surface.years) >= FEWEST_YEARS:
             for name, frame in _select(surface, target - surface.years[-1], options).items():

@@ -24,7 +24,8 @@ def simulate_paths(
     Paths carry future shocks, the error of the parameters (bootstrap), disagreement between
     models, and the Poisson noise of a population the size of the last year's.
     """
-    central, rates = fit.project(horizon, jump_off), fit.simulate(horizon, paths, rng, jump_off)
+    central = fit.project(horizon, jump_off)
+    rates = fit.simulate(horizon, paths, rng, jump_off)
     if not isinstance(fit, Ensemble):  # whose own paths have the middle two
         refits = []
         for _ in range(REPLICATES):

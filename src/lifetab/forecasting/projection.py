@@ -38,7 +38,8 @@ def project(
     options = settings.forecast
     # Seeded by name, so that adding a region changes no other's interval.
     rng = np.random.default_rng([settings.seed, zlib.crc32(f"{region}/{surface.sex}".encode())])
-    log_rates, last = np.empty((len(surface.ages), far_horizon)), np.empty(len(surface.ages))
+    log_rates = np.empty((len(surface.ages), far_horizon))
+    last = np.empty(len(surface.ages))
     departures = np.empty((options.paths, len(surface.ages), horizon))
     whole = name == "ensemble" or options.ages == (0, OPEN_AGE)
     for model in [name] if whole else ["ensemble", name]:
@@ -49,10 +50,8 @@ def project(
             central = fit.project(far_horizon, jump_off)
         except FitFailed:
             # Only cohort tables look this far; past the target they follow the ensemble's change.
-            central, further = (
-                fit.project(horizon, jump_off),
-                Ensemble(surface).project(far_horizon)[ages],
-            )
+            central = fit.project(horizon, jump_off)
+            further = Ensemble(surface).project(far_horizon)[ages]
             central = np.hstack(
                 [central, further[:, horizon:] + (central - further[:, :horizon])[:, -1:]]
             )
@@ -60,10 +59,8 @@ def project(
             simulate_paths(fit, refit, horizon, jump_off, options.paths, rng) - central[:, :horizon]
         )
         smooth = settings.tables.graduation != "none" and model != "ensemble"
-        log_rates[ages], last[ages] = (
-            smooth_over_age(ages, central) if smooth else central,
-            fit.log_rates[:, -1],
-        )
+        log_rates[ages] = smooth_over_age(ages, central) if smooth else central
+        last[ages] = fit.log_rates[:, -1]
     return Projection(
         name,
         int(surface.years[-1]) + 1,

@@ -12,8 +12,10 @@ MEASURES = ("mae", "rmse", "mse", "rae", "rse", "smape", "mape")
 
 def error_measures(observed: ArrayLike, forecast: ArrayLike) -> dict[str, float]:
     """On rates, over all cells. MAPE is undefined at a rate of zero, and skips those cells."""
-    observed, forecast = np.asarray(observed, float), np.asarray(forecast, float)
-    error, spread = np.abs(observed - forecast), np.abs(observed - observed.mean())
+    observed = np.asarray(observed, float)
+    forecast = np.asarray(forecast, float)
+    error = np.abs(observed - forecast)
+    spread = np.abs(observed - observed.mean())
     return {
         "mae": float(error.mean()),
         "rmse": float(np.sqrt((error**2).mean())),

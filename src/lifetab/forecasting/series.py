@@ -59,7 +59,9 @@ def fit_autoregression(series: Floats, order: int, *, with_mean: bool) -> Autore
         return Autoregression(0, 0, float(series[0]) * with_mean, 0)
 
     def given(partial_1: float, partial_2: float) -> tuple[float, Autoregression]:
-        first, keep_1, keep_2 = partial_1 * (1 - partial_2), 1 - partial_1**2, 1 - partial_2**2
+        first = partial_1 * (1 - partial_2)
+        keep_1 = 1 - partial_1**2
+        keep_2 = 1 - partial_2**2
         white = np.empty_like(both)
         white[:, 0] = both[:, 0] * np.sqrt(keep_1 * keep_2)
         white[:, 1] = (both[:, 1] - partial_1 * both[:, 0]) * np.sqrt(keep_2)

@@ -18,10 +18,8 @@ def age_basis(ages: Ints) -> tuple[Floats, Floats]:
     basis = basis[:, basis.any(axis=0)]
     differences = np.diff(np.eye(basis.shape[1]), 2, axis=0)
     if ages[0] == 0:
-        basis, differences = (
-            np.column_stack([ages == 0, basis]),
-            np.pad(differences, ((0, 0), (1, 0))),
-        )
+        basis = np.column_stack([ages == 0, basis])
+        differences = np.pad(differences, ((0, 0), (1, 0)))
     return basis, differences.T @ differences
 
 

@@ -17,9 +17,11 @@ def smooth_trend(surface: Surface, half_life: float = _HALF_LIFE) -> tuple[Float
     Recent years weigh most. Thin counts pull the slopes of neighbouring ages together.
     """
     basis, roughness = age_basis(surface.ages)
-    size, time = basis.shape[1], (surface.years - surface.years[-1]).astype(float)
+    size = basis.shape[1]
+    time = (surface.years - surface.years[-1]).astype(float)
     deaths, exposure = (each * 0.5 ** (-time / half_life) for each in padded_counts(surface))
-    steps, zeros = np.diff(np.eye(size), axis=0), np.zeros((size, size))
+    steps = np.diff(np.eye(size), axis=0)
+    zeros = np.zeros((size, size))
     penalty = np.block(
         [[_LEVEL_PENALTY * roughness, zeros], [zeros, _SLOPE_PENALTY * steps.T @ steps]]
     )
@@ -28,7 +30,8 @@ def smooth_trend(surface: Surface, half_life: float = _HALF_LIFE) -> tuple[Float
     )
     theta = np.append(start, np.zeros(size))
     for _ in range(100):
-        level, slope = basis @ theta[:size, None], basis @ theta[size:, None]
+        level = basis @ theta[:size, None]
+        slope = basis @ theta[size:, None]
         expected = exposure * np.exp(level + slope * time)
         plain, mixed, square = (basis.T @ (basis * (expected @ time**n)[:, None]) for n in range(3))
         score = np.append(

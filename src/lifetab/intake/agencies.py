@@ -98,10 +98,8 @@ def rewrite(grid: Grid, layout: Layout) -> str | None:
         return "WHO"
     tsv = re.fullmatch(r"[\w,]+\\(TIME_PERIOD|time)", header[0])
     if tsv or {"TIME_PERIOD", "OBS_VALUE"} <= set(header):
-        grid.cells, grid.decimal = (
-            _with_header(_eurostat(_eurostat_long(table) if tsv else table), row),
-            ".",
-        )
+        grid.cells = _with_header(_eurostat(_eurostat_long(table) if tsv else table), row)
+        grid.decimal = "."
         grid.understood.append("Eurostat layout" if tsv else "SDMX-CSV")
         return "Eurostat" if tsv or "geo" in header else "SDMX"
     return None

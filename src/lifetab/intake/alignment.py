@@ -87,7 +87,8 @@ def _check_births(
     last_census = census.groupby(["region", "sex"])["date"].max().map(calendar.time)
     known = set(births[YEARLY].itertuples(index=False, name=None))
     for (region, sex), rows in deaths.groupby(["region", "sex"]):
-        counted, last = last_census.get((region, sex), np.inf), rows["year"].max()
+        counted = last_census.get((region, sex), np.inf)
+        last = rows["year"].max()
         if last + 0.5 - counted > 1 and (
             missing := [
                 year for year in range(int(counted), last + 1) if (region, year, sex) not in known

@@ -196,10 +196,8 @@ def long_cells(grid: Grid, file: Located, layout: Layout) -> pd.DataFrame:
         cells = cells.iloc[
             :, [place - 1 for place in source.use_columns if place <= cells.shape[1]]
         ]
-    known, head = (
-        _known_headers(layout, source.columns),
-        cells.head(max([_SEARCHED_ROWS, *(source.header_rows or ())])),
-    )
+    known = _known_headers(layout, source.columns)
+    head = cells.head(max([_SEARCHED_ROWS, *(source.header_rows or ())]))
     # Lx, the years lived, differs from lx only by its case.
     years_lived = "Lx" if {"lx", "Lx"} <= set(head.to_numpy().ravel()) else None
     names = head.map(

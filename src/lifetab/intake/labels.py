@@ -59,7 +59,8 @@ def _group_from_date(text: str) -> tuple[int, int] | None:
         numbers = [10, 14] if years[0] % 100 == 14 and rest == [1, 10] else rest
     elif not any(word[:3] in MONTHS for word in words):
         return None
-    first, last = min(numbers, default=0) % 100, max(numbers, default=0) % 100
+    first = min(numbers, default=0) % 100
+    last = max(numbers, default=0) % 100
     return _TURNED_INTO_DATES.get((first, last)) if len(numbers) == 2 else None
 
 

@@ -104,10 +104,8 @@ def _of_deaths(deaths: pd.DataFrame) -> Iterator[Suspicion]:
         "there are {:.2f} deaths of men for each of women. One sex may be registered less, or the"
         " rows mislabelled",
     )
-    change, years = (
-        _sure_ratio(total, _year_before(total)) - 1,
-        total.index.get_level_values("year"),
-    )
+    change = _sure_ratio(total, _year_before(total)) - 1
+    years = total.index.get_level_values("year")
     last = pd.Series(years, total.index).groupby(_SERIES).transform("max") == years
     # Against the lowest recent year, so that the end of an epidemic is not taken for a shortfall.
     short = (

@@ -119,7 +119,8 @@ def _typed(
     findings: Findings,
 ) -> pd.DataFrame:
     """`summed` marks the totals of regions or years, whose other keys may be blank."""
-    source, keys = file.source, [name for name in layout.keys if name in cells]
+    source = file.source
+    keys = [name for name in layout.keys if name in cells]
     parsers: dict[str, Callable[[str], Any]] = {
         "region": labels.parse_region,
         "year": partial(labels.parse_year, calendar=calendar),
@@ -258,7 +259,8 @@ def read_table(
         raise InputError(_NO_ROWS)
     table = _typed(cells, grid, file, layout, calendar, findings)
     table, sums = (table[table["summed"] == side].drop(columns="summed") for side in (False, True))
-    keys, details = [name for name in layout.keys if name in table], table.assign(whole=False)
+    keys = [name for name in layout.keys if name in table]
+    details = table.assign(whole=False)
     for name in layout.adds_up:
         if "age" in table:
             details = drop_age_totals(table, keys[:-1], name, findings)

@@ -84,7 +84,8 @@ def check_ages(
     )
     for index in rows.index[start != reached]:
         row = rows.loc[index]
-        name, label = series_name(row, series), age_label(row["age"], row["width"])
+        name = series_name(row, series)
+        label = age_label(row["age"], row["width"])
         if start[index] < reached[index]:
             message = (
                 f"age {label} overlaps another group of {name}. Remove subtotals, so that each age"

@@ -26,8 +26,10 @@ def _check(row: pd.Series, value: str, parts: np.ndarray, what: str, findings: F
 
 def _age_totals(rows: pd.DataFrame, value: str, findings: Findings) -> tuple[list[int], bool]:
     """A series' rows that add up others, and whether a total shows that no age is missing."""
-    start, counts = rows["age"].to_numpy(float, na_value=np.nan), rows[value].to_numpy()
-    end, total = start + rows["width"].to_numpy(float, na_value=1000), start == TOTAL
+    start = rows["age"].to_numpy(float, na_value=np.nan)
+    counts = rows[value].to_numpy()
+    end = start + rows["width"].to_numpy(float, na_value=1000)
+    total = start == TOTAL
     end[np.isnan(rows["width"].to_numpy(float, na_value=np.nan))] = 1000
     holds = (
         (start[:, None] <= start)

@@ -19,7 +19,8 @@ _NEGLIGIBLE = 1e-6
 def _ax_for_hazard(mx: Floats, widths: Floats, hazard: Floats, at_zero: Floats) -> Floats:
     """The nax at which a group with rate m has the given cumulative hazard."""
     usable = widths * mx > _NEGLIGIBLE
-    rate, hazard = np.where(usable, mx, 1), np.where(usable, hazard, 1)
+    rate = np.where(usable, mx, 1)
+    hazard = np.where(usable, hazard, 1)
     return np.where(usable, widths + 1 / rate + widths / np.expm1(-hazard), at_zero)
 
 
@@ -31,11 +32,13 @@ def _local_slope_ax(ages: Ints, mx: Floats) -> Floats:
     """Greville's nax = n/2 - n^2/12 (m - k), k being the slope of ln m over the neighbours."""
     widths = np.diff(ages).astype(float)
     middles, group = ages[:-1] + widths / 2, np.arange(len(widths))
-    before, after = np.maximum(group - 1, 0), np.minimum(group + 1, group[-1])
+    before = np.maximum(group - 1, 0)
+    after = np.minimum(group + 1, group[-1])
     # Beside a group without deaths there is no slope to measure, and we take none.
     growth = ratio(mx[..., after], mx[..., before])
     slope = ratio(np.log(np.where(growth > 0, growth, 1)), middles[after] - middles[before])
-    ax, flat = widths / 2 - widths**2 / 12 * (mx - slope), _constant_force_ax(mx, widths)
+    ax = widths / 2 - widths**2 / 12 * (mx - slope)
+    flat = _constant_force_ax(mx, widths)
     # DemoTools distrusts a nax this far from the middle of a group, from age 10.
     doubtful = (ages[:-1] >= 10) & ((ax > 0.6 * widths) | ((ax < 0.4 * widths) & (ax < flat)))
     return np.where(doubtful, flat, ax)

@@ -66,7 +66,9 @@ def p_spline(deaths: Floats, exposure: Floats) -> Floats:
     Rows are tables and columns the ages 0-110. Age 0 keeps its observed rate, and the
     total of deaths is kept. Scatter beyond Poisson noise, such as heaping, is allowed for.
     """
-    dead, exposed, basis = deaths[:, 1:], exposure[:, 1:], spline_basis()
+    dead = deaths[:, 1:]
+    exposed = exposure[:, 1:]
+    basis = spline_basis()
     dead = np.where(exposed > 0, dead, 0)
     differences = np.diff(np.eye(basis.shape[1]), 2, axis=0)
     level = np.log((dead.sum(axis=1) + 0.5) / (exposed.sum(axis=1) + 0.5))

@@ -36,7 +36,8 @@ def fit_law(
     rate = expit if law == "kannisto" else np.exp
     design = np.stack([np.ones(len(SINGLE_AGES)), SINGLE_AGES + 0.5 - FIT_FROM], axis=1)
     old = design[fit_from:]
-    deaths, exposure = deaths[..., fit_from:], exposure[..., fit_from:]
+    deaths = deaths[..., fit_from:]
+    exposure = exposure[..., fit_from:]
     # The prior fades out, so that large populations get the plain maximum.
     trust = np.clip(1 - deaths.sum(axis=-1, keepdims=True) / 250, 1e-9, 1)
     precision = trust * _PRIOR_PRECISION

@@ -72,7 +72,8 @@ def _name(column: str, chance: float) -> Comparison:
 
 
 _VAGUE = "(birth_l IS NULL OR birth_r IS NULL)"
-_YEARS_APART, _DAYS_APART = "abs(birth_year_l - birth_year_r)", "abs(died_l - died_r)"
+_YEARS_APART = "abs(birth_year_l - birth_year_r)"
+_DAYS_APART = "abs(died_l - died_r)"
 COMPARISONS = (
     Comparison(
         "national_id",

@@ -59,7 +59,8 @@ def write_review(review: pd.DataFrame, path: Path) -> None:
             path.rename(path.with_stem(f"{path.stem}-edited-{digest[:8]}"))
     # Every cell is text, so that ids keep their zeros and no name runs as a formula.
     with xlsxwriter.Workbook(path, {"in_memory": True}) as book:
-        sheet, text = book.add_worksheet("review"), book.add_format({"num_format": "@"})
+        sheet = book.add_worksheet("review")
+        text = book.add_format({"num_format": "@"})
         sheet.write_row(0, 0, review.columns, book.add_format({"bold": True}))
         for row, cells in enumerate(review.round({"probability": 3}).itertuples(index=False), 1):
             for column, cell in enumerate(cells):

@@ -30,7 +30,8 @@ def yearly_windows(records: pd.DataFrame, years: pd.Series) -> Iterator[Mask]:
     ids = records["national_id"].factorize()[0]
     for year in sorted(years.dropna().unique()) or [None]:
         own = years.eq(year).fillna(False)
-        days, same_id = records.loc[own, "died"], np.isin(ids, ids[own & (ids >= 0)], kind="table")
+        days = records.loc[own, "died"]
+        same_id = np.isin(ids, ids[own & (ids >= 0)], kind="table")
         near = (
             records["died"].between(days.min() - _MARGIN, days.max() + _MARGIN).fillna(False)
             if days.count()
@@ -127,7 +128,8 @@ def linkage_batch(
     threads: int = 1,
 ) -> dict[str, pd.DataFrame]:
     lists, records = _prepared(lists, settings)
-    windows, model = batch.share(yearly_windows(records, lists["year"])), _model_in(tables)
+    windows = batch.share(yearly_windows(records, lists["year"]))
+    model = _model_in(tables)
     return {"pairs": joined(score(records[window], model, threads) for window in windows)}
 
 
@@ -138,7 +140,9 @@ def linkage_stage(
     settings: Settings,
 ) -> dict[str, pd.DataFrame]:
     """`tables` are the model, and the pairs of all the batches."""
-    findings, options, register = Findings(), settings.linkage, settings.completeness.register_
+    findings = Findings()
+    options = settings.linkage
+    register = settings.completeness.register_
     lists, records = _prepared(lists, settings)
     names, model = lists["list"].unique().tolist(), _model_in(tables)
     pairs = tables["pairs"] if len(tables["pairs"]) else NO_PAIRS
@@ -148,10 +152,8 @@ def linkage_stage(
     persons = cluster(
         _people(records, pairs, decided), pairs, [options.threshold, *options.other_thresholds]
     )
-    person, trusted = (
-        persons[options.threshold],
-        np.argsort((lists["list"] != register).to_numpy(), kind="stable"),
-    )
+    person = persons[options.threshold]
+    trusted = np.argsort((lists["list"] != register).to_numpy(), kind="stable")
     ordered = (
         lists[["number", "region", "year", "sex"]]
         .assign(band=age_bands(lists["age"], settings.capture.age_bands))

@@ -105,7 +105,8 @@ def fit_system(
     tables: as for `predictive_validity`. entries: Ledermann's one or two indices.
     """
     require_choice("system", system, ("modified_logit", "ledermann"))
-    entries, parts = list(checked_indices(dict.fromkeys(entries, 0.5))), {}
+    entries = list(checked_indices(dict.fromkeys(entries, 0.5)))
+    parts = {}
     for sex in sorted(set(tables.get("sex", ())) & {"female", "male"}) or ["female"]:
         corpus, _ = corpus_tables(tables, sex)
         parts[sex] = (

@@ -13,10 +13,8 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
 
 def coale_demeny_table(family: str, sex: str, index: Floats) -> Table:
     """With the book's separation factors, and its Gompertz law above 80."""
-    qx, rule = (
-        coale_demeny_qx(family, sex, index),
-        coefficients("cd1983_separation", family=family, sex=sex).iloc[0],
-    )
+    qx = coale_demeny_qx(family, sex, index)
+    rule = coefficients("cd1983_separation", family=family, sex=sex).iloc[0]
     ax = np.full(qx.shape, 2.6)
     for group, name in enumerate(("a0", "a1")):
         ax[:, group] = np.where(
@@ -26,7 +24,8 @@ def coale_demeny_table(family: str, sex: str, index: Floats) -> Table:
         )
     ax[:, 2], ax[:, -1] = 2.25, 2.5
     last = qx[:, -1:]
-    at_77, at_105 = last / (5 - 2.5 * last), (0.613 if sex == "female" else 0.551) + 1.75 * last
+    at_77 = last / (5 - 2.5 * last)
+    at_105 = (0.613 if sex == "female" else 0.551) + 1.75 * last
     slope = np.log(at_105 / at_77) / 27.5
     scale = at_77 * np.exp(slope * (AGES[17:] - 77.5)) / slope
     old_qx = -np.expm1(-scale * np.expm1(5 * slope))

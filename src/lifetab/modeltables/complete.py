@@ -34,15 +34,19 @@ def single_age_rates(table: Table) -> Floats:
 
 def complete_table(table: Table) -> Table:
     """Single ages, with the same lx and ex at the abridged ones."""
-    ages, starts, widths = np.arange(table.ages[-1] + 1), table.ages[:-1], np.diff(table.ages)
-    hazard, within = single_age_hazards(table), ages[:-1] - np.repeat(starts, widths)
+    ages = np.arange(table.ages[-1] + 1)
+    starts = table.ages[:-1]
+    widths = np.diff(table.ages)
+    hazard = single_age_hazards(table)
+    within = ages[:-1] - np.repeat(starts, widths)
 
     def by_group(values: Floats) -> Floats:
         return np.add.reduceat(values, starts, axis=-1)
 
     totals = by_group(hazard)
     for _ in range(30):
-        qx, before = -np.expm1(-hazard), np.cumsum(hazard, axis=-1) - hazard
+        qx = -np.expm1(-hazard)
+        before = np.cumsum(hazard, axis=-1) - hazard
         dying = qx * np.exp(np.repeat(before[..., starts], widths, axis=-1) - before)
         whole_years = by_group(dying * within) / by_group(dying)
         # Where the curve and the group's nax disagree, tilt the curve until ax is near 1/2.

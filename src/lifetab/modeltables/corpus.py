@@ -39,7 +39,8 @@ def corpus_tables(frame: pd.DataFrame, sex: str) -> tuple[Table, pd.DataFrame]:
             "an age appears twice in one table. Add the columns that tell the tables apart."
         )
     wide = rows.pivot(index=names, columns="age", values=measure).dropna(axis=1)
-    ages, values = wide.columns.to_numpy(int), wide.to_numpy(float, copy=True)
+    ages = wide.columns.to_numpy(int)
+    values = wide.to_numpy(float, copy=True)
     if not np.isin(CORPUS_AGES, ages).all() or not wide.size:
         raise InputError(f"every {sex} table must have the ages 0, 1, 5, ..., 85.")
     if measure != "mx":
@@ -76,7 +77,8 @@ def estimate_logit(table: Table, standard: Floats | None = None) -> pd.DataFrame
     """
     _require_enough(table)
     survivors = table.lx[:, 1:].mean(axis=0) if standard is None else standard
-    logits, reference = brass_logit(table.lx[:, 1:] / RADIX), brass_logit(survivors / RADIX)
+    logits = brass_logit(table.lx[:, 1:] / RADIX)
+    reference = brass_logit(survivors / RADIX)
     # With each table's own line taken out, what is left is an ordinary regression.
     shapes = -np.linalg.lstsq(
         logit_corrections(logits, reference), fit_line(logits, reference).residuals

@@ -25,7 +25,8 @@ def _least(values: pd.DataFrame) -> pd.Series:
 
 def report_departures(residuals: pd.DataFrame, noise: pd.Series, findings: Findings) -> None:
     """`residuals` has a column a system, and `noise` their standard error, by table and age."""
-    margin, ages = _SIGMAS * noise, residuals.index.get_level_values("age")
+    margin = _SIGMAS * noise
+    ages = residuals.index.get_level_values("age")
     by_table = residuals.groupby(TABLE)
     # One group out of line with both its neighbours is a slip, whatever the country's pattern.
     spike = _least(

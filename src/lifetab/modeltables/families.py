@@ -58,7 +58,8 @@ def table_of_rates(mx: Floats, sex: str) -> Table:
 def rates_from_qx(qx: Floats, sex: str) -> Floats:
     """nmx to age 130, continued along the logit of the last two groups given."""
     given = qx.shape[-1]
-    widths, steps = _WIDTHS[:given], np.arange(1, len(AGES) - given + 1)
+    widths = _WIDTHS[:given]
+    steps = np.arange(1, len(AGES) - given + 1)
     modelled = -np.log1p(-qx) / widths
     for _ in range(12):
         last = logit(np.minimum(modelled[..., -2:], 0.99))

@@ -59,7 +59,8 @@ def _newton(system: System, targets: Mapping[str, Floats], start: Floats) -> Flo
     """(level, shape) for each case, by damped steps; NaN where they find nothing."""
     assert system.shapes is not None
     lowest, highest = np.transpose([system.levels, system.shapes])
-    point, solved = np.nan_to_num(start, nan=sum(system.levels) / 2), np.full(start.shape, np.nan)
+    point = np.nan_to_num(start, nan=sum(system.levels) / 2)
+    solved = np.full(start.shape, np.nan)
     rows = np.arange(len(start))
 
     def gaps(point: Floats) -> Floats:

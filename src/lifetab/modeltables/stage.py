@@ -52,18 +52,20 @@ def _noise(counts: pd.DataFrame, span: int) -> tuple[pd.Series, pd.Series]:
 def conformity_stage(
     life_tables: pd.DataFrame, counts: pd.DataFrame, own: pd.DataFrame, settings: Settings
 ) -> dict[str, pd.DataFrame]:
-    findings, observed = (
-        Findings(),
-        life_tables.query(
-            "basis == 'observed' and kind == 'abridged' and sex != 'both' and age <= 85"
-        ),
+    findings = Findings()
+    observed = life_tables.query(
+        "basis == 'observed' and kind == 'abridged' and sex != 'both' and age <= 85"
     )
-    span, parts, residuals, risks = observed["span"].min(), defaultdict(list), [], []
+    span = observed["span"].min()
+    parts = defaultdict(list)
+    residuals = []
+    risks = []
     for sex, rows in observed[observed["span"] == span].groupby("sex"):
         wide = rows.pivot(index=TABLE, columns="age", values=["lx", "ex", "mx", "width"]).astype(
             float
         )
-        ages, closed = wide["lx"].columns.to_numpy(), wide["mx"].iloc[:, :-1]
+        ages = wide["lx"].columns.to_numpy()
+        closed = wide["mx"].iloc[:, :-1]
         logits, by_system = brass_logit(wide["lx"].to_numpy() / RADIX), {}
         risks.append((1 - wide["lx"][60] / wide["lx"][15]).clip(lower=1e-6))
         for name, (table, sound) in _models(
@@ -103,7 +105,8 @@ def conformity_stage(
         return dict.fromkeys(("fits", "systems", "residuals"), pd.DataFrame()) | {
             "findings": findings.frame()
         }
-    keys, table = [*TABLE, "age_from", "age_to"], pd.concat(residuals).sort_index()
+    keys = [*TABLE, "age_from", "age_to"]
+    table = pd.concat(residuals).sort_index()
     fits = pd.concat(parts["fits"]).sort_values([*keys, "ssr"], ignore_index=True)
     fits = fits.assign(
         rank=fits.groupby(keys).cumcount() + 1,

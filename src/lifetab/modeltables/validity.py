@@ -43,10 +43,8 @@ def _nearest_family(sex: str, targets: dict[str, Floats], adult: str) -> tuple[T
 def _predictions(
     observed: Table, train: Table, sex: str, adult: str
 ) -> Iterator[tuple[str, Table, Mask]]:
-    targets, published = (
-        {name: index_of(observed, name) for name in ("5q0", adult)},
-        murray_coefficients(sex),
-    )
+    targets = {name: index_of(observed, name) for name in ("5q0", adult)}
+    published = murray_coefficients(sex)
     yield "coale_demeny", *_nearest_family(sex, targets, adult)
     for system in (
         logit_system("brass", published[["lx_standard"]], sex),
@@ -97,10 +95,8 @@ def predictive_validity(tables: pd.DataFrame, seed: int = 1) -> tuple[pd.DataFra
             for model, predicted, sound in _predictions(
                 observed, observed.rows(np.flatnonzero(~test).tolist()), sex, adult
             ):
-                key, predicted = (
-                    {"matched_on": f"5q0_{adult}", "sex": sex, "model": model},
-                    collapse(predicted, CORPUS_AGES),
-                )
+                key = {"matched_on": f"5q0_{adult}", "sex": sex, "model": model}
+                predicted = collapse(predicted, CORPUS_AGES)
                 squares = pd.Series((np.log(predicted.mx / observed.mx)[:, :-1] ** 2).mean(axis=1))
                 errors += [
                     {"split": name}

@@ -37,7 +37,8 @@ def _copy(source: Path, target: Path) -> None:
 
 def freeze(plan: Plan, directory: Path, name: str) -> Path:
     """Built beside its place and then renamed, so that it is there whole or not at all."""
-    folder, draft = release_folder(directory, name), directory / RELEASES / ".draft"
+    folder = release_folder(directory, name)
+    draft = directory / RELEASES / ".draft"
     shutil.rmtree(draft, ignore_errors=True)
     try:
         shutil.copytree(directory / PUBLISH, draft / "publish")

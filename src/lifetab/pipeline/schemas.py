@@ -52,7 +52,8 @@ def conform(frame: pd.DataFrame, table: str) -> pd.DataFrame:
         raise ValueError(f"{table}: columns differ in {set(frame.columns) ^ set(schema.columns)}")
     typed = {}
     for name, column in schema.columns.items():
-        values, dtype = frame[name].reset_index(drop=True), str(column.dtype)
+        values = frame[name].reset_index(drop=True)
+        dtype = str(column.dtype)
         if dtype.lower() == "int64":
             values = values.astype("Float64")
             if (values != values.round()).any():

@@ -16,7 +16,8 @@ def _reaching(counts: ArrayLike, size: int) -> Floats:
 
 def whipple(counts: ArrayLike, first: int = 23, last: int = 62) -> float:
     """100 if ages ending in 0 or 5 are not preferred, and 500 if no others are reported."""
-    values, ages = _reaching(counts, last + 1), np.arange(first, last + 1)
+    values = _reaching(counts, last + 1)
+    ages = np.arange(first, last + 1)
     return float(500 * values[ages[ages % 5 == 0]].sum() / values[ages].sum())
 
 

@@ -26,10 +26,8 @@ def age_quality(
 ) -> pd.DataFrame:
     rows = []
     for (region, date, sex), counts in censuses.items():
-        ages, row = (
-            single_run(counts),
-            dict.fromkeys(("whipple", "myers", "bachi", "un_index"), np.nan),
-        )
+        ages = single_run(counts)
+        row = dict.fromkeys(("whipple", "myers", "bachi", "un_index"), np.nan)
         if len(ages) >= 78 and ages[23:63].all():
             row |= {
                 "whipple": whipple(ages),
@@ -64,7 +62,9 @@ def smoothed(
     if settings.smoothing == "none" or name not in settings.smooth or not series:
         return series
     # Deaths fall too steeply in childhood for any of the methods.
-    first, result, done = 10 if name == "deaths" else 0, dict(series), 0
+    first = 10 if name == "deaths" else 0
+    result = dict(series)
+    done = 0
     for key, counts in series.items():
         if len(ages := single_run(counts)) >= first + 25:
             values = counts.values.copy()

@@ -122,10 +122,8 @@ def exposure_stage(
     dead = spread_unknown(deaths, "year", "deaths", "Deaths", findings)
     counted = spread_unknown(census, "date", "population", "Censuses", findings)
     quality = age_quality(counted, settings, findings)
-    dead, counted = (
-        smoothed(dead, "deaths", settings, findings),
-        smoothed(counted, "census", settings, findings),
-    )
+    dead = smoothed(dead, "deaths", settings, findings)
+    counted = smoothed(counted, "census", settings, findings)
     if len(population):
         alive = spread_unknown(population, "year", "population", "Population", findings)
         exposure = _given_exposure(

@@ -49,7 +49,8 @@ def e0_bridge(tables: Mapping[str, pd.DataFrame], total: str | None) -> pd.DataF
             return split_counts(rows[rows["sex"] != "unknown"], _KEYS, column)
         return {key: single(part[column].to_numpy()[:END]) for key, part in rows.groupby(_KEYS)}
 
-    before, after = counts("exposure/counts", "exposure"), counts("completeness/counts", "exposure")
+    before = counts("exposure/counts", "exposure")
+    after = counts("completeness/counts", "exposure")
     corrected = counts("completeness/counts", "deaths")
     versions = [
         (counts("validate/deaths", "deaths"), before),

@@ -37,12 +37,11 @@ def public_capture(
     """
     used = tables["capture/histories"].query("used")
     overlaps = used.groupby("history", as_index=False)["count"].sum().astype({"count": "int64"})
-    estimates, lists = tables["capture/estimates"], tables["capture/lists"]
+    estimates = tables["capture/estimates"]
+    lists = tables["capture/lists"]
     if is_small(overlaps["count"], threshold).any():
-        overlaps, estimates = (
-            overlaps.iloc[:0],
-            estimates[estimates["chosen"]].assign(g2=np.nan, aic=np.nan, bic=np.nan),
-        )
+        overlaps = overlaps.iloc[:0]
+        estimates = estimates[estimates["chosen"]].assign(g2=np.nan, aic=np.nan, bic=np.nan)
         lists = lists[lists["stratum"] == "all"]
         findings.add(
             "note",

@@ -55,10 +55,8 @@ def _ages(rows: pd.DataFrame) -> pd.Series:
 
 def write_hmd(tables: pd.DataFrame, settings: Settings, folder: Path) -> None:
     """The format has no field for a status, so the title says it and forecasts stand apart."""
-    codes, header = (
-        region_codes(tables["region"].unique()),
-        "".join(name.rjust(width) for name, width in _HMD_WIDTHS.items()),
-    )
+    codes = region_codes(tables["region"].unique())
+    header = "".join(name.rjust(width) for name, width in _HMD_WIDTHS.items())
     for region, own in tables.groupby("region"):
         (folder / codes[region]).mkdir(parents=True)
         years = own["year"].astype("str")
@@ -109,7 +107,8 @@ def _element(tag: str, content: object, **attributes: str) -> xml.Element:
 def write_xtbml(tables: pd.DataFrame, settings: Settings, folder: Path) -> None:
     """qx of each region's last observed period, and of the target year."""
     folder.mkdir()
-    codes, complete = region_codes(tables["region"].unique()), tables[tables["kind"] == "complete"]
+    codes = region_codes(tables["region"].unique())
+    complete = tables[tables["kind"] == "complete"]
     complete = complete[
         complete["year"]
         == complete.groupby(["region", "span", complete["status"] == "forecast"])["year"].transform(

@@ -116,7 +116,8 @@ def _add_sheet(book: Any, name: str, title: str, description: str, frame: pd.Dat
         },
     )
     for place, column in enumerate(frame):
-        text, decimals = frame[column].dtype.kind not in "if", decimals_of(column)
+        text = frame[column].dtype.kind not in "if"
+        decimals = decimals_of(column)
         width = (
             min(max([len(column), *map(len, frame[column].dropna().unique())]) + 3, 100)
             if text

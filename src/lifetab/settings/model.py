@@ -86,7 +86,8 @@ class Settings(Section):
     @model_validator(mode="after")
     def _inputs_suffice(self) -> Self:
         inputs, register = self.inputs, self.completeness.register_
-        lists, overlaps = inputs.death_lists, bool(inputs.death_lists or inputs.capture_counts)
+        lists = inputs.death_lists
+        overlaps = bool(inputs.death_lists or inputs.capture_counts)
         problems = {
             "inputs: name the deaths file, as in `deaths: deaths.csv`": not (
                 inputs.deaths or overlaps or inputs.indices

@@ -69,7 +69,8 @@ def invent_people(
         f" {one}{other}"
         for one, other in product(_words(_PLACES, script), _words(_PLACE_ENDINGS, script))
     ]
-    male, deaths = rng.random(size) < 0.55, expected_counts("male", 2010, 1)[0]
+    male = rng.random(size) < 0.55
+    deaths = expected_counts("male", 2010, 1)[0]
     died = first_day.toordinal() + rng.integers(days, size=size)
     people = pd.DataFrame(
         {
@@ -91,10 +92,8 @@ def invent_people(
             "region": rng.choice(regions, size),
         }
     )
-    siblings, given = (
-        np.arange(1, size, 200),
-        np.where(male, _draw(men, size, rng), _draw(women, size, rng)),
-    )
+    siblings = np.arange(1, size, 200)
+    given = np.where(male, _draw(men, size, rng), _draw(women, size, rng))
     for column in ("family_name", "father_name", "death_date", "region", "birth_date"):
         rows = siblings[::2] if column == "birth_date" else siblings
         people.loc[rows, column] = people.loc[rows - 1, column].to_numpy()
@@ -156,7 +155,8 @@ def as_written(people: pd.DataFrame, solar_hijri: bool, rng: np.random.Generator
     records.loc[swapped, ["given_name", "family_name"]] = records.loc[
         swapped, ["family_name", "given_name"]
     ].to_numpy()
-    last_day, first_day = people["death_date"].max(), people["death_date"].min()
+    last_day = people["death_date"].max()
+    first_day = people["death_date"].min()
     records["death_date"] = (
         records["death_date"] + some(0.08) * rng.integers(-3, 4, len(records))
     ).clip(first_day, last_day)

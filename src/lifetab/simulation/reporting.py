@@ -67,7 +67,8 @@ def records(
     rows: dict[str, list[tuple]] = defaultdict(list)
     for sex, completeness in region.completeness.items():
         for year, deaths in history.deaths[sex].items():
-            key, ages = (region.name, year, sex), abridged_ages(0, (open_age or {}).get(year, 85))
+            key = (region.name, year, sex)
+            ages = abridged_ages(0, (open_age or {}).get(year, 85))
             rows["deaths"] += recorded(key, deaths, completeness, faults.ageless_deaths, ages)
             rows["births"].append((*key, history.births[sex][year]))
             rows["migration"] += _rows(key, history.migration[sex][year], ages)

@@ -70,10 +70,8 @@ def decomposition_frame(life_tables: pd.DataFrame) -> pd.DataFrame:
         "previous": lambda region, sex, year, span: (region, sex, year - span, span),
     }.items():
         if keys := [key for key in tables if baseline(*key) in tables]:
-            start, end = (
-                np.array([tables[baseline(*key)] for key in keys]),
-                np.array([tables[key] for key in keys]),
-            )
+            start = np.array([tables[baseline(*key)] for key in keys])
+            end = np.array([tables[key] for key in keys])
             parts = arriaga(start[:, 1], start[:, 2], end[:, 2])
             frames.append(
                 by_age_frame(keys, end[0, 0].astype(int), contribution=parts).assign(against=name)

@@ -208,7 +208,8 @@ def _standard_ratios(standard: str | pd.DataFrame, ages: Ints, mx: Floats, sex: 
 def _limits(
     full: Table, table: Table, exposure: Floats, tail_from: int, level: float
 ) -> dict[str, Floats]:
-    places, deaths = np.searchsorted(full.ages, table.ages), full.mx * exposure
+    places = np.searchsorted(full.ages, table.ages)
+    deaths = full.mx * exposure
     margin = z_score(level) * ex_standard_error(full, deaths, np.array(tail_from))[places]
     below, above = qx_margins(
         table, np.add.reduceat(deaths, places), np.add.reduceat(exposure, places), level

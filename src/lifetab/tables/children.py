@@ -56,7 +56,9 @@ def with_births(
     findings: Findings,
 ) -> Stack:
     """Exposure at age 0 becomes whatever gives the direct q0."""
-    born, exposure, lone = births_by_sex(births), stack.exposure.copy(), []
+    born = births_by_sex(births)
+    exposure = stack.exposure.copy()
+    lone = []
     for row, (region, sex, year, _) in enumerate(stack.keys):
         if not (now := born.get((region, year, sex))):
             raise InputError(
@@ -90,10 +92,8 @@ def _factor(
         scaled = rates.copy()
         scaled[ages] *= factor
         survivors = conversion.table(_CHILD_AGES, scaled, sex).lx
-        now, wanted = (
-            survivors[ages.stop] / survivors[ages.start],
-            (1 - target) * survivors[0] / survivors[ages.start],
-        )
+        now = survivors[ages.stop] / survivors[ages.start]
+        wanted = (1 - target) * survivors[0] / survivors[ages.start]
         factor *= np.log(wanted) / np.log(now)
     return factor
 

@@ -100,7 +100,8 @@ class Given:
 
 def from_counts(edges: Ints, deaths: ArrayLike, exposure: ArrayLike) -> Given:
     starts = edges[:-1]
-    dead, exposed = column("deaths", deaths, starts), column("exposure", exposure, starts)
+    dead = column("deaths", deaths, starts)
+    exposed = column("exposure", exposure, starts)
     refuse("exposure", "is 0. Use wider age groups", (exposed == 0) & (starts < 80), starts)
     refuse(
         "deaths",
@@ -143,10 +144,8 @@ def from_qx(edges: Ints, qx: ArrayLike, conversion: Conversion, sex: str) -> Giv
     if risks[-1] < 1:
         # Not yet everyone: the last row is one more closed group.
         width = edges[-1] - starts[-1] if edges[-1] < END else starts[-1] - starts[-2]
-        mx[-1], edges = (
-            -np.log1p(-risks[-1]) / width,
-            np.append(starts, min(starts[-1] + width, edges[-1])),
-        )
+        mx[-1] = -np.log1p(-risks[-1]) / width
+        edges = np.append(starts, min(starts[-1] + width, edges[-1]))
     return from_rates(edges, mx)
 
 

@@ -35,11 +35,9 @@ def _both_sexes(female: Table, male: Table) -> Table:
 def modelled_tables(
     indices: pd.DataFrame, own: pd.DataFrame, settings: Settings, findings: Findings
 ) -> dict[str, list[pd.DataFrame]]:
-    system, open_age, tables = (
-        settings.model_tables.system,
-        settings.tables.open_age,
-        dict[Key, Table](),
-    )
+    system = settings.model_tables.system
+    open_age = settings.tables.open_age
+    tables = dict[Key, Table]()
     for _, row in indices.iterrows():
         try:
             table = matched(

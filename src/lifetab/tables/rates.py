@@ -86,8 +86,10 @@ def _standards(
 def estimate_rates(
     stack: Stack, yearly: Stack, settings: Tables, total: str | None, findings: Findings
 ) -> Rates:
-    deaths, exposure = stack.deaths * stack.completeness, stack.exposure * stack.completeness
-    borrowed, starts = stack.totals[:, 1] < settings.borrow_below, _law_starts(stack, settings)
+    deaths = stack.deaths * stack.completeness
+    exposure = stack.exposure * stack.completeness
+    borrowed = stack.totals[:, 1] < settings.borrow_below
+    starts = _law_starts(stack, settings)
     mx = graduate(deaths, exposure, settings.graduation, settings.window)
     empty = (exposure == 0) & (starts[:, None] > SINGLE_AGES) & ~borrowed[:, None]
     if (holed := np.flatnonzero(empty.any(axis=1))).size:
@@ -113,7 +115,8 @@ def estimate_rates(
         )
     if (thin := np.flatnonzero(borrowed)).size:
         standards, names = _standards(stack, thin, yearly, total, settings.borrow_below)
-        mx[thin], starts[thin] = topals(deaths[thin], exposure[thin], standards), FIT_FROM
+        mx[thin] = topals(deaths[thin], exposure[thin], standards)
+        starts[thin] = FIT_FROM
         for name in dict.fromkeys(names):
             regions = [
                 stack.keys[row][0]

@@ -92,7 +92,8 @@ def refine(
     mx = collapse(single_ages, ages).mx
     if graduation == "none":
         # A group that is neither split nor modelled keeps exactly the rate it was given.
-        ends, group = np.append(ages[1:], END), np.searchsorted(starts, ages, side="right") - 1
+        ends = np.append(ages[1:], END)
+        group = np.searchsorted(starts, ages, side="right") - 1
         same = (
             (ages == starts[group])
             & (ends == given.edges[group + 1])

@@ -28,10 +28,8 @@ class Stack:
     @classmethod
     def ungrouped(cls, counts: pd.DataFrame, single_ages: pd.DataFrame) -> "Stack":
         yearly = KEYS[:3]
-        deaths, exposures = (
-            split_counts(counts, yearly, "deaths"),
-            split_counts(single_ages, yearly, "exposure"),
-        )
+        deaths = split_counts(counts, yearly, "deaths")
+        exposures = split_counts(single_ages, yearly, "exposure")
         exposure = np.array(
             [
                 np.where(dead.edges[-1] > SINGLE_AGES, exposures[key].values, 0)

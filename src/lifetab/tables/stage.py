@@ -61,7 +61,8 @@ def _tables_of_sex(
     exposure = (stack.exposure * stack.completeness)[rows]
     ex_error = ex_standard_error(full, mx * exposure, rates.tail_from[rows])
     basis = np.where(rates.borrowed[rows], "borrowed", "observed")
-    life_tables, survivorship = [], analysis.survivorship_frame(keys, kinds["complete"])
+    life_tables = []
+    survivorship = analysis.survivorship_frame(keys, kinds["complete"])
     for kind, table in kinds.items():
         limits = _limits(
             table, low[kind], high[kind], ex_error, mx * exposure, exposure, settings.level
