@@ -1,6 +1,7 @@
-from lifetab.linkage.stage import linkage_batch
+from lifetab.linkage.jobs import linkage_batch, windows_of
 from lifetab.pipeline.job import job
 
 with job() as this:
-    lists, model = this.read("ingest/death_lists"), this.read_parts()
-    this.write_part(linkage_batch(lists, model, this.settings, this.batch, this.threads))
+    model = this.read_part("model")
+    records = (this.read_part("records", window=each) for each in windows_of(model, this.batch))
+    this.write_part(linkage_batch(records, model, this.threads))

@@ -1,4 +1,4 @@
-from lifetab.linkage.stage import linkage_model
+from lifetab.linkage.jobs import linkage_model
 from lifetab.pipeline.job import job
 
 with job() as this:

@@ -3,7 +3,7 @@ from pathlib import Path
 from lifetab.digests import digest, tree_digests
 from lifetab.folders import replacing
 from lifetab.pipeline.job import job
-from lifetab.pipeline.plan import PUBLISH
+from lifetab.pipeline.places import PUBLISH
 from lifetab.publish.stage import publish_stage
 from lifetab.releases.revision import revision_since
 

@@ -12,10 +12,12 @@ from lifetab.intake.files import locate_inputs
 from lifetab.intake.ingest import ingest_stage
 from lifetab.intake.lists import lists_stage
 from lifetab.intake.validate import validate_stage
-from lifetab.linkage.stage import linkage_batch, linkage_model, linkage_stage
+from lifetab.linkage.jobs import linkage_batch, linkage_model
+from lifetab.linkage.stage import linkage_stage
 from lifetab.modeltables.stage import conformity_stage
-from lifetab.pipeline.plan import PUBLISHED_TABLES, Plan
+from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.schemas import conform
+from lifetab.pipeline.stages import PUBLISHED_TABLES
 from lifetab.population.stage import exposure_stage
 from lifetab.publish.stage import publish_stage
 from lifetab.settings.inputs import INPUTS, LIST_INPUTS
@@ -69,8 +71,10 @@ class Stages:
     def linkage(self):
         assert self.errors.empty, list(self.errors["message"])
         lists, decisions = self.lists["ingest/death_lists"], self.lists["ingest/link_decisions"]
-        parts = linkage_model(lists, self.settings)
-        parts |= linkage_batch(lists, parts, self.settings, Batch())
+        made = linkage_model(lists, self.settings)
+        parts = {name: conform(frame, f"linkage/{name}") for name, frame in made.items()}
+        windows = (rows for _, rows in parts["records"].groupby("window"))
+        parts |= linkage_batch(windows, parts["model"])
         return checked("linkage", linkage_stage(lists, decisions, parts, self.settings))
 
     @cached_property
@@ -132,8 +136,7 @@ class Stages:
     @cached_property
     def forecast(self):
         counts, inputs = self.tables["single_ages"], self.named("validate", "tables", "models")
-        fits, scores = self.models["fits"], self.models["scores"]
-        parts = forecast_batch(counts, fits, scores, self.settings, Batch())
+        parts = forecast_batch(counts, self.models["chosen"], self.settings, Batch())
         return checked("forecast", forecast_stage(inputs, parts, self.settings))
 
     def publish(self):

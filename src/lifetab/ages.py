@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -126,3 +126,16 @@ def repeat_keys(
     """A frame of key columns in which each key fills `times` rows."""
     frame = pd.DataFrame(list(names), columns=list(keys))
     return frame.loc[frame.index.repeat(times)].reset_index(drop=True)
+
+
+Counts = dict[Key, AgeCounts]
+
+T = TypeVar("T")
+
+
+def by_series(counts: Mapping[Key, T]) -> dict[Key, dict]:
+    """From (region, time, sex) keys to (region, sex) and then time."""
+    series: dict[Key, dict] = {}
+    for (region, time, sex), value in sorted(counts.items(), key=lambda item: item[0]):
+        series.setdefault((region, sex), {})[time] = value
+    return series

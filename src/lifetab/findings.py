@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import NamedTuple, get_args
 
 import pandas as pd
 
-Severity = Literal["error", "warning", "note"]
-SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
+from lifetab.choices import Severity
+from lifetab.errors import InputError
+
+SEVERITIES: tuple[Severity, ...] = get_args(Severity)
 SHOWN_PER_CHECK = 5
 
 
@@ -83,3 +85,8 @@ def some(names: Iterable[str], most: int = 4) -> str:
     distinct = list(dict.fromkeys(names))
     rest = len(distinct) - most
     return "; ".join(distinct[:most]) + (f" and {rest} more" if rest > 0 else "")
+
+
+def stop_on_errors(findings: Findings) -> None:
+    if text := describe(findings.frame(), ["error"]):
+        raise InputError(text)

@@ -118,7 +118,7 @@ def test_a_disqualified_model_is_explained_and_the_run_goes_on(tmp_path):
         .all()
     )
     assert set(stages.forecast["life_tables"]["model"]) == {"ensemble"}
-    assert "forecast_replaced" in set(stages.forecast["findings"]["check"])
+    assert "forecast_replaced" in set(stages.models["findings"]["check"])
 
 
 def test_too_few_years_give_tables_and_a_note(tmp_path):

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import lifetab
 from lifetab import InputError, model_table
-from lifetab.modeltables.choose import SYSTEMS
+from lifetab.choices import SYSTEMS
 from lifetab.modeltables.classical import coale_demeny_table
 from lifetab.modeltables.corpus import CORPUS_AGES, corpus_tables, estimate_logit
 from lifetab.modeltables.families import united_nations_qx

@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from lifetab.digests import tree_digests
-from lifetab.pipeline.plan import STAGE_SETTINGS
+from lifetab.pipeline.stages import STAGE_SETTINGS
 
 from support import e0_of, lifetab, result, small_country, write_project, write_settings
 

@@ -12,14 +12,14 @@ from hypothesis import strategies as st
 import lifetab
 from lifetab import AdjustmentWarning, InputError, life_table
 from lifetab.ages import abridged_ages
-from lifetab.lifetable.conversion import Method
+from lifetab.choices import ConversionMethod
 from lifetab.simulation.country import expected_counts, true_e0
 
 from support import country
 from support import lifetab as command
 
 AGES = abridged_ages(0, 90)
-METHODS = get_args(Method)
+METHODS = get_args(ConversionMethod)
 quiet = pytest.mark.filterwarnings("ignore::lifetab.AdjustmentWarning")
 
 

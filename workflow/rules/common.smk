@@ -1,4 +1,4 @@
-from lifetab.pipeline.plan import PUBLISHED_TABLES
+from lifetab.pipeline.stages import PUBLISHED_TABLES
 from lifetab.pipeline.rules import command, findings, growing, parquet, plan_for
 from lifetab.settings.inputs import INPUTS
 

@@ -2,7 +2,7 @@ rule forecast_batch:
     """Make a life table for every year up to the target."""
     input:
         parquet("tables", "single_ages"),
-        parquet("models", "fits", "scores"),
+        parquet("models", "chosen"),
     output:
         temp(directory(PLAN.part("forecast"))),
     log:
@@ -20,7 +20,6 @@ rule forecast:
     """Join the batches, check them, and compare them with other tables."""
     input:
         parquet("tables", "single_ages"),
-        parquet("models", "fits", "scores"),
         parquet("validate", "comparison_tables"),
         gather.regions(PLAN.part("forecast")),
     output:

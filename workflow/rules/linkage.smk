@@ -1,5 +1,5 @@
 rule linkage_model:
-    """Learn the lists' rates of error."""
+    """Clean the records, part them into years, and learn the lists' rates of error."""
     input:
         parquet("ingest", "death_lists"),
         # Waits for the checks, but does not rerun when only another input changed.
@@ -21,7 +21,6 @@ rule linkage_model:
 rule linkage_batch:
     """Score the pairs of records of some years."""
     input:
-        parquet("ingest", "death_lists"),
         PLAN.part("linkage", "model"),
     output:
         temp(directory(PLAN.part("linkage"))),

@@ -16,12 +16,12 @@ rule models_batch:
 
 
 rule models:
-    """Join the batches, and report on the fits."""
+    """Join the batches, and choose the model to publish."""
     input:
         parquet("tables", "single_ages"),
         gather.regions(PLAN.part("models")),
     output:
-        parquet("models", "fits", "scores", "origins", "residuals"),
+        parquet("models", "fits", "scores", "origins", "residuals", "shocks", "chosen"),
         PLAN.stamp("models"),
     log:
         "results/logs/models.log",

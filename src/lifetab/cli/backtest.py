@@ -9,7 +9,7 @@ from lifetab.errors import InputError
 from lifetab.findings import runs
 from lifetab.forecasting.backtest import Protocol, backtest, summarise
 from lifetab.forecasting.populations import surfaces_to_fit
-from lifetab.pipeline.plan import RESULTS
+from lifetab.pipeline.places import RESULTS
 from lifetab.publish.csv_files import csv_text
 from lifetab.settings.load import load_settings
 
@@ -26,13 +26,8 @@ def run_backtest(
     run_pipeline(config, directory, 2, until="tables")
     counts = pd.read_parquet(directory / RESULTS / "tables" / "single_ages.parquet")
     region = region or settings.regions.total
-    surfaces = {
-        key: surface
-        for key, surface in surfaces_to_fit(
-            counts, settings.forecast, settings.regions.total
-        ).items()
-        if region in (None, key[0])
-    }
+    regions = [region] if region else counts["region"].unique()
+    surfaces = surfaces_to_fit(counts, settings.forecast, settings.regions.total, regions)
     if not surfaces:
         raise InputError(
             "Nothing to test: check --region, and forecast.fit_years. The deaths are of"

@@ -9,8 +9,9 @@ from lifetab.intake.ingest import ingest_stage
 from lifetab.intake.layout import LAYOUTS
 from lifetab.intake.lists import lists_stage
 from lifetab.intake.validate import validate_stage
-from lifetab.pipeline.plan import FILES_READ, Plan
+from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.schemas import conform
+from lifetab.pipeline.stages import FILES_READ
 from lifetab.settings.load import load_settings
 
 

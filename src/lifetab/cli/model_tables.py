@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from lifetab.cli.options import named, print_csv
 from lifetab.errors import InputError
 
 Corpus = Annotated[
@@ -21,20 +22,13 @@ def _index(name: str) -> Any:
     return typer.Option(f"--{name}", metavar="X", help=f"Meet this {name}.")
 
 
-def _print(frame: Any) -> None:
-    sys.stdout.write(frame.to_csv(index=False, float_format="%.10g", lineterminator="\n"))
-
-
 def model_table(
-    sex: Annotated[str, typer.Option(metavar="NAME", help="female or male.")],
+    sex: Annotated[str, named("female or male.")],
     system: Annotated[
         str,
-        typer.Option(
-            metavar="NAME",
-            help=(
-                "log_quad, modified_logit, modified_logit_alternative, brass, ledermann,"
-                " coale_demeny, united_nations, or a family such as west."
-            ),
+        named(
+            "log_quad, modified_logit, modified_logit_alternative, brass, ledermann,"
+            " coale_demeny, united_nations, or a family such as west."
         ),
     ] = "log_quad",
     q1: Annotated[float | None, _index("1q0")] = None,
@@ -45,24 +39,20 @@ def model_table(
     e0: Annotated[float | None, _index("e0")] = None,
     ex: Annotated[
         list[str] | None,
-        typer.Option(metavar="AGE=X", help="Meet this life expectancy, as in 65=14.2."),
+        named("Meet this life expectancy, as in 65=14.2.", "AGE=X"),
     ] = None,
-    level: Annotated[
-        float | None, typer.Option(metavar="N", help="Instead, a Coale-Demeny level.")
-    ] = None,
+    level: Annotated[float | None, named("Instead, a Coale-Demeny level.", "N")] = None,
     fit: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Instead, fit a UN family to this table's qx."),
+        named("Instead, fit a UN family to this table's qx.", "FILE"),
     ] = None,
-    components: Annotated[int, typer.Option(metavar="N", help="For --fit: 1, 2 or 3.")] = 1,
+    components: Annotated[int, named("For --fit: 1, 2 or 3.", "N")] = 1,
     coefficients: Annotated[
         Path | None,
-        typer.Option(
-            metavar="FILE", help="From fit-system; or for brass, a standard with age and lx."
-        ),
+        named("From fit-system; or for brass, a standard with age and lx.", "FILE"),
     ] = None,
-    kind: Annotated[str, typer.Option(metavar="NAME", help="abridged or complete.")] = "abridged",
-    open_age: Annotated[int, typer.Option(metavar="AGE", help="Start of the last group.")] = 100,
+    kind: Annotated[str, named("abridged or complete.")] = "abridged",
+    open_age: Annotated[int, named("Start of the last group.", "AGE")] = 100,
 ) -> None:
     """Print the model life table that meets one or two indices, as CSV."""
     from lifetab.intake.collections import read_collection
@@ -94,23 +84,19 @@ def model_table(
             coefficients=own,
             **form,
         )
-    _print(table)
+    print_csv(table)
 
 
 def fit_system(
     file: Corpus,
-    system: Annotated[
-        str, typer.Option(metavar="NAME", help="modified_logit or ledermann.")
-    ] = "modified_logit",
-    entries: Annotated[
-        str, typer.Option(metavar="A,B", help="Ledermann's one or two indices.")
-    ] = "5q0,45q15",
+    system: Annotated[str, named("modified_logit or ledermann.")] = "modified_logit",
+    entries: Annotated[str, named("Ledermann's one or two indices.", "A,B")] = "5q0,45q15",
 ) -> None:
     """Print the coefficients of a regional system, fitted to your own tables."""
     from lifetab.intake.collections import read_collection
     from lifetab.modeltables import api
 
-    _print(api.fit_system(read_collection(file, "corpus"), system, entries.split(",")))
+    print_csv(api.fit_system(read_collection(file, "corpus"), system, entries.split(",")))
 
 
 def validity(
@@ -129,4 +115,4 @@ def validity(
     from lifetab.intake.collections import read_collection
     from lifetab.modeltables.validity import predictive_validity
 
-    _print(predictive_validity(read_collection(file, "corpus"), seed)[regressions])
+    print_csv(predictive_validity(read_collection(file, "corpus"), seed)[regressions])

@@ -1,7 +1,8 @@
-"""Options that several commands share."""
+"""What several commands share."""
 
+import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -12,3 +13,11 @@ Directory = Annotated[
 ]
 Cores = Annotated[int, typer.Option(min=1, metavar="N", help="Jobs to run at once.")]
 SETTINGS_FILE, HERE = Path("lifetab.yaml"), Path()
+
+
+def named(text: str, metavar: str = "NAME") -> Any:
+    return typer.Option(help=text, metavar=metavar)
+
+
+def print_csv(frame: Any) -> None:
+    sys.stdout.write(frame.to_csv(index=False, float_format="%.10g", lineterminator="\n"))

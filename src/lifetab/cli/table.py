@@ -3,34 +3,106 @@
 import sys
 import warnings
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
+import typer
+
+from lifetab.cli.options import named, print_csv
 from lifetab.errors import AdjustmentWarning, InputError
-from lifetab.intake.single import read_one_series
-from lifetab.tables.api import life_table
-from lifetab.tables.measures import compare_conversions, indicators
 
 
-def print_table(
-    file: Path,
-    hints: dict[str, Any],
-    wanted: dict[str, Any],
-    options: dict[str, Any],
-    own_ax: bool,
-    view: str,
+def table(
+    file: Annotated[Path, typer.Argument(metavar="FILE")],
+    sex: Annotated[
+        str | None, named("female, male or both: picks the rows, and the rule for a0.")
+    ] = None,
+    year: Annotated[int | None, named("The year, if the file has several.", "YEAR")] = None,
+    region: Annotated[str | None, named("The region, if the file has several.")] = None,
+    conversion: Annotated[
+        str,
+        named(
+            "auto, uniform, greville, reed_merrell, constant_force, standard, greville_slope or"
+            " mortpak."
+        ),
+    ] = "auto",
+    standard: Annotated[str, named("The model family for --conversion standard.")] = "west",
+    nax: Annotated[bool, typer.Option("--nax", help="Use the file's nax column.")] = False,
+    infant: Annotated[
+        str,
+        named(
+            "andreev_kingkade, coale_demeny, coale_demeny_m0, or none to leave ages 0-4 to the"
+            " conversion."
+        ),
+    ] = "andreev_kingkade",
+    infant_family: Annotated[str, named("west, north, east or south.")] = "west",
+    births: Annotated[
+        float | None, named("The year's births, to take q0 directly from them.", "N")
+    ] = None,
+    kind: Annotated[str | None, named("abridged or complete; by default the file's ages.")] = None,
+    open_age: Annotated[int | None, named("Start of the last group, up to 110.", "AGE")] = None,
+    ungroup: Annotated[
+        bool | None,
+        typer.Option(
+            help="Split the open group into single ages. By default, if counts close below 85."
+        ),
+    ] = None,
+    old_age: Annotated[
+        str | None, named("kannisto or gompertz, to replace the oldest rates.")
+    ] = None,
+    old_age_from: Annotated[int | None, named("The age from which the law does.", "AGE")] = None,
+    graduation: Annotated[str, named("none, p_spline or moving_average.")] = "none",
+    level: Annotated[float, named("Of the intervals.", "P")] = 0.95,
+    compare: Annotated[
+        bool, typer.Option("--compare", help="Print nqx and e0 by every conversion instead.")
+    ] = False,
+    indicators: Annotated[
+        bool, typer.Option("--indicators", help="Print e0, 5q0, the modal age and so on instead.")
+    ] = False,
+    encoding: Annotated[
+        str | None, named("For text that is not Unicode, such as windows-1256.")
+    ] = None,
+    sheet: Annotated[str | None, named("The sheet of a workbook that has several.")] = None,
+    decimal: Annotated[
+        str | None, named("The decimal mark, where 1,234 could be read two ways.", "MARK")
+    ] = None,
 ) -> None:
-    columns, notes = read_one_series(file, hints, wanted, ("ax",) * own_ax)
+    """Print one life table from one small file, as CSV.
+
+    FILE has a column age, and deaths with population, or mx, qx or lx.
+    """
+    from lifetab.intake.single import read_one_series
+    from lifetab.tables.api import life_table
+    from lifetab.tables.measures import compare_conversions
+    from lifetab.tables.measures import indicators as measures
+
+    options: dict[str, Any] = {
+        "conversion": conversion,
+        "standard": standard,
+        "infant": None if infant == "none" else infant,
+        "infant_family": infant_family,
+        "births": births,
+        "kind": kind,
+        "open_age": open_age,
+        "ungroup": ungroup,
+        "old_age": old_age,
+        "old_age_from": old_age_from,
+        "graduation": graduation,
+        "level": level,
+    }
+    hints = {"encoding": encoding, "decimal": decimal, "sheet": sheet}
+    wanted = {"sex": sex, "year": year, "region": region}
+    columns, notes = read_one_series(file, hints, wanted, ("ax",) * nax)
     try:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", AdjustmentWarning)
-            if view == "compare":
+            if compare:
                 table = compare_conversions(**columns, **options).reset_index()
             else:
                 table = life_table(**columns, **options)
-            if view == "indicators":
-                table = indicators(table).rename_axis("indicator").reset_index(name="value")
+            if indicators and not compare:
+                table = measures(table).rename_axis("indicator").reset_index(name="value")
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
     for note in filter(None, [notes, *(f"note: {warning.message}" for warning in caught)]):
         print(note, file=sys.stderr)
-    sys.stdout.write(table.to_csv(index=False, float_format="%.10g", lineterminator="\n"))
+    print_csv(table)

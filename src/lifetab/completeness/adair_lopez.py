@@ -3,6 +3,7 @@
 import numpy as np
 
 from lifetab.arrays import expit
+from lifetab.choices import Sex
 from lifetab.constants import coefficients
 from lifetab.errors import InputError, require_choice
 
@@ -37,7 +38,7 @@ def adair_lopez(
     year: Gregorian.
     registered_q5: with it, the paper's model 1 is used; without it, model 2.
     """
-    require_choice("sex", sex, ("female", "male", "both"))
+    require_choice("sex", sex, Sex)
     if not (0 < q5 < 1 and 0 <= share_over_65 < 1):
         raise InputError("q5 and share_over_65 are fractions, such as 0.016 and 0.06.")
     model = f"model{2 if registered_q5 is None else 1}_{sex}{'s' * (sex != 'both')}"

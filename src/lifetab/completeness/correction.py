@@ -1,12 +1,19 @@
 """Applying factors to the deaths, and census coverage to the exposure."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
-from lifetab.ages import END, AgeCounts
+from lifetab.ages import END, AgeCounts, Counts, Key
 from lifetab.arrays import Floats, ratio
 from lifetab.calendars import Calendar
+from lifetab.completeness.choice import (
+    Correction,
+)
+from lifetab.completeness.series import Series
+from lifetab.errors import InputError
+from lifetab.findings import Findings
 from lifetab.population.ungroup import observed_exposure, ungroup_deaths
 
 YEARLY_DECLINE = 5e-5
@@ -61,3 +68,78 @@ def exposure_scales(
             / np.exp(totals[near[0]] + growth * (time - middles[near[0]]))
         )
     return np.interp(middles, times, scales)
+
+
+def with_floor(
+    series: dict[Key, Series], base: int | None, findings: Findings
+) -> dict[Key, Series]:
+    result, added = {}, 0.0
+    for key, each in series.items():
+        if (year := base or min(each.deaths)) not in each.deaths:
+            raise InputError(
+                f"completeness.floor_year is {year}, but {key[0]} has no deaths for it."
+            )
+        result[key] = replace(each, deaths=floored(each.deaths, each.exposure, year, key[1]))
+        added += sum(
+            result[key].deaths[year].values.sum() - dead.values.sum()
+            for year, dead in each.deaths.items()
+        )
+    findings.add(
+        "warning",
+        "rate_floor",
+        f"completeness.rate_floor added {added:,.0f} deaths. It also takes any real fall in"
+        " mortality, and chance, for unregistered deaths.",
+    )
+    return result
+
+
+def corrected_exposure(
+    series: Mapping[Key, Series],
+    corrections: Mapping[Key, Correction],
+    calendar: Calendar,
+    findings: Findings,
+) -> Counts:
+    """For a population that was given."""
+    exposure: Counts = {}
+    changes = [0.0]
+    for (region, sex), each in series.items():
+        coverage = corrections[region, sex].coverage
+        scales = (
+            exposure_scales(each.exposure, each.censuses, coverage, calendar)
+            if coverage
+            else np.ones(len(each.exposure))
+        )
+        changes.append(np.abs(scales - 1).max())
+        if changes[-1] > FARTHEST_FROM_CENSUS:
+            raise InputError(
+                f"inputs.population of {region}, {sex} is {changes[-1]:.0%} from the censuses that"
+                " its completeness was estimated on. Check that they are of the same people, or"
+                " remove one of the two."
+            )
+        exposure |= {
+            (region, year, sex): counts.times(scale)
+            for (year, counts), scale in zip(each.exposure.items(), scales, strict=True)
+        }
+    if max(changes) > 0.0005:
+        findings.add(
+            "note",
+            "exposure_corrected",
+            "The population was brought to the level of the best census, by at most"
+            f" {max(changes):.1%}.",
+        )
+    return exposure
+
+
+def corrected_censuses(
+    series: Mapping[Key, Series], corrections: Mapping[Key, Correction]
+) -> Counts:
+    """A census outside the estimates takes the coverage of the nearest one inside."""
+    censuses = {}
+    for (region, sex), each in series.items():
+        coverage = corrections[region, sex].coverage
+        for date, counts in each.censuses.items():
+            nearest = max(
+                (known for known in coverage if known <= date), default=min(coverage, default=date)
+            )
+            censuses[region, date, sex] = counts.times(1 / coverage.get(nearest, 1))
+    return censuses

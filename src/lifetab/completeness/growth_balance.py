@@ -7,11 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifetab.arrays import Floats, sum_from
+from lifetab.choices import LineFit
 from lifetab.completeness.intercensal import Intercensal, NotEstimable
 from lifetab.completeness.trims import Ages, Trim, groups_of, runs_of_groups
 from lifetab.errors import require_choice
-
-LineFit = Literal["rma", "ols", "tls"]
 
 
 @dataclass(frozen=True)

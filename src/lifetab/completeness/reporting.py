@@ -10,6 +10,7 @@ from lifetab.completeness.choice import Correction
 from lifetab.completeness.estimates import Estimate, Evidence
 from lifetab.completeness.plausibility import MEANINGS
 from lifetab.findings import Findings, runs, some
+from lifetab.keys import TABLE
 
 
 def _identity(key: Key, estimate: Estimate) -> dict[str, object]:
@@ -168,8 +169,6 @@ def report(
 
 def factor_frame(counts: pd.DataFrame) -> pd.DataFrame:
     """The share of each year's deaths, of all ages, that the tables take as registered."""
-    sums = counts.groupby(["region", "sex", "year"])[
-        ["registered", "deaths", "deaths_upper", "deaths_lower"]
-    ].sum()
+    sums = counts.groupby(TABLE)[["registered", "deaths", "deaths_upper", "deaths_lower"]].sum()
     shares = sums.drop(columns="registered").rdiv(sums["registered"], axis=0).fillna(1)
     return shares.set_axis(["completeness", "lower", "upper"], axis=1).reset_index()

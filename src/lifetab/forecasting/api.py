@@ -12,11 +12,11 @@ import pandas as pd
 
 from lifetab.ages import TOP_AGE
 from lifetab.arrays import Floats
+from lifetab.choices import JumpOff, LeeCarterAdjustment, Sex
 from lifetab.errors import AdjustmentWarning, InputError, require_choice
 from lifetab.forecasting.declarations import LikelihoodModel
-from lifetab.forecasting.fit import Fit, JumpOff
+from lifetab.forecasting.fit import Fit
 from lifetab.forecasting.likelihood import LikelihoodFit
-from lifetab.forecasting.log_models import Adjustment
 from lifetab.forecasting.models import MODELS
 from lifetab.forecasting.paths import simulate_paths
 from lifetab.forecasting.surface import Surface
@@ -142,8 +142,8 @@ def fit_model(
         require_choice("name", name, tuple(MODELS))
         model = MODELS[name]
     require_choice("jump_off", jump_off, JumpOff)
-    require_choice("sex", sex, ("female", "male", "both"))
-    require_choice("adjust", options.get("adjust"), Adjustment)
+    require_choice("sex", sex, Sex)
+    require_choice("adjust", options.get("adjust"), LeeCarterAdjustment)
     surface = _surface(deaths, exposure, sex)
     if group is not None:
         surface = replace(surface, group=(larger := _surface(*group, "both")))

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from lifetab.arrays import Floats
-from lifetab.forecasting.fit import Fit, JumpOff
+from lifetab.choices import JumpOff
+from lifetab.forecasting.fit import Fit
 from lifetab.forecasting.paths import simulate_paths
 from lifetab.forecasting.scores import observed_log_rates, ranked, scores_of
 from lifetab.forecasting.selection import (

@@ -9,6 +9,7 @@ from lifetab.ages import TOP_AGE, widths_of
 from lifetab.arrays import Floats
 from lifetab.lifetable.conversion import Conversion
 from lifetab.lifetable.kernel import COLUMNS
+from lifetab.settings.model import Settings
 
 
 def cohort_table(
@@ -34,3 +35,11 @@ def cohort_table(
         | {name: getattr(table, name) for name in COLUMNS}
         | {"basis": basis}
     )
+
+
+PENSION_AGE = 65
+
+
+def cohorts_wanted(counts: pd.DataFrame, settings: Settings) -> list[int]:
+    named = settings.forecast.cohorts
+    return [int(counts["year"].max()) - PENSION_AGE] if named is None else list(named)

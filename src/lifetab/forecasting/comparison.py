@@ -3,10 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import END
+from lifetab.ages import END, Key
 from lifetab.arrays import Floats, Ints, ratio
 from lifetab.findings import Findings, runs
 from lifetab.lifetable.values import present_values
+from lifetab.settings.model import Settings
+from lifetab.tables.kinds import full_table
 
 VALUED_AGES = (20, 30, 40, 50, 60, 65, 70)
 _LOWEST_END = 90
@@ -82,3 +84,31 @@ def describe_comparison(by_age: pd.DataFrame, name: str, label: str, findings: F
         f"{label}: qx is above that of {name} at ages {ages('lifetab')}, and not above it at ages"
         f" {ages('table')}.",
     )
+
+
+def comparison_frames(
+    latest: dict[Key, tuple[int, Floats]],
+    others: pd.DataFrame,
+    settings: Settings,
+    findings: Findings,
+) -> dict[str, list[pd.DataFrame]]:
+    parts: dict[str, list[pd.DataFrame]] = {"comparisons": [], "present_values": []}
+    for name, rows in others.groupby("table", sort=False):
+        for (region, sex), (year, rates) in latest.items():
+            same = rows[rows["sex"] == (sex if sex in set(rows["sex"]) else "both")]
+            by_age, values = compare(
+                full_table(rates, sex, settings.tables).qx, same, settings.forecast.interest_rate
+            )
+            for part, frame in (("comparisons", by_age), ("present_values", values)):
+                parts[part] += [frame.assign(region=region, sex=sex, year=year, table=name)] * (
+                    not frame.empty
+                )
+            if len(by_age) and settings.regions.total in (None, region):
+                describe_comparison(by_age, name, f"{region}, {sex}, {year}", findings)
+            if len(by_age) and values.empty:
+                findings.add(
+                    "warning",
+                    "comparison_too_short",
+                    f"{name} ends below age 90, too early to value annuities by it.",
+                )
+    return parts

@@ -1,15 +1,14 @@
 """What every fitted model offers."""
 
 from abc import ABC, abstractmethod
-from typing import Literal
 
 import numpy as np
 from scipy.special import gammaln, xlogy
 
 from lifetab.arrays import Floats
+from lifetab.choices import JumpOff
 from lifetab.forecasting.surface import Surface
 
-JumpOff = Literal["fitted", "observed"]
 Random = np.random.Generator
 
 

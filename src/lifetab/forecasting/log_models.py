@@ -1,19 +1,17 @@
 """Models fitted to log death rates: the random walk, Lee-Carter, Li-Lee and Hyndman-Ullah."""
 
 from collections.abc import Callable
-from typing import Literal
 
 import numpy as np
 from scipy.optimize import isotonic_regression
 
 from lifetab.arrays import Floats, Mask
+from lifetab.choices import LeeCarterAdjustment
 from lifetab.forecasting.fit import Fit, FitFailed, Random
 from lifetab.forecasting.series import fit_autoregression, walk
 from lifetab.forecasting.smoothing import smooth_log_rates
 from lifetab.forecasting.surface import Surface
 from lifetab.lifetable.conversion import Conversion
-
-Adjustment = Literal["none", "deaths", "e0"]
 
 
 def principal_components(centred: Floats, count: int) -> tuple[Floats, Floats]:
@@ -54,7 +52,7 @@ class RandomWalk(Fit):
 class LeeCarter(_Factors):
     """Lee and Carter (1992), by SVD. `adjust` solves k again, to give each year's deaths or e0."""
 
-    def __init__(self, surface: Surface, adjust: Adjustment = "none") -> None:
+    def __init__(self, surface: Surface, adjust: LeeCarterAdjustment = "none") -> None:
         self.surface = surface
         self.parameters = 2 * len(surface.ages) + len(surface.years) - 2
         self.a = surface.log_rates.mean(axis=1, keepdims=True)

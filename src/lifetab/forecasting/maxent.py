@@ -12,7 +12,8 @@ from numpy.polynomial.legendre import legvander
 
 from lifetab.ages import TOP_AGE
 from lifetab.arrays import Floats, sum_from
-from lifetab.forecasting.fit import Fit, FitFailed, JumpOff, Random
+from lifetab.choices import JumpOff
+from lifetab.forecasting.fit import Fit, FitFailed, Random
 from lifetab.forecasting.series import walk
 from lifetab.forecasting.surface import Surface
 

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from lifetab.choices import JumpOff
 from lifetab.forecasting import declarations as declared
 from lifetab.forecasting.ensemble import Ensemble
-from lifetab.forecasting.fit import Fit, JumpOff
+from lifetab.forecasting.fit import Fit
 from lifetab.forecasting.likelihood import LikelihoodFit
 from lifetab.forecasting.log_models import HyndmanUllah, LeeCarter, LiLee, RandomWalk
 from lifetab.forecasting.maxent import MaximumEntropy

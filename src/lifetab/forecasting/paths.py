@@ -6,8 +6,9 @@ from contextlib import suppress
 import numpy as np
 
 from lifetab.arrays import Floats
+from lifetab.choices import JumpOff
 from lifetab.forecasting.ensemble import REPLICATES, Ensemble, blend
-from lifetab.forecasting.fit import Fit, FitFailed, JumpOff, Random
+from lifetab.forecasting.fit import Fit, FitFailed, Random
 from lifetab.forecasting.surface import Surface
 
 

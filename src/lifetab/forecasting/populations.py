@@ -1,6 +1,6 @@
 """From the tables stage's counts to one surface for each region and sex."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -36,24 +36,33 @@ def _group_of(key: Key, surfaces: Mapping[Key, Surface], total: str | None) -> S
     return surfaces.get(group) if group != key else None
 
 
+def _to_fit(counts: pd.DataFrame, settings: Forecast) -> pd.DataFrame:
+    first, last = settings.fit_years or (0, 9999)
+    years = counts["year"]
+    return counts[years.between(first, last) & ~years.isin(settings.exclude_years)]
+
+
+def years_to_fit(counts: pd.DataFrame, settings: Forecast) -> pd.DataFrame:
+    """By region: how many years the models may see (`count`), and the `last`."""
+    years = _to_fit(counts[counts["age"] == 0], settings).groupby("region")["year"]
+    return years.agg(count="nunique", last="max")
+
+
 def surfaces_to_fit(
-    counts: pd.DataFrame, settings: Forecast, total: str | None
+    counts: pd.DataFrame, settings: Forecast, total: str | None, regions: Collection[str]
 ) -> dict[Key, Surface]:
     """The years that the models may see. Both sexes together are fitted only if never apart."""
-    first, last = settings.fit_years or (0, 9999)
-    counts = counts[
-        counts["year"].between(first, last) & ~counts["year"].isin(settings.exclude_years)
-    ]
+    counts = _to_fit(counts[counts["region"].isin([*regions, total])], settings)
     surfaces = {
         key: _surface(rows, key[1])
         for key, rows in counts.sort_values(["year", "age"]).groupby(["region", "sex"])
     }
     return {
-        key: replace(surface, group=_group_of(key, surfaces, total))
-        for key, surface in surfaces.items()
-        if key[1] != "both" or (key[0], "male") not in surfaces
+        (region, sex): replace(surface, group=_group_of((region, sex), surfaces, total))
+        for (region, sex), surface in surfaces.items()
+        if region in regions and (sex != "both" or (region, "male") not in surfaces)
     }
 
 
-def regions_of(surfaces: Mapping[Key, Surface]) -> list[str]:
-    return sorted({region for region, _ in surfaces})
+def target_year(counts: pd.DataFrame, settings: Forecast) -> int:
+    return settings.target_year or int(counts["year"].max()) + 5

@@ -5,18 +5,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lifetab.ages import END, SINGLE_AGES
+from lifetab.ages import END, SINGLE_AGES, Key
 from lifetab.arrays import Floats, ratio
 from lifetab.forecasting.ensemble import Ensemble
 from lifetab.forecasting.fit import FitFailed
 from lifetab.forecasting.paths import simulate_paths
-from lifetab.forecasting.populations import OPEN_AGE
+from lifetab.forecasting.populations import (
+    OPEN_AGE,
+)
 from lifetab.forecasting.selection import fitter, jump_off_of
 from lifetab.forecasting.smoothing import smooth_over_age
 from lifetab.forecasting.surface import Surface
 from lifetab.lifetable.old_age import fit_law
 from lifetab.settings.model import Settings
 from lifetab.settings.stages import Tables
+
+_PAIR = ("female", "male")
 
 
 @dataclass(frozen=True)
@@ -31,7 +35,7 @@ class Projection:
     exposure: Floats  # by age in the last year fitted
 
 
-def project(
+def _project(
     name: str, surface: Surface, horizon: int, far_horizon: int, settings: Settings, region: str
 ) -> Projection:
     """Ages that the model is not fitted to come from the ensemble."""
@@ -120,3 +124,30 @@ def closed_rates(projection: Projection, law_from: int, settings: Tables) -> Flo
 def path_rates(projection: Projection, rates: Floats, year: int) -> Floats:
     """Simulated rates of one year ahead, by (path, age to 110+)."""
     return rates[year] * np.exp(projection.departures[:, np.minimum(SINGLE_AGES, OPEN_AGE), year])
+
+
+def region_projections(
+    region: str,
+    surfaces: dict[Key, Surface],
+    chosen: dict[Key, str],
+    target: int,
+    far: int,
+    settings: Settings,
+) -> dict[str, Projection]:
+    projections = {
+        sex: _project(
+            name,
+            surfaces[region, sex],
+            target - surfaces[region, sex].years[-1],
+            far - surfaces[region, sex].years[-1],
+            settings,
+            region,
+        )
+        for (place, sex), name in chosen.items()
+        if place == region
+    }
+    if set(_PAIR) <= set(projections):
+        pair = projections["female"], projections["male"]
+        pair = uncrossed(*pair) if {each.model for each in pair} == {"ensemble"} else pair
+        projections = dict(zip(_PAIR, pair, strict=True)) | {"both": together(*pair)}
+    return projections

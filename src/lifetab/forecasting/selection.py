@@ -7,7 +7,8 @@ from functools import partial
 import numpy as np
 
 from lifetab.arrays import Floats
-from lifetab.forecasting.fit import Fit, FitFailed, JumpOff
+from lifetab.choices import JumpOff
+from lifetab.forecasting.fit import Fit, FitFailed
 from lifetab.forecasting.models import MODELS, usual_jump_off
 from lifetab.forecasting.surface import Surface
 from lifetab.settings.stages import Forecast

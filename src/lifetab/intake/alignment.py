@@ -8,8 +8,8 @@ import pandas as pd
 from lifetab.ages import age_label, split_counts
 from lifetab.calendars import Calendar
 from lifetab.findings import Findings, runs, some
+from lifetab.keys import YEARLY
 
-YEARLY = ["region", "year", "sex"]
 HIGHEST_CRUDE_RATE = 0.15
 LOWEST_CRUDE_RATE = 0.0002
 

@@ -6,7 +6,7 @@ import pandas as pd
 
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError
-from lifetab.findings import Findings, describe
+from lifetab.findings import Findings, stop_on_errors
 from lifetab.intake.files import Located
 from lifetab.intake.layout import LAYOUTS, Layout
 from lifetab.intake.reader import read_table
@@ -29,8 +29,7 @@ def read_collection(path: Path, kind: str) -> pd.DataFrame:
         )
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    if errors := describe(findings.frame(), ["error"]):
-        raise InputError(errors)
+    stop_on_errors(findings)
     return table.drop(columns=["file", "row", "readable", "whole", "width"]).assign(
         sex=table.get("sex", "both")
     )

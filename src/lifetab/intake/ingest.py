@@ -6,13 +6,13 @@ import pandas as pd
 
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError
-from lifetab.findings import Findings, some
+from lifetab.findings import Findings
 from lifetab.intake.files import Located
 from lifetab.intake.layout import LAYOUTS
 from lifetab.intake.open_group import reopened
 from lifetab.intake.reader import read_table
+from lifetab.intake.spelling import one_spelling
 from lifetab.intake.text import tidy
-from lifetab.intake.vocabulary import key
 
 
 def _read(file: Located, name: str, calendar: Calendar, findings: Findings) -> pd.DataFrame:
@@ -47,29 +47,6 @@ def _revised(
             )
         kept += [old[~replaced]] * (not replaced.all())
     return kept
-
-
-def one_spelling(tables: dict[str, pd.DataFrame], findings: Findings) -> None:
-    """Regions that differ only in case, spaces or punctuation take one form: the first's."""
-    spellings: dict[str, list[str]] = {}
-    for table in (table for table in tables.values() if "region" in table):
-        for name in (
-            table["region"]
-            .value_counts()
-            .sort_index()
-            .sort_values(ascending=False, kind="stable")
-            .index
-        ):
-            spellings.setdefault(key(name) or name, []).append(name)
-    renamed = {name: forms[0] for forms in spellings.values() for name in forms if name != forms[0]}
-    for table in (table for table in tables.values() if "region" in table and renamed):
-        table["region"] = table["region"].replace(renamed)
-    if renamed:
-        findings.add(
-            "note",
-            "regions_joined",
-            f"Read as one region: {some(f'{old} = {new}' for old, new in renamed.items())}.",
-        )
 
 
 def ingest_stage(

@@ -15,13 +15,8 @@ OLDEST_AGE = 130
 BARE = 0
 TOTAL = -1  # the age or year of a row that adds up the others
 _AGE_WORDS = (
-    (
-        (
-            r"^y_?(?=\d|lt|ge)|\b(?:ages?|aged|years?("
-            r" old)?|yrs?|años|ans)\b|(?<=\d)y(?:rs?|ears?)?\b|سالگی|ساله|سال|\*"
-        ),
-        "",
-    ),
+    (r"^y_?(?=\d|lt|ge)|\b(?:ages?|aged|years?( old)?|yrs?|años|ans)\b", ""),
+    (r"(?<=\d)y(?:rs?|ears?)?\b|سالگی|ساله|سال|\*", ""),
     (r"\bیک\b|\bone\b", "1"),
     (r"\bصد\b", "100"),
     (r"^\s*(?:lt|under|below|less than|کمتر از|زیر)", "<"),

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from lifetab.keys import DATED, YEARLY
 from lifetab.lifetable.indicators import INDICES
 
 COUNTS = ("deaths", "population", "births", "migration")
@@ -41,20 +42,19 @@ class Layout:
         return self.values[0] if len(self.values) == 1 and self.values[0] in COUNTS else None
 
 
-_YEARLY = ("region", "year", "sex")
 _COEFFICIENTS = ("lx", "lx_standard", "gamma", "theta", "intercept", *INDICES)
 LAYOUTS = {
-    "deaths": Layout((*_YEARLY, "age"), ("deaths",)),
-    "population": Layout((*_YEARLY, "age"), ("population",)),
-    "census": Layout(("region", "date", "sex", "age"), ("population",)),
-    "births": Layout(_YEARLY, ("births",)),
-    "migration": Layout((*_YEARLY, "age"), ("migration",)),
+    "deaths": Layout((*YEARLY, "age"), ("deaths",)),
+    "population": Layout((*YEARLY, "age"), ("population",)),
+    "census": Layout((*DATED, "age"), ("population",)),
+    "births": Layout(tuple(YEARLY), ("births",)),
+    "migration": Layout((*YEARLY, "age"), ("migration",)),
     "completeness": Layout(
-        (*_YEARLY, "age"), ("completeness", "lower", "upper"), (*_YEARLY, "age", "lower", "upper")
+        (*YEARLY, "age"), ("completeness", "lower", "upper"), (*YEARLY, "age", "lower", "upper")
     ),
-    "indices": Layout(_YEARLY, INDICES, ("region", *INDICES)),
+    "indices": Layout(tuple(YEARLY), INDICES, ("region", *INDICES)),
     "model_coefficients": Layout(("sex", "age"), _COEFFICIENTS, ("sex", *_COEFFICIENTS)),
-    "child_mortality": Layout(_YEARLY, ("1q0", "5q0"), ("region", "1q0", "5q0")),
+    "child_mortality": Layout(tuple(YEARLY), ("1q0", "5q0"), ("region", "1q0", "5q0")),
     "comparison_tables": Layout(("sex", "age"), ("qx", "lx", "mx"), ("sex", "qx", "lx", "mx")),
 }
 DEATH_RECORDS = Layout(

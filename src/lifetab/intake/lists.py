@@ -13,9 +13,11 @@ from lifetab.findings import Findings
 from lifetab.intake.files import Located
 from lifetab.intake.grid import read_grid
 from lifetab.intake.layout import PERSON_FIELDS, Layout
-from lifetab.intake.persons import tabulated, typed_persons
+from lifetab.intake.persons import typed_persons
 from lifetab.intake.reader import read_cells, read_table
+from lifetab.intake.tabulation import tabulated
 from lifetab.intake.text import fold, tidy, tidy_column
+from lifetab.intake.values import report_rows
 from lifetab.intake.vocabulary import HEADERS, key
 
 _TEXT = (
@@ -55,9 +57,7 @@ def _check_record_ids(lists: pd.DataFrame, findings: Findings) -> None:
             lists.duplicated(["list", "record_id"]) & lists["record_id"].notna()
         ),
     }
-    for message, wrong in problems.items():
-        for file, row in lists.loc[wrong, ["file", "row"]].head(1000).to_numpy():
-            findings.add("error", "record_id", f"{message}.", file, row)
+    report_rows(lists, problems, "record_id", findings)
 
 
 def _read_decisions(file: Located, findings: Findings) -> pd.DataFrame:
@@ -113,9 +113,7 @@ def _read_counts(file: Located, calendar: Calendar, findings: Findings) -> pd.Da
             table[[*_STRATA]].assign(history=history).duplicated()
         ),
     }
-    for message, wrong in problems.items():
-        for row in table.loc[wrong, "row"]:
-            findings.add("error", "capture_counts", f"{message}.", file.name, row)
+    report_rows(table, problems, "capture_counts", findings)
     ages = [
         None if pd.isna(age) else age_label(age, width)
         for age, width in zip(table["age"], table["width"], strict=True)

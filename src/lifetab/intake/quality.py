@@ -8,8 +8,8 @@ import pandas as pd
 import pandera.pandas as pa
 
 from lifetab.findings import Findings, runs
+from lifetab.keys import TABLE
 
-_SERIES, _YEARLY = ["region", "sex"], ["region", "sex", "year"]
 _SIGMAS = 4
 
 
@@ -27,7 +27,7 @@ class Suspicion:
 
 def _sums(table: pd.DataFrame, value: str, where: pd.Series | None = None) -> pd.Series:
     counts = table[value] if where is None else table[value].where(where.fillna(False), 0)
-    return counts.groupby([table[name] for name in _YEARLY]).sum()
+    return counts.groupby([table[name] for name in TABLE]).sum()
 
 
 def _year_before(values: pd.Series, years: int = 1) -> pd.Series:
@@ -45,7 +45,7 @@ def _sex_ratio(counts: pd.Series, usual: float) -> pd.Series:
     sexes = counts.unstack("sex").reindex(columns=["female", "male"])
     return pd.concat(
         {"male": _sure_ratio(sexes["male"], sexes["female"], usual)}, names=["sex"]
-    ).reorder_levels(_YEARLY)
+    ).reorder_levels(TABLE)
 
 
 def _whipple(table: pd.DataFrame, value: str) -> pd.Series:
@@ -106,7 +106,7 @@ def _of_deaths(deaths: pd.DataFrame) -> Iterator[Suspicion]:
     )
     change = _sure_ratio(total, _year_before(total)) - 1
     years = total.index.get_level_values("year")
-    last = pd.Series(years, total.index).groupby(_SERIES).transform("max") == years
+    last = pd.Series(years, total.index).groupby(["region", "sex"]).transform("max") == years
     # Against the lowest recent year, so that the end of an epidemic is not taken for a shortfall.
     short = (
         _sure_ratio(

@@ -10,27 +10,23 @@ import pandas as pd
 from lifetab.ages import age_label
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError
-from lifetab.findings import Findings, describe, some
+from lifetab.findings import Findings, describe, some, stop_on_errors
 from lifetab.intake import structure
-from lifetab.intake.cells import MissingColumn
 from lifetab.intake.files import Located
 from lifetab.intake.grid import read_grid
-from lifetab.intake.ingest import one_spelling
+from lifetab.intake.header import MissingColumn
 from lifetab.intake.labels import parse_sex
 from lifetab.intake.layout import Layout
 from lifetab.intake.reader import read_table
+from lifetab.intake.spelling import one_spelling
 from lifetab.intake.text import fold
+from lifetab.intake.values import check_ranges
+from lifetab.keys import YEARLY
 from lifetab.settings.inputs import Source
 
-_SERIES = ("region", "year", "sex")
 _COUNTS = ("deaths", "population")
 # The first of these that a file has is the one used.
 _FORMS = (_COUNTS, ("mx",), ("qx",), ("lx",))
-
-
-def _stop_on_errors(findings: Findings) -> None:
-    if text := describe(findings.frame(), ["error"]):
-        raise InputError(text)
 
 
 def _read(
@@ -40,7 +36,7 @@ def _read(
     try:
         grid = read_grid(file.path, file.source)
         for values in _FORMS:
-            layout = Layout((*_SERIES, "age"), values + extra, optional=_SERIES)
+            layout = Layout((*YEARLY, "age"), values + extra, optional=tuple(YEARLY))
             try:
                 table = read_table(
                     file, layout, Calendar("any"), findings, replace(grid, understood=[])
@@ -90,8 +86,8 @@ def read_one_series(
     except ValueError:
         raise InputError("--sex is female, male or both; --decimal is . or ,") from None
     table, values = _read(Located("table", name, path, source), extra, findings)
-    structure.check_ranges(table, values, findings)
-    _stop_on_errors(findings)
+    check_ranges(table, values, findings)
+    stop_on_errors(findings)
     table = _choose(_choose(table, "region", wanted["region"], name), "year", wanted["year"], name)
     sexes = set(table.get("sex", ()))
     adding = (
@@ -106,10 +102,10 @@ def read_one_series(
         )
     if not adding:
         table = _choose(table, "sex", sex, name)
-    keys = [key for key in _SERIES if key in table]
+    keys = [key for key in YEARLY if key in table]
     table = structure.drop_duplicates(table, [*keys, "age"], findings)
     structure.check_ages(table, table.iloc[:0], keys, findings, from_birth=False)
-    _stop_on_errors(findings)
+    stop_on_errors(findings)
     sex = sex or (table["sex"].iloc[0] if sexes - {"unknown"} else "both")
     table = _sexes_added(table, name) if adding else table
     known = table.dropna(subset="age").sort_values("age")

@@ -6,7 +6,7 @@ import pandas as pd
 
 from lifetab.calendars import Calendar
 from lifetab.findings import Finding, Findings
-from lifetab.intake import alignment, structure
+from lifetab.intake import alignment, structure, values
 from lifetab.intake.layout import LAYOUTS
 from lifetab.intake.quality import check_quality
 from lifetab.intake.totals import drop_sums
@@ -19,7 +19,7 @@ def _check_input(
     layout = LAYOUTS[kind]
     if table.empty:
         return table
-    structure.check_ranges(
+    values.check_ranges(
         table, () if kind in ("migration", "model_coefficients") else layout.values, findings
     )
     unreadable = table[~table["readable"]]
@@ -27,15 +27,15 @@ def _check_input(
     table = structure.drop_duplicates(table[table["readable"]], keys, findings)
     if kind == "comparison_tables":
         structure.check_ages(table, unreadable, keys[:-1], findings, from_birth=False)
-        structure.check_life_table(table, findings)
+        values.check_life_table(table, findings)
         return table
     if kind in ("indices", "model_coefficients"):
         return table  # checked when they are matched, by the system's own limits
     if kind == "completeness":
-        structure.check_completeness(table, findings)
+        values.check_completeness(table, findings)
         return table
     if kind == "child_mortality":
-        structure.check_child_mortality(table, findings)
+        values.check_child_mortality(table, findings)
         return table
     table = structure.drop_both_sexes(table, layout.keys[1], layout.values[0], findings)
     if total and (whole := table["region"].map(key) == key(total)).any() and not whole.all():
@@ -43,7 +43,7 @@ def _check_input(
     if "age" in layout.keys:
         structure.check_ages(table, unreadable, layout.keys[:-1], findings)
     if kind == "migration":
-        structure.check_migration(table, findings)
+        values.check_migration(table, findings)
     elif "age" in layout.keys:
         structure.check_ends(table, unreadable, list(layout.keys[:-1]), findings)
     if unreadable.empty:

@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from functools import reduce
 
 import pandas as pd
 from python_calamine import CalamineError, CalamineWorkbook
@@ -13,32 +14,25 @@ from lifetab.intake.limits import within_limit
 from lifetab.intake.text import fold
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_SHEET = re.compile(r"xl/worksheets/[^/]+")
+_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>/]*>')
+
+
+def _column_number(letters: bytes) -> int:
+    return reduce(lambda number, letter: 26 * number + letter - ord("A") + 1, letters, 0)
 
 
 def _check_size(content: bytes) -> None:
     """One stray cell far down and to the right would have the whole sheet allocated."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         within_limit(sum(member.file_size for member in archive.infolist()), "unpacked bytes")
-        for name in (
-            name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+", name)
-        ):
+        for name in filter(_SHEET.fullmatch, archive.namelist()):
             rows = columns = 0
             with archive.open(name) as sheet:
                 while chunk := sheet.read(2**22):
-                    cells = re.findall(rb'<c r="([A-Z]+)(\d+)"[^>/]*>', chunk)
-                    rows = max([rows, *(int(row) for _, row in cells[-1:])])
-                    columns = max(
-                        [
-                            columns,
-                            *(
-                                sum(
-                                    (letter - 64) * 26**place
-                                    for place, letter in enumerate(reversed(each))
-                                )
-                                for each in {letters for letters, _ in cells}
-                            ),
-                        ]
-                    )
+                    if cells := _CELL.findall(chunk):
+                        rows = max(rows, int(cells[-1][1]))
+                        columns = max(columns, *map(_column_number, dict(cells)))
             within_limit(columns, "columns")
             within_limit(rows * columns, "cells in a sheet")
 

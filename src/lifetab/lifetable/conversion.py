@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifetab.arrays import Floats, Ints, Mask, ratio
-from lifetab.lifetable.infancy import Family, InfantRule, separation_factors
+from lifetab.choices import CoaleDemenyFamily, ConversionMethod, InfantRule
+from lifetab.lifetable.infancy import separation_factors
 from lifetab.lifetable.kernel import Table, build, probability
-from lifetab.settings.base import Method
 
 GREVILLE_SLOPE = 0.095
 # A group's cumulative hazard, -ln(1 - q), is held within these multiples of n m.
@@ -44,7 +44,7 @@ def _local_slope_ax(ages: Ints, mx: Floats) -> Floats:
     return np.where(doubtful, flat, ax)
 
 
-def formula_ax(method: Method, ages: Ints, mx: Floats) -> Floats:
+def formula_ax(method: ConversionMethod, ages: Ints, mx: Floats) -> Floats:
     """The nax that a textbook formula implies for the closed groups' rates.
 
     uniform         q = 2 n m / (2 + n m)
@@ -94,9 +94,9 @@ class Conversion:
     Where `own_ax` is NaN the method decides.
     """
 
-    method: Method = "auto"
+    method: ConversionMethod = "auto"
     infant: InfantRule | None = "andreev_kingkade"
-    family: Family = "west"
+    family: CoaleDemenyFamily = "west"
     standard: Floats | None = None
     own_ax: Floats | None = None
 

@@ -1,13 +1,9 @@
 """One life table as the public functions return it."""
 
-from typing import Literal
-
 import pandas as pd
 
 from lifetab.ages import widths_of
 from lifetab.lifetable.kernel import COLUMNS, RADIX, Table
-
-Kind = Literal["abridged", "complete"]
 
 
 def frame_of(table: Table, radix: float = RADIX) -> pd.DataFrame:

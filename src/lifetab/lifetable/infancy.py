@@ -1,15 +1,13 @@
 """Years lived by the children who die: a0 and 4a1."""
 
 from functools import cache
-from typing import Literal
 
 import numpy as np
 
 from lifetab.arrays import Floats
+from lifetab.choices import CoaleDemenyFamily, InfantRule
 from lifetab.constants import coefficients
 
-InfantRule = Literal["andreev_kingkade", "coale_demeny", "coale_demeny_m0"]
-Family = Literal["west", "north", "east", "south"]
 MALE_SHARE_OF_BIRTHS = 1.05 / 2.05
 
 # Each rule is (upper limit of m0, intercept, slope), piece by piece.
@@ -39,7 +37,7 @@ def _piecewise(pieces: _Pieces, x: Floats) -> Floats:
 
 
 @cache
-def _on_q0(age: str, sex: str, family: Family) -> _Pieces:
+def _on_q0(age: str, sex: str, family: CoaleDemenyFamily) -> _Pieces:
     """Coale and Demeny's (1983) own rule, which is stated on q0."""
     row = coefficients("cd1983_separation", family=family, sex=sex).iloc[0]
     return (0.1, row[f"{age}_intercept"], row[f"{age}_slope"]), (np.inf, row[f"{age}_high"], 0)
@@ -50,7 +48,7 @@ def _q0(m0: Floats, a0: Floats) -> Floats:
 
 
 def separation_factors(
-    m0: Floats, sex: str, rule: InfantRule = "andreev_kingkade", family: Family = "west"
+    m0: Floats, sex: str, rule: InfantRule = "andreev_kingkade", family: CoaleDemenyFamily = "west"
 ) -> tuple[Floats, Floats]:
     """a0 and 4a1. Andreev and Kingkade give no 4a1, so it is always Coale and Demeny's."""
     if sex == "both":

@@ -1,13 +1,11 @@
 """A law of mortality for the ages where counts are few and ages misreported."""
 
-from typing import Literal
-
 import numpy as np
 
 from lifetab.ages import SINGLE_AGES
 from lifetab.arrays import Floats, Ints, expit
+from lifetab.choices import Law
 
-Law = Literal["kannisto", "gompertz"]
 FIT_FROM = 80
 LATEST_START = 95
 FEW_DEATHS = 100

@@ -12,43 +12,12 @@ from lifetab.intake.text import tidy
 _PERSIAN_LETTER = re.compile("[\u0600-\u06ff]")
 # Letters that sound alike in Persian.
 _SOUND_ALIKE = str.maketrans("آأإثصذضظطحغؤئ", "اااسسزززتهقوی", "ء")
-_TITLES = frozenset(
-    [
-        "حاج",
-        "حاجی",
-        "حاجیه",
-        "سید",
-        "سیده",
-        "مرحوم",
-        "مرحومه",
-        "دکتر",
-        "کربلایی",
-        "مشهدی",
-        "شادروان",
-        "خانم",
-        "haj",
-        "hajj",
-        "haji",
-        "hajieh",
-        "hajiyeh",
-        "seyed",
-        "seyyed",
-        "sayed",
-        "sayyed",
-        "seyedeh",
-        "seyyedeh",
-        "syed",
-        "sayyid",
-        "mr",
-        "mrs",
-        "ms",
-        "miss",
-        "dr",
-        "prof",
-        "sir",
-        "late",
-    ]
-)
+_PERSIAN_TITLES = "حاج حاجی حاجیه سید سیده مرحوم مرحومه دکتر کربلایی مشهدی شادروان خانم"
+_LATIN_TITLES = """
+haj hajj haji hajieh hajiyeh seyed seyyed sayed sayyed seyedeh seyyedeh syed sayyid
+mr mrs ms miss dr prof sir late
+"""
+_TITLES = frozenset(f"{_PERSIAN_TITLES} {_LATIN_TITLES}".split())
 _ENDINGS = frozenset(["سادات", "خانم", "sadat", "jr", "sr"])
 _LATIN_SPELLINGS = (
     ("ph", "f"),

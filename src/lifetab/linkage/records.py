@@ -1,15 +1,18 @@
 """From the lists' text to the fields that are compared."""
 
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from lifetab.arrays import Mask
 from lifetab.intake.text import fold
 from lifetab.linkage.names import are_swapped, clean_name, consonants, each_distinct, mixes_scripts
 
 _COMMON_NAME = 0.001  # of the records: too frequent to be a slip of the pen
 _MOST_RECORDS_OF_ONE_ID = 25
+_MARGIN = 45  # days by which two records of one death may straddle New Year
 
 
 def passes_iran_check(ids: pd.Series) -> pd.Series:
@@ -90,3 +93,21 @@ def comparable(lists: pd.DataFrame, id_check: str) -> pd.DataFrame:
         week=lists["death_day"] // 8,
         region=each_distinct(lists["region"], fold),
     )
+
+
+def yearly_windows(records: pd.DataFrame, years: pd.Series) -> Iterator[Mask]:
+    """Each year's records, with those that could be of the same deaths.
+
+    Candidate pairs grow with the square of the records, so years are never linked at once.
+    """
+    ids = records["national_id"].factorize()[0]
+    for year in sorted(years.dropna().unique()) or [None]:
+        own = years.eq(year).fillna(False)
+        days = records.loc[own, "died"]
+        same_id = np.isin(ids, ids[own & (ids >= 0)], kind="table")
+        near = (
+            records["died"].between(days.min() - _MARGIN, days.max() + _MARGIN).fillna(False)
+            if days.count()
+            else False
+        )
+        yield (own | near | years.isna() | same_id).to_numpy(bool)

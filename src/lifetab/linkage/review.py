@@ -1,6 +1,5 @@
 """The doubtful pairs, as a workbook for a person to decide."""
 
-import hashlib
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +7,7 @@ import pandas as pd
 import xlsxwriter
 
 from lifetab.arrays import Ints
+from lifetab.digests import file_digest
 from lifetab.intake.layout import PERSON_FIELDS
 from lifetab.linkage.clusters import weight_of
 from lifetab.settings.stages import Linkage
@@ -54,7 +54,7 @@ def write_review(review: pd.DataFrame, path: Path) -> None:
     """An earlier file that someone has written in is kept beside the new one."""
     receipt = path.with_name(f".{path.name}.sha256")
     if path.exists():
-        digest = hashlib.sha256(path.read_bytes()).hexdigest()
+        digest = file_digest(path)
         if not receipt.exists() or receipt.read_text() != digest:
             path.rename(path.with_stem(f"{path.stem}-edited-{digest[:8]}"))
     # Every cell is text, so that ids keep their zeros and no name runs as a formula.
@@ -71,5 +71,5 @@ def write_review(review: pd.DataFrame, path: Path) -> None:
         sheet.data_validation(
             1, 0, len(review) + 1000, 0, {"validate": "list", "source": ["same", "different"]}
         )
-    receipt.write_text(hashlib.sha256(path.read_bytes()).hexdigest())
+    receipt.write_text(file_digest(path))
     path.chmod(0o600)

@@ -1,43 +1,19 @@
 """The linkage stage: the lists' records merged into people, and counted by capture history."""
 
 import json
-from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from pydantic import TypeAdapter
 
-from lifetab.arrays import Ints, Mask
-from lifetab.batches import Batch, joined
+from lifetab.arrays import Ints
 from lifetab.errors import InputError
 from lifetab.findings import Findings
-from lifetab.intake.persons import age_bands, tabulated
+from lifetab.intake.tabulation import age_bands, tabulated
 from lifetab.linkage.clusters import People, are_kin, cluster, pairs_of
-from lifetab.linkage.model import blocks_for
-from lifetab.linkage.records import comparable
+from lifetab.linkage.jobs import in_own_order, model_in
 from lifetab.linkage.review import doubtful_pairs
-from lifetab.linkage.scoring import NO_PAIRS, Model, present_in, score, train
+from lifetab.linkage.scoring import NO_PAIRS
 from lifetab.settings.model import Settings
-
-_MARGIN = 45  # days by which two records of one death may straddle New Year
-
-
-def yearly_windows(records: pd.DataFrame, years: pd.Series) -> Iterator[Mask]:
-    """Each year's records, with those that could be of the same deaths.
-
-    Candidate pairs grow with the square of the records, so years are never linked at once.
-    """
-    ids = records["national_id"].factorize()[0]
-    for year in sorted(years.dropna().unique()) or [None]:
-        own = years.eq(year).fillna(False)
-        days = records.loc[own, "died"]
-        same_id = np.isin(ids, ids[own & (ids >= 0)], kind="table")
-        near = (
-            records["died"].between(days.min() - _MARGIN, days.max() + _MARGIN).fillna(False)
-            if days.count()
-            else False
-        )
-        yield (own | near | years.isna() | same_id).to_numpy(bool)
 
 
 def _decided_pairs(
@@ -95,56 +71,19 @@ def _histories(lists: pd.DataFrame, person: Ints, count: int) -> pd.DataFrame:
     )
 
 
-def _prepared(lists: pd.DataFrame, settings: Settings) -> tuple[pd.DataFrame, pd.DataFrame]:
-    # In an order of our own, so that the order of the files' rows cannot matter.
-    lists = lists.sort_values(["number", "record_id"], ignore_index=True)
-    return lists, comparable(lists, settings.linkage.id_check)
-
-
-def _model_in(tables: dict[str, pd.DataFrame]) -> Model:
-    return TypeAdapter(Model).validate_json(tables["model"]["json"].item())
-
-
-def linkage_model(
-    lists: pd.DataFrame, settings: Settings, threads: int = 1
-) -> dict[str, pd.DataFrame]:
-    """One model for all the years, trained on the largest."""
-    lists, records = _prepared(lists, settings)
-    if not blocks_for(present_in(records), len(records)):
-        raise InputError(
-            "inputs.death_lists: there is too little to link on. The lists need national_id, or at"
-            " least two of the names and dates."
-        )
-    largest = max(yearly_windows(records, lists["year"]), key=np.sum)
-    model = train(records[largest], settings.seed, threads)
-    return {"model": pd.DataFrame({"json": [TypeAdapter(Model).dump_json(model).decode()]})}
-
-
-def linkage_batch(
-    lists: pd.DataFrame,
-    tables: dict[str, pd.DataFrame],
-    settings: Settings,
-    batch: Batch,
-    threads: int = 1,
-) -> dict[str, pd.DataFrame]:
-    lists, records = _prepared(lists, settings)
-    windows = batch.share(yearly_windows(records, lists["year"]))
-    model = _model_in(tables)
-    return {"pairs": joined(score(records[window], model, threads) for window in windows)}
-
-
 def linkage_stage(
     lists: pd.DataFrame,
     decisions: pd.DataFrame,
     tables: dict[str, pd.DataFrame],
     settings: Settings,
 ) -> dict[str, pd.DataFrame]:
-    """`tables` are the model, and the pairs of all the batches."""
+    """`tables` are the model, the records' ids, and the pairs of all the batches."""
     findings = Findings()
     options = settings.linkage
     register = settings.completeness.register_
-    lists, records = _prepared(lists, settings)
-    names, model = lists["list"].unique().tolist(), _model_in(tables)
+    lists = in_own_order(lists)
+    records = tables["records"].drop_duplicates("unique_id").sort_values("unique_id")
+    names, model = lists["list"].unique().tolist(), model_in(tables["model"])
     pairs = tables["pairs"] if len(tables["pairs"]) else NO_PAIRS
     pairs = pairs.groupby(["left", "right"], as_index=False).max()
     pairs["vetoed"] |= are_kin(pairs, lists["number"].to_numpy())
@@ -181,7 +120,7 @@ def linkage_stage(
             "The lists are too small, or share too few people or fields, to learn their rates of"
             " error from. Typical rates were assumed.",
         )
-    if len(model.comparisons) < 4 and "national_id" not in present_in(records):
+    if len(model.comparisons) < 4 and records["national_id"].isna().all():
         findings.add(
             "warning",
             "linkage_weak",

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from lifetab.ages import TOP_AGE, abridged_ages
+from lifetab.choices import Kind
 from lifetab.errors import InputError, require_choice
-from lifetab.lifetable.frame import Kind, frame_of
+from lifetab.lifetable.frame import frame_of
 from lifetab.lifetable.kernel import Table, collapse
 from lifetab.modeltables.choose import at_level, matched
 from lifetab.modeltables.classical import fit_components

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from lifetab.arrays import Ints
+from lifetab.choices import ModelSystem
 from lifetab.errors import InputError, require_choice
 from lifetab.lifetable.indicators import INDICES
 from lifetab.lifetable.kernel import RADIX, Table
@@ -31,15 +32,6 @@ _MALE_INDEX = {
     "south": (5.855, 0.8491),
 }
 GROUPS = {"coale_demeny": COALE_DEMENY, "united_nations": UNITED_NATIONS}
-SYSTEMS = (
-    "log_quad",
-    "modified_logit",
-    "modified_logit_alternative",
-    "brass",
-    "ledermann",
-    *GROUPS,
-    *FAMILIES,
-)
 
 
 def _own(table: pd.DataFrame, sex: str, ages: Ints, *columns: str) -> pd.DataFrame:
@@ -96,7 +88,7 @@ def matched(
 
     From a group of families, the one that needs the least bending is taken.
     """
-    require_choice("system", name, SYSTEMS)
+    require_choice("system", name, ModelSystem)
     require_choice("sex", sex, ("female", "male"))
     indices = checked_indices(indices)
     if name not in (*GROUPS, *FAMILIES) or (name in FAMILIES and len(indices) == 1):

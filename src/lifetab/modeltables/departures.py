@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from lifetab.findings import Findings, runs, some
+from lifetab.keys import TABLE
 from lifetab.modeltables.families import FAMILIES
 
-TABLE = ["region", "sex", "year"]
 _DEPARTURE, _SPIKE, _HUMP = np.log(1.8), np.log(1.5), np.log(1.15)
 _SIGMAS = 3
 

@@ -5,17 +5,19 @@ tables, by a decline in ln m that this project fitted to them.
 """
 
 from collections.abc import Callable
+from typing import get_args
 
 import numpy as np
 from scipy.optimize.elementwise import find_root
 
 from lifetab.arrays import Floats, expit, logit
+from lifetab.choices import CoaleDemenyFamily, UnitedNationsFamily
 from lifetab.constants import coefficients
 from lifetab.lifetable.infancy import separation_factors
 from lifetab.lifetable.kernel import Table, build
 
-COALE_DEMENY = ("west", "north", "east", "south")
-UNITED_NATIONS = ("latin_american", "chilean", "south_asian", "far_eastern", "general")
+COALE_DEMENY = get_args(CoaleDemenyFamily)
+UNITED_NATIONS = get_args(UnitedNationsFamily)
 FAMILIES = COALE_DEMENY + UNITED_NATIONS
 E0_RANGE = (20.0, 100.0)
 AGES = np.append([0, 1], np.arange(5, 131, 5))

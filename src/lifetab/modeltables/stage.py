@@ -7,12 +7,12 @@ import pandas as pd
 
 from lifetab.arrays import Floats
 from lifetab.findings import Findings
+from lifetab.keys import TABLE
 from lifetab.lifetable.kernel import RADIX, Table
 from lifetab.modeltables import departures
 from lifetab.modeltables.brass import brass_logit, fit_line
 from lifetab.modeltables.choose import system_named
 from lifetab.modeltables.corpus import CORPUS_AGES
-from lifetab.modeltables.departures import TABLE
 from lifetab.modeltables.families import E0_RANGE, FAMILIES, family_tables
 from lifetab.modeltables.matching import match_many
 from lifetab.settings.model import Settings

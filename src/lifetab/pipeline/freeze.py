@@ -9,7 +9,8 @@ from pathlib import Path
 import yaml
 
 from lifetab.errors import InputError
-from lifetab.pipeline.plan import PUBLISH, RESULTS, Plan
+from lifetab.pipeline.places import PUBLISH, RESULTS
+from lifetab.pipeline.plan import Plan
 from lifetab.releases.manifest import MANIFEST, RELEASES, earlier_releases, write_manifest
 
 # Of the stages that handle persons, only these tables, which are counts, are kept.

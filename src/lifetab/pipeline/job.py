@@ -20,17 +20,10 @@ from lifetab.findings import describe
 from lifetab.folders import replacing
 from lifetab.intake.files import Located, locate_inputs
 from lifetab.pipeline.locks import held
-from lifetab.pipeline.plan import (
-    FILES_READ,
-    LOCKS,
-    LOGS,
-    PRIVATE_FOLDERS,
-    REFUSED,
-    RESULTS,
-    STAMPS,
-    digests_of,
-)
+from lifetab.pipeline.places import LOCKS, LOGS, PRIVATE_FOLDERS, REFUSED, RESULTS, STAMPS
+from lifetab.pipeline.plan import digests_of
 from lifetab.pipeline.schemas import conform
+from lifetab.pipeline.stages import FILES_READ
 from lifetab.settings.model import Settings
 
 
@@ -90,13 +83,20 @@ class Job:
         paths = [Path(path) for path in self.inputs if path.endswith(".parquet")]
         return {f"{path.parent.name}/{path.stem}": pd.read_parquet(path) for path in paths}
 
+    def _part_files(self, name: str) -> list[Path]:
+        return [file for path in self.inputs for file in Path(path).glob(f"{name}.parquet")]
+
+    def read_part(self, name: str, columns: list[str] | None = None, **where: int) -> pd.DataFrame:
+        """A table that this stage's earlier jobs made, joined."""
+        filters = [(column, "=", value) for column, value in where.items()] or None
+        return joined(
+            pd.read_parquet(file, columns=columns, filters=filters)
+            for file in self._part_files(name)
+        )
+
     def read_parts(self) -> dict[str, pd.DataFrame]:
-        """The tables that this stage's earlier jobs made, joined."""
-        files = [file for path in self.inputs for file in Path(path).glob("*.parquet")]
-        return {
-            name: joined(pd.read_parquet(file) for file in files if file.stem == name)
-            for name in sorted({file.stem for file in files})
-        }
+        names = sorted({file.stem for file in self._part_files("*")})
+        return {name: self.read_part(name) for name in names}
 
     def write_part(self, tables: Mapping[str, pd.DataFrame]) -> None:
         """A part has no stamp, so it must appear whole or not at all."""

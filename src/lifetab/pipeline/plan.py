@@ -6,106 +6,25 @@ the SHA-256 of its inputs, settings and code: a missing stamp reruns the stage.
 """
 
 import json
-import platform
 from dataclasses import dataclass
-from functools import cache, cached_property
-from importlib import metadata
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from lifetab import __version__
-from lifetab.bundle import BUNDLE, PACKAGE
 from lifetab.digests import digest, file_digest, tree_digests
 from lifetab.errors import InputError
 from lifetab.intake.files import Located, locate_inputs
+from lifetab.pipeline.places import PUBLISH, RESULTS, STAMPS
+from lifetab.pipeline.software import software
+from lifetab.pipeline.stages import FILES_READ, READING_STAGES, STAGE_SETTINGS
 from lifetab.releases.manifest import MANIFEST, Manifest, earlier_releases, read_manifest
 from lifetab.settings.inputs import INPUTS, LIST_INPUTS
 from lifetab.settings.load import load_settings
 from lifetab.settings.model import Settings
 
-RESULTS = Path("results")
-STAMPS = RESULTS / ".stamps"
-LOCKS = RESULTS / ".locks"
-LOGS = RESULTS / "logs"
-PUBLISH = RESULTS / "publish"
-REFUSED = "lifetab stopped:\n"  # opens the log of a job that refused its input
-
-# The stages in order. A job is given these settings, and can read no other section.
-STAGE_SETTINGS: dict[str, tuple[str, ...]] = {
-    "ingest": ("name", "calendar", "year_starts", *(f"inputs.{name}" for name in INPUTS)),
-    "lists": (
-        "name",
-        "calendar",
-        "year_starts",
-        "completeness.register_",
-        *(f"inputs.{name}" for name in LIST_INPUTS),
-    ),
-    "validate": ("calendar", "year_starts", "regions", "checks"),
-    "linkage": ("name", "linkage", "capture.age_bands", "completeness.register_", "seed"),
-    "capture": ("capture", "completeness.register_", "level", "seed"),
-    "exposure": ("calendar", "year_starts", "exposure"),
-    "completeness": ("calendar", "year_starts", "completeness", "regions", "level"),
-    "tables": ("tables", "model_tables", "regions", "level"),
-    "conformity": ("conformity", "model_tables"),
-    "models": ("forecast", "regions", "calendar"),
-    "forecast": ("forecast", "tables", "regions", "level", "seed"),
-    "publish": tuple(Settings.model_fields),
-}
-PUBLISHED_TABLES = {
-    "validate": ("findings", "deaths"),
-    "linkage": ("findings",),
-    "capture": ("findings", "estimates", "lists", "histories"),
-    "exposure": ("findings", "age_quality", "counts"),
-    "completeness": ("findings", "estimates", "factors", "points", "counts"),
-    "tables": (
-        "findings",
-        "life_tables",
-        "indicators",
-        "survivorship",
-        "decomposition",
-        "conversions",
-        "single_ages",
-    ),
-    "conformity": ("findings", "fits", "systems", "residuals"),
-    "models": ("findings", "fits", "scores", "residuals"),
-    "forecast": ("findings", "life_tables", "cohort_tables", "comparisons", "present_values"),
-}
-READING_STAGES = ("ingest", "lists", "validate", "linkage")
-FILES_READ = {"ingest": INPUTS, "lists": LIST_INPUTS}
-# Only their owner may read these: they can hold records of persons.
-PRIVATE_FOLDERS = ("ingest", "validate", "linkage")
-LIBRARIES = (
-    "numpy",
-    "scipy",
-    "pandas",
-    "pyarrow",
-    "pandera",
-    "pydantic",
-    "jdatetime",
-    "jinja2",
-    "splink",
-    "duckdb",
-    "python-calamine",
-    "xlsxwriter",
-    "vl-convert-python",
-    "snakemake",
-)
-
 
 def digests_of(files: list[Located]) -> dict[str, str]:
     return {file.name: file_digest(file.path) for file in files}
-
-
-@cache
-def software() -> dict[str, str]:
-    """Versions; and a digest of our own code, since that can change within one."""
-    folders = (PACKAGE, BUNDLE / "scripts", BUNDLE / "schemas", BUNDLE / "workflow" / "rules")
-    code = digest([tree_digests(folder, skip="__pycache__") for folder in folders])
-    return {
-        "lifetab": __version__,
-        "lifetab code": code[:16],
-        "python": platform.python_version(),
-    } | {name: metadata.version(name) for name in LIBRARIES}
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,10 @@ import pandas as pd
 
 from lifetab.digests import tree_digests
 from lifetab.errors import RunFailed
-from lifetab.pipeline.plan import PUBLISH, READING_STAGES, RESULTS, Plan
+from lifetab.pipeline.places import PUBLISH, RESULTS
+from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.runner import results_lock, run_workflow
+from lifetab.pipeline.stages import READING_STAGES
 from lifetab.releases.manifest import differences
 
 

@@ -11,7 +11,8 @@ from urllib.request import url2pathname
 
 from lifetab.bundle import BUNDLE, ONE_THREAD
 from lifetab.errors import InputError
-from lifetab.pipeline.plan import RESULTS, Plan
+from lifetab.pipeline.places import RESULTS
+from lifetab.pipeline.plan import Plan
 
 
 def plan_for(config: Mapping[str, Any], configfiles: Sequence[Path]) -> Plan:

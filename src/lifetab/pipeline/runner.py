@@ -13,7 +13,8 @@ from pathlib import Path
 from lifetab.bundle import BUNDLE
 from lifetab.errors import InputError, RunFailed
 from lifetab.pipeline.locks import held
-from lifetab.pipeline.plan import LOCKS, LOGS, REFUSED, Plan
+from lifetab.pipeline.places import LOCKS, LOGS, REFUSED
+from lifetab.pipeline.plan import Plan
 
 Say = Callable[[str], None]
 

@@ -1,15 +1,13 @@
 """Smoothing of counts that are heaped on round ages."""
 
-from typing import Literal
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lifetab.arrays import Floats, ratio
+from lifetab.choices import AgeSmoothing
 from lifetab.constants import coefficients
 from lifetab.errors import InputError, require_choice
 
-Method = Literal["moving_average", "sprague", "beers", "beers_modified"]
 _PANELS = ("first", "second", "middle", "penultimate", "last")
 
 
@@ -38,13 +36,13 @@ def centred_average(counts: Floats, window: int) -> Floats:
     )
 
 
-def smooth_ages(counts: ArrayLike, method: Method = "sprague", window: int = 5) -> Floats:
+def smooth_ages(counts: ArrayLike, method: AgeSmoothing = "sprague", window: int = 5) -> Floats:
     """Counts by single age, smoothed: the total is kept, and none is negative.
 
     Leave the open group out. Sprague and Beers also keep each five-year total, counted from
     the first age. Ages that a method cannot reach at either end stay as they are.
     """
-    require_choice("method", method, Method)
+    require_choice("method", method, AgeSmoothing)
     values = np.array(counts, float)
     if len(values) < 25 or not (values >= 0).all():
         raise InputError("smoothing needs at least 25 single ages, with counts of 0 or more.")

@@ -1,62 +1,21 @@
 """The exposure stage: deaths and person-years side by side, with nothing unknown."""
 
 from collections.abc import Mapping
-from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import AgeCounts, Key, join_counts, single
+from lifetab.ages import Counts, by_series, join_counts, single
 from lifetab.calendars import Calendar
 from lifetab.findings import Findings, runs, some
-from lifetab.population.cohorts import mid_year_population
+from lifetab.keys import DATED, YEARLY
+from lifetab.population.exposure import derive_exposure, paired_counts
 from lifetab.population.quality import age_quality, smoothed
-from lifetab.population.ungroup import observed_exposure, ungroup_population
+from lifetab.population.ungroup import LOW_OPEN_AGE, ungroup_population
 from lifetab.population.unknown import spread_unknown
 from lifetab.settings.stages import Exposure
 
-YEARLY = ("region", "year", "sex")
-DATED = ("region", "date", "sex")
-Counts = dict[Key, AgeCounts]
 _FAR_FROM_CENSUS = 5
-_LOW_OPEN_AGE = 85
-T = TypeVar("T")
-
-
-def by_series(counts: Mapping[Key, T]) -> dict[Key, dict]:
-    """From (region, time, sex) keys to (region, sex) and then time."""
-    series: dict[Key, dict] = {}
-    for (region, time, sex), value in sorted(counts.items(), key=lambda item: item[0]):
-        series.setdefault((region, sex), {})[time] = value
-    return series
-
-
-def derive_exposure(
-    deaths: Counts, census: Counts, births: pd.DataFrame, calendar: Calendar
-) -> Counts:
-    """Single-age exposure from the censuses, for every key of `deaths`."""
-    censuses = by_series(census)
-    born = by_series(births_by_sex(births))
-    exposure: Counts = {}
-    for (region, sex), yearly in by_series(deaths).items():
-        timed = {calendar.time(date): counts for date, counts in censuses[region, sex].items()}
-        derived = mid_year_population(timed, yearly, born.get((region, sex), {}), sex)
-        exposure |= {(region, year, sex): single(ages) for year, ages in derived.items()}
-    return exposure
-
-
-def births_by_sex(births: pd.DataFrame) -> dict[Key, float]:
-    """Births by (region, year, sex), those of unknown sex spread pro rata."""
-    known = births[births["sex"] != "unknown"].set_index(list(YEARLY))["births"]
-    period = ["region", "year"]
-    scale = births.groupby(period)["births"].sum() / known.groupby(period).sum()
-    return (known * scale.reindex(known.index.droplevel("sex")).fillna(1).to_numpy()).to_dict()
-
-
-def paired_counts(deaths: Counts, exposure: Counts) -> pd.DataFrame:
-    """Deaths beside the exposure of the same age groups."""
-    grouped = {key: observed_exposure(deaths[key], exposure[key].values) for key in deaths}
-    return join_counts(YEARLY, deaths=deaths, exposure=grouped)
 
 
 def _given_exposure(deaths: Counts, population: Counts, findings: Findings) -> Counts:
@@ -66,14 +25,14 @@ def _given_exposure(deaths: Counts, population: Counts, findings: Findings) -> C
         alive = population[key]
         exposure[key] = single(ungroup_population(alive, dead))
         deaths[key] = dead.closed_at(alive.starts[-1]) if alive.is_open else dead
-        if alive.is_open and alive.starts[-1] < _LOW_OPEN_AGE:
+        if alive.is_open and alive.starts[-1] < LOW_OPEN_AGE:
             coarse.append(key)
     if coarse:
         findings.add(
             "warning",
             "low_open_age",
             f"The population of {some(key[0] for key in coarse)} closes below age "
-            f"{_LOW_OPEN_AGE} in {runs(key[1] for key in coarse)}. Its older ages are "
+            f"{LOW_OPEN_AGE} in {runs(key[1] for key in coarse)}. Its older ages are "
             "modelled, which can move e0 by a few tenths of a year or more. Give the "
             "population to a higher age if you have it.",
         )

@@ -7,6 +7,7 @@ from lifetab.arrays import Floats, expit, logit, ratio
 from lifetab.constants import coefficients
 from lifetab.population.pclm import split_groups
 
+LOW_OPEN_AGE = 85  # an open group that starts below this hides much of life expectancy
 DEATHS_PENALTY = 1000.0
 # Rise of logit m with each year of age, assumed only to shape an open population group.
 TYPICAL_OLD_AGE_SLOPE = 0.12

@@ -6,6 +6,7 @@ import pandas as pd
 from lifetab.ages import AgeCounts, Key, split_rows
 from lifetab.arrays import Floats
 from lifetab.findings import Findings
+from lifetab.keys import YEARLY
 
 _Rows = list[Floats]  # age, width, count
 
@@ -68,3 +69,11 @@ def spread_unknown(
         for period, by_sex in periods.items()
         for sex, counts in _spread_period(by_sex).items()
     }
+
+
+def births_by_sex(births: pd.DataFrame) -> dict[Key, float]:
+    """Births by (region, year, sex), those of unknown sex spread pro rata."""
+    known = births[births["sex"] != "unknown"].set_index(YEARLY)["births"]
+    period = ["region", "year"]
+    scale = births.groupby(period)["births"].sum() / known.groupby(period).sum()
+    return (known * scale.reindex(known.index.droplevel("sex")).fillna(1).to_numpy()).to_dict()

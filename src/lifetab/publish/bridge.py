@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from lifetab.ages import END, AgeCounts, Key, abridged_ages, single, split_counts
+from lifetab.keys import TABLE
 from lifetab.lifetable.conversion import Conversion
 
-_KEYS = ["region", "sex", "year"]
 STEPS = ("raw", "unknown", "completeness", "coverage", "children", "single_ages")
 
 
@@ -46,8 +46,8 @@ def e0_bridge(tables: Mapping[str, pd.DataFrame], total: str | None) -> pd.DataF
             subset="age"
         )
         if "width" in rows:
-            return split_counts(rows[rows["sex"] != "unknown"], _KEYS, column)
-        return {key: single(part[column].to_numpy()[:END]) for key, part in rows.groupby(_KEYS)}
+            return split_counts(rows[rows["sex"] != "unknown"], TABLE, column)
+        return {key: single(part[column].to_numpy()[:END]) for key, part in rows.groupby(TABLE)}
 
     before = counts("exposure/counts", "exposure")
     after = counts("completeness/counts", "exposure")
@@ -79,4 +79,4 @@ def e0_bridge(tables: Mapping[str, pd.DataFrame], total: str | None) -> pd.DataF
             (row.region, row.sex, row.year, *step)
             for step in zip(STEPS, e0, np.diff(e0, prepend=np.nan), strict=True)
         ]
-    return pd.DataFrame(rows, columns=[*_KEYS, "step", "e0", "e0_change"])
+    return pd.DataFrame(rows, columns=[*TABLE, "step", "e0", "e0_change"])

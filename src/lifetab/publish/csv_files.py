@@ -1,8 +1,5 @@
-"""Tidy CSV in which users' text stays text, and its Frictionless data package."""
+"""Tidy CSV in which users' text stays text."""
 
-import hashlib
-import json
-from collections.abc import Mapping
 from pathlib import Path
 
 import pandas as pd
@@ -10,9 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from lifetab.rounding import as_text
-from lifetab.settings.model import Settings
 
-_TYPES = {"b": "boolean", "i": "integer", "f": "number"}
 _ROWS_AT_ONCE = 200_000
 
 
@@ -42,39 +37,3 @@ def write_csv(frame: pd.DataFrame, path: Path) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         for start in range(0, max(len(frame), 1), _ROWS_AT_ONCE):
             file.write(csv_text(frame.iloc[start : start + _ROWS_AT_ONCE], header=start == 0))
-
-
-def write_data_package(
-    public: Mapping[str, pd.DataFrame], settings: Settings, folder: Path
-) -> None:
-    resources = []
-    for name, frame in public.items():
-        frame = frame.assign(source="simulated") if settings.simulated else frame
-        write_csv(frame, path := folder / f"{name}.csv")
-        with path.open("rb") as file:
-            digest = hashlib.file_digest(file, "sha256").hexdigest()
-        fields = [
-            {"name": column, "type": _TYPES.get(frame[column].dtype.kind, "string")}
-            for column in frame
-        ]
-        resources.append(
-            {
-                "name": name,
-                "path": path.name,
-                "profile": "tabular-data-resource",
-                "format": "csv",
-                "encoding": "utf-8",
-                "hash": f"sha256:{digest}",
-                "dialect": {"delimiter": ","},
-                "schema": {"fields": fields},
-            }
-        )
-    package = {
-        "name": "life-tables",
-        "title": f"Life tables: {settings.title}",
-        "profile": "tabular-data-package",
-        "resources": resources,
-    }
-    (folder / "datapackage.json").write_bytes(
-        json.dumps(package, indent=1, ensure_ascii=False).encode() + b"\n"
-    )

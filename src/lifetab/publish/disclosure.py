@@ -5,8 +5,9 @@ import pandas as pd
 
 from lifetab.ages import abridged_ages
 from lifetab.findings import Findings
+from lifetab.keys import TABLE
 
-_CELL = ["region", "sex", "year", "age"]
+_CELL = [*TABLE, "age"]
 
 
 def is_small(counts: pd.Series, threshold: int) -> pd.Series:

@@ -1,13 +1,14 @@
 """What may stop an unattended run before it replaces the publication."""
 
+from pathlib import Path
+
 import pandas as pd
 
 from lifetab.errors import InputError
 from lifetab.findings import describe
+from lifetab.keys import PERIOD
 from lifetab.publish.csv_files import defused
 from lifetab.settings.stages import Publish
-
-_TABLE = ["region", "sex", "year", "span"]
 
 
 def stop_on_warnings(findings: pd.DataFrame, settings: Publish) -> None:
@@ -22,10 +23,13 @@ def stop_on_warnings(findings: pd.DataFrame, settings: Publish) -> None:
         )
 
 
-def stop_on_revision(indicators: pd.DataFrame, published: pd.DataFrame, limit: float) -> None:
-    """`published` is an earlier indicators.csv."""
+def stop_on_revision(indicators: pd.DataFrame, earlier: Path, limit: float | None) -> None:
+    """Against the observed tables of the publication in the folder `earlier`."""
+    if limit is None or not (path := earlier / "indicators.csv").exists():
+        return
+    published = pd.read_csv(path, dtype={"region": str}, keep_default_na=False)
     both = indicators.assign(region=defused(indicators["region"])).merge(
-        published, on=_TABLE, suffixes=("", "_before")
+        published, on=PERIOD, suffixes=("", "_before")
     )
     change = (both["e0"] - both["e0_before"]).abs()
     # Half a unit of the last place allows for the earlier figure's rounding.

@@ -5,6 +5,8 @@ from collections.abc import Mapping
 import pandas as pd
 
 from lifetab.findings import Findings
+from lifetab.keys import PERIOD
+from lifetab.lifetable.kernel import COLUMNS
 from lifetab.publish.bridge import e0_bridge
 from lifetab.publish.disclosure import public_capture, published_deaths
 from lifetab.publish.summary import all_findings
@@ -29,6 +31,8 @@ SOURCES = {
     "comparisons": "forecast/comparisons",
     "present_values": "forecast/present_values",
 }
+# What the workbook and the report show of a life table.
+SHOWN_COLUMNS = [*PERIOD, "status", "age", "width", *COLUMNS, "ex_lower", "ex_upper"]
 _FIGURES = (
     "life_tables",
     "cohort_tables",
@@ -81,8 +85,10 @@ def public_tables(
     return {name: frame for name, frame in public.items() if len(frame) or name == "findings"}
 
 
-def every_life_table(public: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+def every_life_table(public: Mapping[str, pd.DataFrame]) -> pd.DataFrame | None:
     """Observed and forecast together, with one `status` for formats with one field for it."""
+    if "life_tables" not in public:
+        return None
     tables = pd.concat(
         [public[name] for name in ("life_tables", "forecast_life_tables") if name in public],
         ignore_index=True,
@@ -93,3 +99,9 @@ def every_life_table(public: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
             tables["provisional"], (final + ", provisional").str.removeprefix("final, ")
         )
     )
+
+
+def in_last_year(life_tables: pd.DataFrame) -> pd.Series:
+    """Which rows are of their region's last observed period, or of its target year."""
+    periods = life_tables.groupby(["region", "span", life_tables["status"] == "forecast"])
+    return life_tables["year"] == periods["year"].transform("max")

@@ -5,11 +5,14 @@ from pathlib import Path
 
 import pandas as pd
 
-from lifetab.publish import exchange, gates
-from lifetab.publish.csv_files import write_data_package
+from lifetab.publish import gates
+from lifetab.publish.data_package import write_data_package
+from lifetab.publish.hmd import write_hmd
 from lifetab.publish.public import every_life_table, public_tables
 from lifetab.publish.report.page import render_report
+from lifetab.publish.sdmx import write_sdmx
 from lifetab.publish.workbook import write_workbook
+from lifetab.publish.xtbml import write_xtbml
 from lifetab.releases.revision import Revision
 from lifetab.settings.model import Settings
 
@@ -25,21 +28,14 @@ def publish_stage(
     public = public_tables(tables, settings)
     if earlier is not None:
         gates.stop_on_warnings(public["findings"], settings.publish)
-        if (
-            settings.publish.max_revision is not None
-            and "indicators" in public
-            and (earlier / "indicators.csv").exists()
-        ):
-            before = pd.read_csv(
-                earlier / "indicators.csv", dtype={"region": str}, keep_default_na=False
-            )
-            gates.stop_on_revision(public["indicators"], before, settings.publish.max_revision)
+        if "indicators" in public:
+            gates.stop_on_revision(public["indicators"], earlier, settings.publish.max_revision)
     write_data_package(public, settings, folder)
-    write_workbook(public, settings, folder / "life_tables.xlsx")
-    if "life_tables" in public:
-        life_tables = every_life_table(public)
-        exchange.write_hmd(life_tables, settings, folder / "hmd")
-        exchange.write_xtbml(life_tables, settings, folder / "xtbml")
-        exchange.write_sdmx(life_tables, settings, folder / "life_tables.sdmx.csv")
-        del life_tables
-    (folder / "report.html").write_bytes(render_report(public, tables, settings, revision).encode())
+    life_tables = every_life_table(public)
+    write_workbook(public, life_tables, settings, folder / "life_tables.xlsx")
+    if life_tables is not None:
+        write_hmd(life_tables, settings, folder / "hmd")
+        write_xtbml(life_tables, settings, folder / "xtbml")
+        write_sdmx(life_tables, settings, folder / "life_tables.sdmx.csv")
+    report = render_report(public, tables, life_tables, settings, revision)
+    (folder / "report.html").write_bytes(report.encode())

@@ -8,24 +8,11 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
-from lifetab.lifetable.kernel import COLUMNS
-from lifetab.publish.public import every_life_table
+from lifetab.publish.public import SHOWN_COLUMNS
 from lifetab.rounding import decimals_of, rounded
 from lifetab.settings.model import Settings
 
 _MOST_ROWS = 30_000
-_TABLE_COLUMNS = [
-    "region",
-    "sex",
-    "year",
-    "span",
-    "status",
-    "age",
-    "width",
-    *COLUMNS,
-    "ex_lower",
-    "ex_upper",
-]
 _MEANINGS = {
     "year, span": "The last year of the period, and the number of years pooled in it.",
     "status": (
@@ -57,18 +44,16 @@ def _fitting(rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
     )
 
 
-def _sheets(public: Mapping[str, pd.DataFrame]) -> dict[str, tuple[str, pd.DataFrame]]:
+def _sheets(
+    public: Mapping[str, pd.DataFrame], tables: pd.DataFrame | None
+) -> dict[str, tuple[str, pd.DataFrame]]:
     """Every sheet is there in every workbook, so that scripts can rely on the layout."""
-    tables = (
-        every_life_table(public)[[*_TABLE_COLUMNS, "kind"]]
-        if "life_tables" in public
-        else pd.DataFrame(columns=[*_TABLE_COLUMNS, "kind"])
-    )
+    tables = pd.DataFrame(columns=[*SHOWN_COLUMNS, "kind"]) if tables is None else tables
     headline = tables[(tables["kind"] == "abridged") & tables["age"].isin([0, 65])]
     sheets = {
         "Life_expectancy": (
             "Life expectancy at birth and at 65.",
-            headline[[*_TABLE_COLUMNS[:6], "ex", "ex_lower", "ex_upper"]],
+            headline[[*SHOWN_COLUMNS[:6], "ex", "ex_lower", "ex_upper"]],
         )
     }
     for prefix, forecast in (("", False), ("Forecast_", True)):
@@ -76,7 +61,7 @@ def _sheets(public: Mapping[str, pd.DataFrame]) -> dict[str, tuple[str, pd.DataF
             rows, cut = _fitting(
                 tables.loc[
                     (tables["kind"] == kind) & ((tables["status"] == "forecast") == forecast),
-                    _TABLE_COLUMNS,
+                    SHOWN_COLUMNS,
                 ]
             )
             sheets[(prefix + kind).capitalize()] = (
@@ -145,8 +130,13 @@ def _header(column: str) -> str:
     return "nLx" if column == "Lx" else column
 
 
-def write_workbook(public: Mapping[str, pd.DataFrame], settings: Settings, path: Path) -> None:
-    sheets, title = _sheets(public), f"Life tables: {settings.title}"
+def write_workbook(
+    public: Mapping[str, pd.DataFrame],
+    life_tables: pd.DataFrame | None,
+    settings: Settings,
+    path: Path,
+) -> None:
+    sheets, title = _sheets(public, life_tables), f"Life tables: {settings.title}"
     warnings = public["findings"].query("severity == 'warning'")["message"]
     notes = [
         *((name.replace("Lx, Tx", "nLx, Tx"), text) for name, text in _MEANINGS.items()),

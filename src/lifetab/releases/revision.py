@@ -10,11 +10,11 @@ import pandas as pd
 
 from lifetab.ages import age_label, split_rows
 from lifetab.findings import printable, runs
+from lifetab.keys import PERIOD
 from lifetab.lifetable.indicators import arriaga
 from lifetab.releases.manifest import Manifest, differences, read_manifest
 from lifetab.rounding import as_text, rounded
 
-_TABLE = ["region", "sex", "year", "span"]
 SHOWN = 12
 
 
@@ -55,7 +55,7 @@ def stored_tables(folder: Path) -> pd.DataFrame | None:
     return (
         pd.read_parquet(
             path,
-            columns=[*_TABLE, "kind", "age", "width", "lx", "ex"],
+            columns=[*PERIOD, "kind", "age", "width", "lx", "ex"],
             filters=[("kind", "=", "abridged")],
         )
         if path.exists()
@@ -65,17 +65,17 @@ def stored_tables(folder: Path) -> pd.DataFrame | None:
 
 def _by_age(old: pd.DataFrame, new: pd.DataFrame, moved: pd.DataFrame) -> pd.DataFrame:
     before, after = (
-        split_rows(each.merge(moved[_TABLE]), _TABLE, ["age", "lx", "ex"]) for each in (old, new)
+        split_rows(each.merge(moved[PERIOD]), PERIOD, ["age", "lx", "ex"]) for each in (old, new)
     )
     rows = []
-    for key in moved[_TABLE].itertuples(index=False, name=None):
+    for key in moved[PERIOD].itertuples(index=False, name=None):
         ages = np.intersect1d(before[key][0], after[key][0])
         (_, lx, ex), (_, _, revised) = (
             np.array(each[key])[:, np.isin(each[key][0], ages)] for each in (before, after)
         )
         labels = map(age_label, ages, np.diff(ages, append=np.nan))
         rows += [(*key, *cell) for cell in zip(labels, arriaga(lx, ex, revised), strict=True)]
-    return pd.DataFrame(rows, columns=[*_TABLE, "age", "contribution"])
+    return pd.DataFrame(rows, columns=[*PERIOD, "age", "contribution"])
 
 
 def revision_since(release: Path, provenance: Manifest, tables: pd.DataFrame | None) -> Revision:
@@ -86,7 +86,7 @@ def revision_since(release: Path, provenance: Manifest, tables: pd.DataFrame | N
     new = tables[tables["kind"] == "abridged"]
     before, after = (
         rounded(
-            each.pivot(index=_TABLE, columns="age", values="ex")
+            each.pivot(index=PERIOD, columns="age", values="ex")
             .reindex(columns=[0, 65])
             .set_axis(["e0", "e65"], axis=1)
         )
@@ -101,7 +101,7 @@ def revision_since(release: Path, provenance: Manifest, tables: pd.DataFrame | N
         .sort_values("e0_change", key=lambda change: -change.abs().round(2), kind="stable")
         .reset_index()
     )
-    moved = moved[[*_TABLE, "e0_before", "e0", "e0_change", "e65_before", "e65", "e65_change"]]
+    moved = moved[[*PERIOD, "e0_before", "e0", "e0_change", "e65_before", "e65", "e65_change"]]
 
     def only_in(one: pd.DataFrame, other: pd.DataFrame) -> str:
         extra = one.index.difference(other.index).to_frame(index=False)
@@ -133,7 +133,7 @@ def revision_note(revision: Revision) -> str:
     if revision.moved.empty:
         return "\n".join(map(printable, [*lines, "", "No e0 or e65 that both have has moved."]))
     first = revision.moved.iloc[0]
-    parts = as_text(revision.by_age.merge(revision.moved.head(1)[_TABLE])[["age", "contribution"]])
+    parts = as_text(revision.by_age.merge(revision.moved.head(1)[PERIOD])[["age", "contribution"]])
     lines += [
         "",
         f"e0 or e65 moved in {len(revision.moved):,} tables. The largest moves:",

@@ -1,6 +1,6 @@
 """What every section of the settings is built from."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from pydantic import (
     AfterValidator,
@@ -11,44 +11,6 @@ from pydantic import (
     model_validator,
 )
 
-Sex = Literal["female", "male", "both"]
-Method = Literal[
-    "auto",
-    "uniform",
-    "greville",
-    "reed_merrell",
-    "constant_force",
-    "standard",
-    "greville_slope",
-    "mortpak",
-]
-ModelName = Literal[
-    "random_walk",
-    "lee_carter",
-    "lee_carter_poisson",
-    "li_lee",
-    "hyndman_ullah",
-    "renshaw_haberman",
-    "apc",
-    "cbd",
-    "m7",
-    "plat",
-    "maxent4",
-    "maxent5",
-    "maxent6",
-    "ensemble",
-]
-ModelFamily = Literal[
-    "west",
-    "north",
-    "east",
-    "south",
-    "latin_american",
-    "chilean",
-    "south_asian",
-    "far_eastern",
-    "general",
-]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 
 

@@ -7,7 +7,8 @@ from pydantic import (
     Field,
 )
 
-from lifetab.settings.base import Name, Section, Sex, setting
+from lifetab.choices import Sex
+from lifetab.settings.base import Name, Section, setting
 
 
 class Source(Section):

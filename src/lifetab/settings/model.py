@@ -9,6 +9,7 @@ from pydantic import (
     model_validator,
 )
 
+from lifetab.choices import Severity
 from lifetab.settings.base import Name, Section, setting
 from lifetab.settings.checks import ADJUSTABLE, FATAL
 from lifetab.settings.inputs import Inputs
@@ -55,7 +56,7 @@ class Settings(Section):
     conformity: Conformity = setting(Conformity(), "Comparison with model life tables.")
     forecast: Forecast = setting(Forecast(), "Model selection and the forecast.")
     publish: Publish = setting(Publish(), "What is published, and what stops it.")
-    checks: dict[str, Literal["error", "warning", "note"]] = setting(
+    checks: dict[str, Severity] = setting(
         {}, "The severity of checks on the inputs, by name, as {partial_year: error}."
     )
     level: float = setting(0.95, "Coverage of every interval.", ge=0.5, lt=1)

@@ -9,7 +9,22 @@ from pydantic import (
     model_validator,
 )
 
-from lifetab.settings.base import Method, ModelFamily, ModelName, Name, Range, Section, Sex, setting
+from lifetab.choices import (
+    AgeSmoothing,
+    CoaleDemenyFamily,
+    ConversionMethod,
+    Graduation,
+    InfantRule,
+    JumpOff,
+    Law,
+    LeeCarterAdjustment,
+    LineFit,
+    ModelFamily,
+    ModelName,
+    ModelSystem,
+    Sex,
+)
+from lifetab.settings.base import Name, Range, Section, setting
 
 Probability = Annotated[float, Field(ge=0.01, le=0.9999)]
 
@@ -67,7 +82,7 @@ class Regions(Section):
 
 
 class Exposure(Section):
-    smoothing: Literal["none", "moving_average", "sprague", "beers", "beers_modified"] = setting(
+    smoothing: Literal["none", AgeSmoothing] = setting(
         "none", "For counts by single age that are heaped on round ages."
     )
     smooth: list[Literal["census", "population", "deaths"]] = setting(
@@ -122,7 +137,7 @@ class Completeness(Section):
         " from it.",
         alias="register",
     )
-    line: Literal["rma", "ols", "tls"] = setting(
+    line: LineFit = setting(
         "rma", "The growth-balance line: reduced major axis, ordinary or total least squares."
     )
     open_expectancy: float | None = setting(
@@ -159,7 +174,7 @@ class Tables(Section):
         min_length=1,
     )
     open_age: int = setting(100, "Start of the last age group.", ge=60, le=110, multiple_of=5)
-    conversion: Method = setting(
+    conversion: ConversionMethod = setting(
         "auto",
         "From nmx to nqx. auto works in single ages and sums the abridged table from the complete"
         " one, so that both have the same ex.",
@@ -171,12 +186,8 @@ class Tables(Section):
     nax: dict[Sex, dict[int, Annotated[float, Field(gt=0, lt=5)]]] = setting(
         {}, "Your own nax for groups of the abridged table, as {male: {0: 0.07, 1: 1.6}}."
     )
-    infant: Literal["andreev_kingkade", "coale_demeny", "coale_demeny_m0"] = setting(
-        "andreev_kingkade", "The rule for a0."
-    )
-    infant_family: Literal["west", "north", "east", "south"] = setting(
-        "west", "The region of Coale and Demeny's rule."
-    )
+    infant: InfantRule = setting("andreev_kingkade", "The rule for a0.")
+    infant_family: CoaleDemenyFamily = setting("west", "The region of Coale and Demeny's rule.")
     q0_from_births: bool = setting(
         False, "Take q0 from infant deaths and inputs.births, not from the population aged 0."
     )
@@ -187,9 +198,7 @@ class Tables(Section):
         ge=0,
         le=0.5,
     )
-    old_age: Literal["kannisto", "gompertz"] = setting(
-        "kannisto", "The law that replaces the rates of the oldest ages."
-    )
+    old_age: Law = setting("kannisto", "The law that replaces the rates of the oldest ages.")
     old_age_from: int | None = setting(
         None,
         "The age from which it does. Unset, the first age from 80 with 100 deaths or fewer, at"
@@ -197,9 +206,7 @@ class Tables(Section):
         ge=80,
         le=110,
     )
-    graduation: Literal["none", "p_spline", "moving_average"] = setting(
-        "none", "Smoothing of the single-age rates."
-    )
+    graduation: Graduation = setting("none", "Smoothing of the single-age rates.")
     window: int = setting(5, "Ages in the moving average; an odd number.", ge=3, le=15)
     borrow_below: int = setting(
         500,
@@ -223,18 +230,7 @@ class Tables(Section):
 
 
 class ModelTables(Section):
-    system: (
-        Literal[
-            "log_quad",
-            "modified_logit",
-            "modified_logit_alternative",
-            "brass",
-            "ledermann",
-            "coale_demeny",
-            "united_nations",
-        ]
-        | ModelFamily
-    ) = setting("log_quad", "The system that turns inputs.indices into tables.")
+    system: ModelSystem = setting("log_quad", "The system that turns inputs.indices into tables.")
 
 
 class Conformity(Section):
@@ -284,12 +280,12 @@ class Forecast(Section):
         "Ages on which candidates are fitted and scored; 100 is the open group. Other ages are"
         " published from the ensemble.",
     )
-    jump_off: Literal["auto", "fitted", "observed"] = setting(
+    jump_off: Literal["auto", JumpOff] = setting(
         "auto",
         "The last year's rates from which a forecast starts. auto is fitted for the likelihood"
         " models and the ensemble, and observed for the rest.",
     )
-    lee_carter_adjust: Literal["none", "deaths", "e0"] = setting(
+    lee_carter_adjust: LeeCarterAdjustment = setting(
         "none", "Solve lee_carter's period index again, to give each year's deaths or e0."
     )
     cohort_age_term: bool = setting(

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from lifetab.ages import join_counts, single
+from lifetab.keys import YEARLY
 from lifetab.simulation.country import expected_counts
 
 
@@ -15,7 +16,7 @@ def sampled_districts(
     keys = [(f"Simulated {number}", year, sex) for number in range(districts)]
     deaths = {key: single(rng.poisson(expected).astype(float)) for key in keys}
     return join_counts(
-        ("region", "year", "sex"),
+        YEARLY,
         exposure=dict.fromkeys(keys, single(exposure)),
         deaths=deaths,
         registered=deaths,

@@ -7,24 +7,24 @@ import numpy as np
 import pandas as pd
 
 from lifetab.ages import Key, repeat_keys, split_rows
-from lifetab.lifetable.conversion import Method
+from lifetab.choices import ConversionMethod
+from lifetab.keys import PERIOD
 from lifetab.lifetable.indicators import arriaga, summary, survivorship
 from lifetab.lifetable.kernel import Table, collapse
 from lifetab.settings.stages import Tables
 from lifetab.tables.frames import by_age_frame, in_order
 from lifetab.tables.kinds import abridged_by_formula
-from lifetab.tables.stack import KEYS
 
 _PROJECTION_STEP = 5
 
 
 def indicator_frame(keys: Sequence[Key], table: Table) -> pd.DataFrame:
-    return repeat_keys(KEYS, keys, 1).assign(**summary(table))
+    return repeat_keys(PERIOD, keys, 1).assign(**summary(table))
 
 
 def survivorship_frame(keys: Sequence[Key], table: Table) -> pd.DataFrame:
     starts, ends, ratios = survivorship(table, _PROJECTION_STEP)
-    return repeat_keys(KEYS, keys, len(ends)).assign(
+    return repeat_keys(PERIOD, keys, len(ends)).assign(
         age_from=np.tile(starts, len(keys)), age_to=np.tile(ends, len(keys)), ratio=ratios.ravel()
     )
 
@@ -39,7 +39,7 @@ def conversion_frames(
     }
     rows = list(latest.values())
     summed, frames = collapse(full.rows(rows), ages), []
-    for method in get_args(Method):
+    for method in get_args(ConversionMethod):
         table = abridged_by_formula(
             summed, sex, settings.model_copy(update={"conversion": method, "nax": {}})
         )
@@ -58,7 +58,7 @@ def conversion_frames(
 
 def decomposition_frame(life_tables: pd.DataFrame) -> pd.DataFrame:
     """By age: women's lead over men, and the change since the period before."""
-    tables = split_rows(life_tables[life_tables["kind"] == "abridged"], KEYS, ["age", "lx", "ex"])
+    tables = split_rows(life_tables[life_tables["kind"] == "abridged"], PERIOD, ["age", "lx", "ex"])
     frames = []
     for name, baseline in {
         "male": lambda region, sex, year, span: (

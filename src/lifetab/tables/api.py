@@ -9,17 +9,24 @@ from numpy.typing import ArrayLike
 
 from lifetab.ages import END, SINGLE_AGES, TOP_AGE, abridged_ages
 from lifetab.arrays import Floats, Ints, ratio
+from lifetab.choices import (
+    CoaleDemenyFamily,
+    ConversionMethod,
+    Graduation,
+    InfantRule,
+    Kind,
+    Law,
+    Sex,
+)
 from lifetab.errors import InputError, require_choice
 from lifetab.findings import runs
-from lifetab.lifetable.conversion import Conversion, Method
-from lifetab.lifetable.frame import Kind, frame_of
-from lifetab.lifetable.infancy import Family, InfantRule
+from lifetab.lifetable.conversion import Conversion
+from lifetab.lifetable.frame import frame_of
 from lifetab.lifetable.intervals import ex_standard_error, qx_margins, z_score
 from lifetab.lifetable.kernel import RADIX, Table, collapse
-from lifetab.lifetable.old_age import Law
 from lifetab.tables import given as columns
 from lifetab.tables.given import Given, tell
-from lifetab.tables.refine import Graduation, refine
+from lifetab.tables.refine import refine
 
 
 def life_table(
@@ -31,11 +38,11 @@ def life_table(
     qx: ArrayLike | None = None,
     lx: ArrayLike | None = None,
     sex: str = "both",
-    conversion: Method = "auto",
+    conversion: ConversionMethod = "auto",
     nax: ArrayLike | None = None,
     standard: str | pd.DataFrame = "west",
     infant: InfantRule | None = "andreev_kingkade",
-    infant_family: Family = "west",
+    infant_family: CoaleDemenyFamily = "west",
     births: float | tuple[float, float] | None = None,
     separation: float | None = None,
     kind: Kind | None = None,
@@ -70,10 +77,10 @@ def life_table(
     level: of the intervals.
     """
     for name, value, choices in (
-        ("sex", sex, ("female", "male", "both")),
-        ("conversion", conversion, Method),
+        ("sex", sex, Sex),
+        ("conversion", conversion, ConversionMethod),
         ("infant", infant, InfantRule),
-        ("infant_family", infant_family, Family),
+        ("infant_family", infant_family, CoaleDemenyFamily),
         ("kind", kind, Kind),
         ("old_age", old_age, Law),
         ("graduation", graduation, Graduation),

@@ -13,7 +13,7 @@ from lifetab.errors import InputError
 from lifetab.findings import Findings, runs, some
 from lifetab.lifetable.conversion import Conversion
 from lifetab.lifetable.infancy import q0_from_births, separation_factors
-from lifetab.population.stage import births_by_sex
+from lifetab.population.unknown import births_by_sex
 from lifetab.tables.stack import Stack
 
 _CHILD_AGES = np.arange(6)

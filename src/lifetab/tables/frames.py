@@ -7,13 +7,13 @@ import pandas as pd
 
 from lifetab.ages import Key, repeat_keys, widths_of
 from lifetab.arrays import Floats, Ints
+from lifetab.keys import PERIOD
 from lifetab.lifetable.kernel import COLUMNS, Table
-from lifetab.tables.stack import KEYS
 
 
 def by_age_frame(keys: Sequence[Key], ages: Ints, **columns: Floats) -> pd.DataFrame:
     """Matrices with a row a key and a column an age group, the last one open."""
-    return repeat_keys(KEYS, keys, len(ages)).assign(
+    return repeat_keys(PERIOD, keys, len(ages)).assign(
         age=np.tile(ages, len(keys)),
         width=np.tile(widths_of(ages), len(keys)),
         **{name: values.ravel() for name, values in columns.items()},

@@ -6,9 +6,9 @@ from typing import Any, get_args
 import numpy as np
 import pandas as pd
 
+from lifetab.choices import ConversionMethod
 from lifetab.errors import AdjustmentWarning, InputError
 from lifetab.lifetable import indicators as measure
-from lifetab.lifetable.conversion import Method
 from lifetab.lifetable.kernel import COLUMNS, Table
 from lifetab.tables.api import life_table
 
@@ -64,7 +64,7 @@ def compare_conversions(ages: Any = None, **arguments: Any) -> pd.DataFrame:
     tables = {"auto": life_table(ages, **arguments)}
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", AdjustmentWarning)  # auto has given them once
-        for method in get_args(Method)[1:]:
+        for method in get_args(ConversionMethod)[1:]:
             try:
                 tables[method] = life_table(ages, conversion=method, **arguments)
             except InputError:

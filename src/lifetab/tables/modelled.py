@@ -8,6 +8,7 @@ import pandas as pd
 from lifetab.ages import TOP_AGE, Key, abridged_ages
 from lifetab.errors import InputError
 from lifetab.findings import Findings, some
+from lifetab.keys import TABLE
 from lifetab.lifetable.infancy import MALE_SHARE_OF_BIRTHS
 from lifetab.lifetable.kernel import Table, build, collapse
 from lifetab.modeltables.api import in_form
@@ -15,8 +16,6 @@ from lifetab.modeltables.choose import matched
 from lifetab.settings.model import Settings
 from lifetab.tables import analysis
 from lifetab.tables.frames import table_frame
-
-_KEYS = ["region", "sex", "year"]
 
 
 def _both_sexes(female: Table, male: Table) -> Table:
@@ -43,13 +42,13 @@ def modelled_tables(
             table = matched(
                 system,
                 row["sex"],
-                row.drop([*_KEYS, "file", "row"]).dropna().to_dict(),
+                row.drop([*TABLE, "file", "row"]).dropna().to_dict(),
                 own if len(own) else None,
             )
         except InputError as error:
             findings.add("error", "indices", str(error), row["file"], row["row"])
         else:
-            tables[*row[_KEYS], 1] = in_form(table, "complete", TOP_AGE)
+            tables[*row[TABLE], 1] = in_form(table, "complete", TOP_AGE)
     for region, sex, year, _ in list(tables):
         if sex == "male" and (region, "female", year, 1) in tables:
             tables[region, "both", year, 1] = _both_sexes(

@@ -1,22 +1,20 @@
 """The rates of one table, taken through single ages only as far as it needs."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
 from lifetab.ages import END, SINGLE_AGES, TOP_AGE
 from lifetab.arrays import Floats, Ints
+from lifetab.choices import Graduation, Law
 from lifetab.errors import InputError
 from lifetab.lifetable.conversion import Conversion
 from lifetab.lifetable.graduation import graduate
 from lifetab.lifetable.kernel import collapse
-from lifetab.lifetable.old_age import Law, law_starts, with_law
-from lifetab.population.ungroup import ungroup_deaths, ungroup_population
+from lifetab.lifetable.old_age import law_starts, with_law
+from lifetab.population.ungroup import LOW_OPEN_AGE, ungroup_deaths, ungroup_population
 from lifetab.tables.given import Given, tell
 
-Graduation = Literal["none", "p_spline", "moving_average"]
-LOW_OPEN_AGE = 85
 _YOUNGEST_FOR_LAW = 55
 
 

@@ -8,9 +8,9 @@ import pandas as pd
 
 from lifetab.ages import END, SINGLE_AGES, Key, repeat_keys, split_counts
 from lifetab.arrays import Floats, Mask, ratio
+from lifetab.keys import TABLE
 from lifetab.population.ungroup import ungroup_deaths
 
-KEYS = ("region", "sex", "year", "span")
 _TOTALS = ["deaths", "registered", "deaths_lower", "deaths_upper"]
 
 
@@ -27,9 +27,8 @@ class Stack:
 
     @classmethod
     def ungrouped(cls, counts: pd.DataFrame, single_ages: pd.DataFrame) -> "Stack":
-        yearly = KEYS[:3]
-        deaths = split_counts(counts, yearly, "deaths")
-        exposures = split_counts(single_ages, yearly, "exposure")
+        deaths = split_counts(counts, TABLE, "deaths")
+        exposures = split_counts(single_ages, TABLE, "exposure")
         exposure = np.array(
             [
                 np.where(dead.edges[-1] > SINGLE_AGES, exposures[key].values, 0)
@@ -44,7 +43,7 @@ class Stack:
             keys=[(*key, 1) for key in deaths],
             deaths=np.array(by_age),
             exposure=exposure,
-            totals=counts.groupby(list(yearly))[_TOTALS].sum().loc[list(deaths)].to_numpy(),
+            totals=counts.groupby(TABLE)[_TOTALS].sum().loc[list(deaths)].to_numpy(),
             starts_group=np.array([np.isin(SINGLE_AGES, dead.starts) for dead in deaths.values()]),
             imposed=np.zeros(exposure.shape, bool),
         )
@@ -101,7 +100,7 @@ class Stack:
         return self.summed({key: rows for key, rows in runs.items() if len(rows) == key[3]})
 
     def frame(self) -> pd.DataFrame:
-        return repeat_keys(KEYS[:3], [key[:3] for key in self.keys], END).assign(
+        return repeat_keys(TABLE, [key[:3] for key in self.keys], END).assign(
             age=np.tile(SINGLE_AGES, len(self.keys)),
             deaths=self.deaths.ravel(),
             registered=(self.deaths * self.completeness).ravel(),

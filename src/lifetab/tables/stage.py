@@ -10,6 +10,7 @@ from lifetab.ages import END
 from lifetab.arrays import Floats
 from lifetab.errors import InputError
 from lifetab.findings import Findings, runs
+from lifetab.keys import PERIOD
 from lifetab.lifetable.intervals import ex_standard_error, qx_margins, z_score
 from lifetab.lifetable.kernel import Table
 from lifetab.settings.model import Settings
@@ -83,7 +84,7 @@ def _tables_of_sex(
 
 
 def _report_disagreement(life_tables: pd.DataFrame, findings: Findings) -> None:
-    e0 = life_tables[life_tables["age"] == 0].groupby(["region", "sex", "year", "span"])["ex"]
+    e0 = life_tables[life_tables["age"] == 0].groupby(PERIOD)["ex"]
     if (gap := (e0.max() - e0.min()).max()) > 0.005:
         findings.add(
             "note",

@@ -6,36 +6,17 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from lifetab.lifetable.kernel import COLUMNS
-from lifetab.publish.public import every_life_table
+from lifetab.publish.public import SHOWN_COLUMNS, in_last_year
 from lifetab.rounding import rounded
 
 # Above this many rows, single ages are shown only for each region's last and target years.
 _ALL_SINGLE_AGES = 70_000
 
 
-def _life_tables(public: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    tables = every_life_table(public)
+def _shown(tables: pd.DataFrame) -> pd.DataFrame:
     if (tables["kind"] == "complete").sum() > _ALL_SINGLE_AGES:
-        last = tables.groupby(["region", "span", tables["status"] == "forecast"])["year"].transform(
-            "max"
-        )
-        tables = tables[(tables["kind"] == "abridged") | (tables["year"] == last)]
-    return tables[
-        [
-            "region",
-            "sex",
-            "year",
-            "span",
-            "kind",
-            "status",
-            "age",
-            "width",
-            *COLUMNS,
-            "ex_lower",
-            "ex_upper",
-        ]
-    ]
+        tables = tables[(tables["kind"] == "abridged") | in_last_year(tables)]
+    return tables[["kind", *SHOWN_COLUMNS]]
 
 
 def _parts(
@@ -52,30 +33,28 @@ def _parts(
         "comparisons",
         "present_values",
     )
-    parts = {name: public[name] for name in names if name in public} | {
-        "tables": _life_tables(public)
-    }
+    parts = {name: public[name] for name in names if name in public}
     if "conformity" in public:
         parts["conformity"] = public["conformity"].query("about_best")[
             ["region", "sex", "year", "family", "age_from", "age_to"]
         ]
         parts["conformity_residuals"] = parts["conformity_residuals"].round({"residual": 2})
-    for name, source in (
-        ("points", "completeness/points"),
-        ("model_residuals", "models/residuals"),
-    ):
-        if len(tables.get(source, ())):
-            parts[name] = (
-                tables[source].query("method == 'ggb'") if name == "points" else tables[source]
-            )
+    if len(tables.get("completeness/points", ())):
+        parts["points"] = tables["completeness/points"].query("method == 'ggb'")
+    if len(tables.get("models/residuals", ())):
+        parts["model_residuals"] = tables["models/residuals"]
     return parts
 
 
 def region_blocks(
-    public: Mapping[str, pd.DataFrame], tables: Mapping[str, pd.DataFrame], regions: list[str]
+    public: Mapping[str, pd.DataFrame],
+    tables: Mapping[str, pd.DataFrame],
+    life_tables: pd.DataFrame,
+    regions: list[str],
 ) -> list[str]:
     """For each region, base64 of gzip of JSON: {part: {column: values}}."""
-    parts = {name: frame.groupby("region") for name, frame in _parts(public, tables).items()}
+    frames = _parts(public, tables) | {"tables": _shown(life_tables)}
+    parts = {name: frame.groupby("region") for name, frame in frames.items()}
     blocks = []
     for region in regions:
         texts = []

@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import jinja2
 import pandas as pd
@@ -12,8 +12,9 @@ import vl_convert
 import yaml
 
 from lifetab import __version__
+from lifetab.choices import Sex
 from lifetab.findings import SHOWN_PER_CHECK, located
-from lifetab.publish.public import every_life_table
+from lifetab.keys import TABLE
 from lifetab.publish.report.data import region_blocks
 from lifetab.publish.report.methods import methods
 from lifetab.releases.revision import SHOWN, Revision
@@ -22,7 +23,6 @@ from lifetab.settings.model import Settings
 
 _HERE = Path(__file__).parent
 _PERSIAN_DIGITS = str.maketrans("0123456789.,", "۰۱۲۳۴۵۶۷۸۹٫٬")
-_SEXES = ("female", "male", "both")
 
 
 def words_in(language: str) -> dict[str, Any]:
@@ -32,19 +32,17 @@ def words_in(language: str) -> dict[str, Any]:
     return read(language) | {"citations": read("citations")}
 
 
-def _expectancies(public: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+def _expectancies(life_tables: pd.DataFrame) -> pd.DataFrame:
     """e0 and e65 of each region's last period, with the change since the one before."""
-    rows = every_life_table(
-        {"life_tables": public["life_tables"].query("kind == 'complete' and age in (0, 65)")}
-    )
+    rows = life_tables.query("status != 'forecast' and kind == 'complete' and age in (0, 65)")
     rows = rounded(rows[rows["span"] == rows.groupby("region")["span"].transform("min")])
-    keys = ["region", "sex", "year", "age"]
+    keys = [*TABLE, "age"]
     before = rows.assign(year=rows["year"] + 1)[[*keys, "ex"]]
     rows = rows[rows["year"] == rows.groupby("region")["year"].transform("max")].merge(
         before, "left", keys, suffixes=("", "_before")
     )
     rows = rows.assign(ex_change=rows["ex"] - rows["ex_before"]).sort_values(
-        "sex", key=lambda sex: sex.map(_SEXES.index), kind="stable"
+        "sex", key=lambda sex: sex.map(get_args(Sex).index), kind="stable"
     )
     return rows[[*keys, "span", "status", "ex", "ex_lower", "ex_upper", "ex_change"]]
 
@@ -69,11 +67,12 @@ def _records(frame: pd.DataFrame | None) -> list[dict[str, Any]]:
 def render_report(
     public: Mapping[str, pd.DataFrame],
     tables: Mapping[str, pd.DataFrame],
+    life_tables: pd.DataFrame | None,
     settings: Settings,
     revision: Revision | None,
 ) -> str:
     words, total = words_in(settings.language), settings.regions.total
-    latest = _expectancies(public) if "life_tables" in public else None
+    latest = None if life_tables is None else _expectancies(life_tables)
     # The total first, then the regions that have deaths of their own.
     regions = (
         []
@@ -129,6 +128,6 @@ def render_report(
         warnings=_grouped(public["findings"], "warning"),
         notes=_grouped(public["findings"], "note"),
         methods=methods(public, settings, words),
-        blocks=region_blocks(public, tables, regions) if regions else [],
+        blocks=[] if life_tables is None else region_blocks(public, tables, life_tables, regions),
         vega=vl_convert.javascript_bundle(),  # type: ignore[call-arg]
     )

@@ -1,0 +1,18 @@
+"""Where a run keeps things."""
+
+from pathlib import Path
+
+RESULTS = Path("results")
+
+STAMPS = RESULTS / ".stamps"
+
+LOCKS = RESULTS / ".locks"
+
+LOGS = RESULTS / "logs"
+
+PUBLISH = RESULTS / "publish"
+
+REFUSED = "lifetab stopped:\n"  # opens the log of a job that refused its input
+
+# Only their owner may read these: they can hold records of persons.
+PRIVATE_FOLDERS = ("ingest", "validate", "linkage")

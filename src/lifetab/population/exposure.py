@@ -1,0 +1,30 @@
+"""Exposure for every year of deaths, from the censuses, and the two side by side."""
+
+import pandas as pd
+
+from lifetab.ages import Counts, by_series, join_counts, single
+from lifetab.calendars import Calendar
+from lifetab.keys import YEARLY
+from lifetab.population.cohorts import mid_year_population
+from lifetab.population.ungroup import observed_exposure
+from lifetab.population.unknown import births_by_sex
+
+
+def derive_exposure(
+    deaths: Counts, census: Counts, births: pd.DataFrame, calendar: Calendar
+) -> Counts:
+    """Single-age exposure from the censuses, for every key of `deaths`."""
+    censuses = by_series(census)
+    born = by_series(births_by_sex(births))
+    exposure: Counts = {}
+    for (region, sex), yearly in by_series(deaths).items():
+        timed = {calendar.time(date): counts for date, counts in censuses[region, sex].items()}
+        derived = mid_year_population(timed, yearly, born.get((region, sex), {}), sex)
+        exposure |= {(region, year, sex): single(ages) for year, ages in derived.items()}
+    return exposure
+
+
+def paired_counts(deaths: Counts, exposure: Counts) -> pd.DataFrame:
+    """Deaths beside the exposure of the same age groups."""
+    grouped = {key: observed_exposure(deaths[key], exposure[key].values) for key in deaths}
+    return join_counts(YEARLY, deaths=deaths, exposure=grouped)
