@@ -6,6 +6,8 @@ import pytest
 from lifetab.bundle import BUNDLE
 from lifetab.pipeline.schemas import conform, parse_schema
 
+from support import lifetab, small_country, write_project
+
 ROW = {
     "region": "A",
     "year": 2000,
@@ -49,3 +51,25 @@ def test_a_wrong_table_is_never_written(rows):
     assert len(conform(pd.DataFrame([ROW]), "exposure/counts")) == 1
     with pytest.raises((ValueError, TypeError, pa.errors.SchemaErrors)):
         conform(pd.DataFrame(rows), "exposure/counts")
+
+
+def test_a_misspelt_key_column_is_refused():
+    with pytest.raises(ValueError, match="yaer"):
+        parse_schema("unique: [yaer]\ncolumns:\n  year: {dtype: int64}")
+
+
+def test_a_missing_value_does_not_become_true():
+    pair = {"left": 0, "right": 1, "weight": 1.0, "kin": 0}
+    assert not conform(pd.DataFrame([pair | {"vetoed": False}]), "linkage/pairs")["vetoed"].item()
+    with pytest.raises(ValueError, match="vetoed"):
+        conform(pd.DataFrame([pair | {"vetoed": np.nan}]), "linkage/pairs")
+
+
+@pytest.mark.parametrize(
+    "variable", [{"PANDERA_VALIDATION_ENABLED": "0"}, {"PANDERA_VALIDATION_DEPTH": "SCHEMA_ONLY"}]
+)
+def test_the_environment_cannot_switch_the_checks_off(variable, tmp_path):
+    counts = small_country()
+    counts["deaths"].loc[3, "deaths"] = -3
+    write_project(tmp_path, counts)
+    assert "negative_count" in lifetab("check", cwd=tmp_path, status=2, env=variable).stderr

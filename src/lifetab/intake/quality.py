@@ -9,6 +9,7 @@ import pandera.pandas as pa
 
 from lifetab.findings import Findings, runs
 from lifetab.keys import TABLE
+from lifetab.validation import validated
 
 _SIGMAS = 4
 
@@ -206,10 +207,9 @@ def _suspicions(tables: Mapping[str, pd.DataFrame]) -> Iterator[Suspicion]:
 def check_quality(tables: Mapping[str, pd.DataFrame], findings: Findings) -> None:
     for each in _suspicions(tables):
         values = each.values.dropna().astype(float)
+        schema = pa.SeriesSchema(float, pa.Check.in_range(each.low, min(each.high, 1e300)))
         try:
-            pa.SeriesSchema(float, pa.Check.in_range(each.low, min(each.high, 1e300))).validate(
-                values.reset_index(drop=True), lazy=True
-            )
+            validated(schema, values.reset_index(drop=True))
         except pa.errors.SchemaErrors as failures:
             failed = values.iloc[failures.failure_cases["index"].astype(int)]
             table = tables[each.input]

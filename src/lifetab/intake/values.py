@@ -6,6 +6,7 @@ import pandas as pd
 import pandera.pandas as pa
 
 from lifetab.findings import Findings
+from lifetab.validation import validated
 
 _MOST_ROWS = 1000  # reported for one problem
 
@@ -15,7 +16,7 @@ def check_ranges(table: pd.DataFrame, values: Sequence[str], findings: Findings)
         {name: pa.Column(float, pa.Check.ge(0), nullable=True) for name in values}
     )
     try:
-        schema.validate(table, lazy=True)
+        validated(schema, table)
     except pa.errors.SchemaErrors as failures:
         for column, value, index in failures.failure_cases[
             ["column", "failure_case", "index"]

@@ -8,6 +8,7 @@ import pandera.pandas as pa
 import yaml
 
 from lifetab.bundle import BUNDLE
+from lifetab.validation import validated
 
 _TABLE_KEYS = {"schema_type", "description", "columns", "strict", "unique", "metadata"}
 _COLUMN_KEYS = {
@@ -27,6 +28,7 @@ def parse_schema(text: str) -> pa.DataFrameSchema:
     unknown = set(data) - _TABLE_KEYS
     for column in data["columns"].values():
         unknown |= set(column) - _COLUMN_KEYS
+    unknown |= set(data.get("unique", ())) - set(data["columns"])
     if unknown:
         raise ValueError(f"unknown keys in a schema: {sorted(unknown)}")
     schema = pa.DataFrameSchema.from_yaml(yaml.safe_dump(data, sort_keys=False))
@@ -58,7 +60,9 @@ def conform(frame: pd.DataFrame, table: str) -> pd.DataFrame:
             values = values.astype("Float64")
             if (values != values.round()).any():
                 raise ValueError(f"{table}: {name} is not a whole number")
+        if dtype == "bool" and not values.isin([True, False]).all():
+            raise ValueError(f"{table}: {name} is neither true nor false")
         typed[name] = values.astype("str" if dtype.startswith("str") else dtype)
         if dtype == "float64" and np.isinf(typed[name]).any():
             raise ValueError(f"{table}: {name} is infinite")
-    return schema.validate(pd.DataFrame(typed), lazy=True)
+    return validated(schema, pd.DataFrame(typed))

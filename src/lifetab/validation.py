@@ -1,0 +1,11 @@
+"""Calling pandera, which environment variables could otherwise switch off without a word."""
+
+from typing import Any
+
+from pandera.config import ValidationDepth, config_context
+
+
+def validated(schema: Any, data: Any) -> Any:
+    """Raises `SchemaErrors` with every failure."""
+    with config_context(validation_enabled=True, validation_depth=ValidationDepth.SCHEMA_AND_DATA):
+        return schema.validate(data, lazy=True)
