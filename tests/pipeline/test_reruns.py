@@ -1,14 +1,22 @@
 """What reruns, what does not, and what a failure leaves behind."""
 
+import json
 import os
+import re
 import shutil
+import subprocess
+import sys
 
 import pytest
 
 from lifetab.digests import tree_digests
+from lifetab.errors import InputError
+from lifetab.pipeline.plan import Plan
+from lifetab.pipeline.runner import results_lock, run_workflow
 from lifetab.pipeline.stages import STAGE_SETTINGS
+from lifetab.simulation.demo import write_demo
 
-from support import e0_of, lifetab, result, small_country, write_project, write_settings
+from support import ROOT, e0_of, lifetab, result, small_country, write_project, write_settings
 
 INPUTS = {"deaths": "deaths.csv", "population": "population.csv"}
 
@@ -48,13 +56,29 @@ def test_a_forecast_setting_reruns_only_what_follows_even_without_snakemakes_rec
     assert result(project, "forecast/life_tables")["year"].max() == 2030
 
 
-def test_a_different_file_with_an_older_date_is_noticed(project):
+def test_a_different_file_is_noticed_even_if_every_date_is_lost(project):
     before = e0_of(result(project, "tables/life_tables"))
     deaths = small_country()["deaths"]
     deaths.assign(deaths=deaths["deaths"] * 2).to_csv(project / "deaths.csv", index=False)
-    os.utime(project / "deaths.csv", (1e9, 1e9))
+    assert rerun(project, "--until", "validate") == {"ingest", "validate"}
+    for path in project.rglob("*"):
+        os.utime(path, (1e9, 1e9))
     assert "tables" in rerun(project, "--until", "tables")
     assert (e0_of(result(project, "tables/life_tables")) < before - 5).all()
+
+
+def test_a_dry_run_does_not_pass_for_a_run(project):
+    said = lifetab("run", "--", "-n", cwd=project).stdout
+    assert "Not made" in said and "forecast     up to date" not in said
+    assert json.loads((project / "results/run_summary.json").read_text())["status"] == "unfinished"
+
+
+def test_lost_findings_are_made_again_whatever_profile_is_about(project, monkeypatch):
+    (project / "default").mkdir()
+    (project / "default/config.yaml").write_text("dry-run: true")
+    monkeypatch.setenv("SNAKEMAKE_PROFILE", str(project / "default"))
+    (project / "results/tables/findings.parquet").unlink()
+    assert rerun(project, "--until", "tables") == {"tables"}
 
 
 def test_bad_input_exits_2_and_leaves_the_publication(project):
@@ -67,3 +91,35 @@ def test_bad_input_exits_2_and_leaves_the_publication(project):
     write_settings(project, inputs=INPUTS, forcast={})
     assert "Did you mean `forecast`" in lifetab("run", cwd=project, status=2).stderr
     assert before and tree_digests(project / "results/publish") == before
+
+
+def test_an_input_that_changes_as_the_run_begins_stops_it(tmp_path):
+    plan = Plan.of_file(write_project(tmp_path, small_country()), tmp_path)
+    plan.stamp("publish")
+    write_project(tmp_path, small_country(people=3e6))
+    with results_lock(tmp_path, print) as lock, pytest.raises(InputError, match="Run again"):
+        run_workflow(plan, tmp_path, lock, print)
+    assert not (tmp_path / "results/ingest").exists()
+
+
+def test_settings_longer_than_a_command_line_reach_their_job(tmp_path):
+    years = {"path": "deaths.csv", "where": {"year": ["2010", "9" * 140_000]}}
+    write_project(tmp_path, small_country(), inputs={"deaths": years})
+    assert rerun(tmp_path, "--until", "ingest") == {"ingest"}
+
+
+def test_a_stamp_covers_every_stage_that_its_rules_read(tmp_path):
+    plan = Plan.of_file(config := write_demo(tmp_path))
+    command = ["-m", "snakemake", "-s", ROOT / "Snakefile", "--configfile", config, "--rulegraph"]
+    graph = subprocess.check_output([sys.executable, *command], cwd=tmp_path, text=True)
+    stage = dict(re.findall(r'(\d+)\[label = "([a-z]+)', graph))
+    edges = {(stage[one], stage[other]) for one, other in re.findall(r"(\d+) -> (\d+)", graph)}
+
+    def covered(name):
+        return {name}.union(*map(covered, plan.upstream(name)))
+
+    uncovered = {
+        (one, other) for one, other in edges if other != "all" and one not in covered(other)
+    }
+    # These two wait for the checks, but read nothing of theirs.
+    assert uncovered == {("validate", "linkage"), ("validate", "capture")}

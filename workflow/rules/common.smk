@@ -2,7 +2,7 @@ from lifetab.pipeline.stages import PUBLISHED_TABLES
 from lifetab.pipeline.rules import command, findings, growing, parquet, plan_for
 from lifetab.settings.inputs import INPUTS
 
-PLAN = plan_for(config, workflow.configfiles)
+PLAN = plan_for(config, workflow.configfiles, workflow.is_main_process)
 
 
 # Numbers of jobs, which never change a result: --set-scatter regions=40 years=10

@@ -9,7 +9,7 @@ from typing import Any
 
 from lifetab.cli.headline import summarise
 from lifetab.errors import InputError, RunFailed
-from lifetab.pipeline.places import PUBLISH, RESULTS
+from lifetab.pipeline.places import PUBLISH, RESULTS, SNAKEMAKE_LOG
 from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.runner import results_lock, run_workflow
 
@@ -30,6 +30,7 @@ def run_pipeline(
     then: Callable[[Plan], None] | None = None,
 ) -> None:
     """`then` is called while the results are still locked."""
+    finished = False
     try:
         plan = Plan.of_file(config, directory)
         if until is not None and until not in plan.stages:
@@ -40,6 +41,14 @@ def run_pipeline(
             # Planned again: the inputs may have changed while we waited for the lock.
             plan = Plan.of_file(config, directory)
             stages = run_workflow(plan, directory.absolute(), lock, print, cores, until, extra)
+            finished = True
+            if unmade := [stage for stage in plan.stages_until(until) if stage not in stages]:
+                _write_summary(directory, status="unfinished", exit_status=0, stages=stages)
+                print(
+                    f"Not made, by the arguments after `--`: {', '.join(unmade)}.\nSnakemake's"
+                    f" output: {directory / SNAKEMAKE_LOG}"
+                )
+                return
             _write_summary(
                 directory,
                 status="done",
@@ -49,7 +58,7 @@ def run_pipeline(
             )
             if then:
                 then(plan)
-    except (InputError, RunFailed) as error:
+    except Exception as error:
         refused = isinstance(error, InputError)
         with suppress(OSError):
             _write_summary(
@@ -58,7 +67,11 @@ def run_pipeline(
                 exit_status=2 if refused else 1,
                 error=str(error),
             )
-        if (directory / PUBLISH).exists():
+        if (
+            not finished
+            and isinstance(error, InputError | RunFailed)
+            and (directory / PUBLISH).exists()
+        ):
             raise type(error)(
                 f"{error}\nNothing was published: {directory / PUBLISH} still holds the last good"
                 " run."

@@ -125,19 +125,20 @@ def _crash_report(error: Exception, stage: str) -> str:
     """Where records of persons are handled, without the message, which could quote one."""
     if stage not in (*FILES_READ, "linkage"):
         return traceback.format_exc()
-    return "".join(traceback.format_tb(error.__traceback__)) + f"{type(error).__name__}\n"
+    # splink wraps DuckDB's errors, such as that of too little memory.
+    kinds = ": ".join(type(each).__name__ for each in (error, error.__cause__) if each)
+    return "".join(traceback.format_tb(error.__traceback__)) + f"{kinds}\n"
 
 
 @contextmanager
 def job() -> Iterator[Job]:
     parser = argparse.ArgumentParser()
-    parser.add_argument("order", type=json.loads)
     parser.add_argument("threads", type=int)
     parser.add_argument("inputs", nargs="*")
     parser.add_argument("--part", type=Path)
-    given = parser.parse_args()
-    settings = _partial_settings(given.order["settings"])
-    current = Job(given.order, given.threads, given.inputs, settings, given.part)
+    given, order = parser.parse_args(), json.load(sys.stdin)
+    settings = _partial_settings(order["settings"])
+    current = Job(order, given.threads, given.inputs, settings, given.part)
     with held(LOCKS / f"job.{current.name}"), _recorded(current):
         yield current
 

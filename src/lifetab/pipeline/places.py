@@ -10,6 +10,7 @@ LOCKS = RESULTS / ".locks"
 
 LOGS = RESULTS / "logs"
 
+SNAKEMAKE_LOG = LOGS / "snakemake.log"
 PUBLISH = RESULTS / "publish"
 
 REFUSED = "lifetab stopped:\n"  # opens the log of a job that refused its input

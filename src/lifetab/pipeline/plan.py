@@ -1,12 +1,13 @@
 """What each stage depends on, as a fingerprint that decides whether it reruns.
 
 Snakemake alone misses a change in library code, an input replaced by an older file, and
-everything once `.snakemake/` is deleted. So each stage also makes a stamp file named after
-the SHA-256 of its inputs, settings and code: a missing stamp reruns the stage.
+everything once `.snakemake/` or the files' dates are lost. So each stage also makes a stamp
+file named after the SHA-256 of its input files, settings, code and the stamps of the stages
+that it reads: a missing stamp reruns the stage.
 """
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,7 @@ from lifetab.errors import InputError
 from lifetab.intake.files import Located, locate_inputs
 from lifetab.pipeline.places import PUBLISH, RESULTS, STAMPS
 from lifetab.pipeline.software import software
-from lifetab.pipeline.stages import FILES_READ, READING_STAGES, STAGE_SETTINGS
+from lifetab.pipeline.stages import FILES_READ, READING_STAGES, STAGE_SETTINGS, UPSTREAM
 from lifetab.releases.manifest import MANIFEST, Manifest, earlier_releases, read_manifest
 from lifetab.settings.inputs import INPUTS, LIST_INPUTS
 from lifetab.settings.load import load_settings
@@ -33,6 +34,7 @@ class Plan:
     source: Path  # the settings file, or the release that is being rebuilt
     directory: Path = Path()
     release: Manifest | None = None
+    _stamps: dict[str, str] = field(default_factory=dict, init=False)
 
     @classmethod
     def of_file(cls, path: Path, directory: Path = Path()) -> "Plan":
@@ -106,6 +108,12 @@ class Plan:
             folder /= "previous"
         return folder if folder.exists() else None
 
+    def upstream(self, stage: str) -> list[str]:
+        # Linkage gives exposure its deaths only where no file does.
+        unused = ["linkage"] * (stage == "exposure" and bool(self.settings.inputs.deaths))
+        made = self.stages_until(None)
+        return [each for each in UPSTREAM.get(stage, ()) if each in made and each not in unused]
+
     def depends_on(self, stage: str) -> dict[str, Any]:
         wanted: dict[str, Any] = {}
         for section, _, name in (setting.partition(".") for setting in STAGE_SETTINGS[stage]):
@@ -117,7 +125,8 @@ class Plan:
             if stage in (*FILES_READ, "linkage")
             else [*self.stages, bool(self.settings.inputs.deaths)]
         )
-        depends = {"settings": used, "stages": shape, "software": software()}
+        upstream = [self.stamp(each) for each in self.upstream(stage)]
+        depends = {"settings": used, "stages": shape, "software": software(), "after": upstream}
         if stage == "publish":
             earlier = self.baseline and file_digest(self.baseline / MANIFEST)
             return depends | {"provenance": self.provenance, "earlier": earlier}
@@ -136,14 +145,19 @@ class Plan:
         )
 
     def stamp(self, stage: str) -> str:
-        return str(STAMPS / f"{stage}.{digest(self.depends_on(stage))[:16]}")
+        if stage not in self._stamps:
+            self._stamps[stage] = str(STAMPS / f"{stage}.{digest(self.depends_on(stage))[:16]}")
+        return self._stamps[stage]
 
     def part(self, stage: str, name: str = "{scatteritem}") -> str:
         """Named like the stamp, so that a killed run's parts never serve other settings."""
         return str(RESULTS / stage / f".{Path(self.stamp(stage)).name}" / name)
 
-    def distrust_altered_publication(self) -> None:
-        """`publish/` is no Snakemake output, or a failed run would delete it: check it here."""
+    def distrust_damaged_results(self) -> None:
+        """Findings and `publish/` must outlive a failed job, so Snakemake does not watch them."""
+        for stage in self.stages[:-1]:
+            if not (RESULTS / stage / "findings.parquet").exists():
+                Path(self.stamp(stage)).unlink(missing_ok=True)
         stamp = Path(self.stamp("publish"))
         if stamp.exists() and stamp.read_text() != digest(tree_digests(PUBLISH)):
             stamp.unlink()

@@ -11,19 +11,22 @@ from urllib.request import url2pathname
 
 from lifetab.bundle import BUNDLE, ONE_THREAD
 from lifetab.errors import InputError
-from lifetab.pipeline.places import RESULTS
+from lifetab.pipeline.places import REFUSED, RESULTS
 from lifetab.pipeline.plan import Plan
 
 
-def plan_for(config: Mapping[str, Any], configfiles: Sequence[Path]) -> Plan:
+def plan_for(config: Mapping[str, Any], configfiles: Sequence[Path], main: bool) -> Plan:
     """From `lifetab run`, or `snakemake --configfile`, or else the demo."""
     try:
         if "release" in config:
             return Plan.of_release(_path_of(config["release"]))
         plan = Plan.of_file(_settings_file(config, configfiles))
-        plan.distrust_altered_publication()
+        if "expected" in config and config["expected"] != plan.stamp(config["last_stage"]):
+            raise InputError("An input or the settings changed as the run began. Run again.")
+        if main:  # and not a cluster job, which may see its neighbours' files late
+            plan.distrust_damaged_results()
     except InputError as error:
-        print(error, file=sys.stderr, flush=True)
+        print(f"{REFUSED}{error}", file=sys.stderr, flush=True)
         os._exit(2)  # Snakemake would turn SystemExit into a traceback
     return plan
 
@@ -61,9 +64,10 @@ def command(script: str, part: bool = False) -> str:
     """A shell template. Users' text reaches it only through quoted parameters."""
     words = [sys.executable, "-P", "-m", "lifetab.launch", str(BUNDLE / "scripts" / f"{script}.py")]
     program = shlex.join(words).replace("{", "{{").replace("}", "}}")
-    threads = " ".join(f"{name}=1" for name in ONE_THREAD)
-    arguments = "{params.order:q} {threads} {input:q}" + " --part {output:q}" * part
-    return f"{threads} {program} {arguments}"
+    variables = " ".join(["PYTHONHASHSEED=0", *(f"{name}=1" for name in ONE_THREAD)])
+    arguments = "{threads} {input:q}" + " --part {output:q}" * part
+    # Through a pipe, as an order that names many files is longer than an argument may be.
+    return f"printf %s {{params.order:q}} | {variables} {program} {arguments}"
 
 
 def growing(least: int, per_megabyte: float) -> Callable[..., int]:

@@ -13,7 +13,7 @@ from pathlib import Path
 from lifetab.bundle import BUNDLE
 from lifetab.errors import InputError, RunFailed
 from lifetab.pipeline.locks import held
-from lifetab.pipeline.places import LOCKS, LOGS, REFUSED
+from lifetab.pipeline.places import LOCKS, LOGS, REFUSED, SNAKEMAKE_LOG
 from lifetab.pipeline.plan import Plan
 
 Say = Callable[[str], None]
@@ -59,7 +59,9 @@ def _command(
     return [
         *(sys.executable, "-P", "-m", "snakemake"),
         *("--snakefile", str(BUNDLE / "Snakefile"), "--directory", str(directory)),
-        *("--config", source, f"last_stage={until}"),
+        # Snakemake makes the plan again, and must come to the same one.
+        *("--config", source, f"last_stage={until}", f"expected={plan.stamp(until)}"),
+        *("--workflow-profile", "none"),
         *("--cores", str(cores), "--scheduler", "greedy", "--nocolor"),
         # The stamps know all that Snakemake's records would, and survive any crash whole.
         *("--nolock", "--rerun-incomplete", "--drop-metadata", *extra),
@@ -71,7 +73,9 @@ def _environment(directory: Path) -> dict[str, str]:
     cache = directory / ".snakemake" / "cache"
     cache.mkdir(parents=True, exist_ok=True)
     home = {} if os.access(os.environ.get("HOME", ""), os.W_OK) else {"HOME": str(cache)}
-    return {**os.environ, **home, "XDG_CACHE_HOME": str(cache), "PYTHONUTF8": "1"}
+    # A profile meant for other workflows could make this a dry run, or send it to a cluster.
+    inherited = {name: value for name, value in os.environ.items() if name != "SNAKEMAKE_PROFILE"}
+    return {**inherited, **home, "XDG_CACHE_HOME": str(cache), "PYTHONUTF8": "1"}
 
 
 def _made(stamp: Path) -> int | None:
@@ -108,6 +112,24 @@ def _follow(process: subprocess.Popen[bytes], stamps: dict[str, Path], say: Say)
     }
 
 
+def _failure(log: Path, started: dict[Path, int | None], misused: bool) -> Exception:
+    """From the log of a job that stopped in this run, or else from Snakemake's own."""
+    for path in sorted(log.parent.glob("*.log")):
+        text = path.read_text(encoding="utf-8", errors="replace")
+        if path != log and _made(path) != started.get(path) and text not in ("", "done\n"):
+            if text.startswith(REFUSED):
+                return InputError(text.removeprefix(REFUSED).strip())
+            last = text.strip().rpartition("\n")[2]
+            return RunFailed(f"The {path.stem} stage failed: {last}\nDetails: {path}")
+    text = log.read_text(encoding="utf-8", errors="replace").strip()
+    if REFUSED in text:
+        return InputError(text.rpartition(REFUSED)[2])
+    if misused:
+        last = text.rpartition("\n")[2]
+        return InputError(f"Snakemake refused the arguments after `--`: {last}")
+    return RunFailed(f"Snakemake failed. Details: {log}")
+
+
 def run_workflow(
     plan: Plan,
     directory: Path,
@@ -117,12 +139,17 @@ def run_workflow(
     until: str | None = None,
     extra: Sequence[str] = (),
 ) -> dict[str, str]:
-    """Bring `results/` up to date. Returns what became of each stage that now is."""
-    shutil.rmtree(directory / ".snakemake" / "incomplete", ignore_errors=True)
+    """Bring `results/` up to date. Returns what became of each stage that now is.
+
+    That is every stage, unless `extra` keeps Snakemake from making them, as a dry run does.
+    """
+    # --drop-metadata writes no records, but still trusts those that plain `snakemake` left.
+    for records in ("incomplete", "metadata"):
+        shutil.rmtree(directory / ".snakemake" / records, ignore_errors=True)
     stages = plan.stages_until(until)
     stamps = {stage: directory / plan.stamp(stage) for stage in stages}
     command = _command(plan, directory, cores, stages[-1], extra)
-    log = directory / LOGS / "snakemake.log"
+    log = directory / SNAKEMAKE_LOG
     started = {path: _made(path) for path in (directory / LOGS).glob("*.log")}
     with log.open("wb") as file:
         process = subprocess.Popen(
@@ -137,18 +164,6 @@ def run_workflow(
             finished = _follow(process, stamps, say)
         finally:
             status = process.wait()
-    if status == 0:
+    if status == 0 and (extra or len(finished) == len(stages)):
         return finished
-    for path in sorted((directory / LOGS).glob("*.log")):
-        text = path.read_text(encoding="utf-8", errors="replace")
-        if path != log and _made(path) != started.get(path) and text not in ("", "done\n"):
-            if text.startswith(REFUSED):
-                raise InputError(text.removeprefix(REFUSED).strip())
-            raise RunFailed(
-                f"The {path.stem} stage failed: {text.strip().rpartition(chr(10))[2]}\nDetails:"
-                f" {path}"
-            )
-    last = log.read_text(encoding="utf-8", errors="replace").strip().rpartition("\n")[2]
-    if status == 2 and extra:
-        raise InputError(f"Snakemake refused the arguments after `--`: {last}")
-    raise RunFailed(f"Snakemake failed. Details: {log}")
+    raise _failure(log, started, misused=status == 2 and bool(extra))

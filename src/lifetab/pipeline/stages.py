@@ -25,6 +25,19 @@ STAGE_SETTINGS: dict[str, tuple[str, ...]] = {
     "publish": tuple(Settings.model_fields),
 }
 
+# The stages whose results each one reads, itself or through another. A test holds the rules to it.
+UPSTREAM = {
+    "validate": ("ingest", "lists"),
+    "linkage": ("lists",),
+    "capture": ("lists", "linkage"),
+    "exposure": ("validate", "linkage"),
+    "completeness": ("exposure", "capture"),
+    "tables": ("validate", "completeness"),
+    "conformity": ("tables",),
+    "models": ("tables",),
+    "forecast": ("models",),
+    "publish": ("capture", "tables", "validate", "conformity", "forecast"),
+}
 PUBLISHED_TABLES = {
     "validate": ("findings", "deaths"),
     "linkage": ("findings",),
