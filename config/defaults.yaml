@@ -236,7 +236,8 @@ publish:
   fail_on_warnings: false
   # Warnings, by name, that do not stop it.
   accept: []
-  # Publish nothing if an e0 already published would move by more years than this.
+  # Publish nothing if an observed e0 already published would move by more years than
+  # this.
   max_revision: null
   # Your dataflow, as AGENCY:ID(version).
   sdmx_dataflow: "LIFETAB:LIFE_TABLES(1.0)"

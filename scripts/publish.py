@@ -10,7 +10,7 @@ from lifetab.releases.revision import revision_since
 with job() as this:
     tables, order = this.read_all(), this.order
     revision = order["baseline"] and revision_since(
-        Path(order["baseline"]), order["provenance"], tables.get("tables/life_tables")
+        Path(order["baseline"]), order["provenance"], tables
     )
     with replacing(PUBLISH) as draft:
         publish_stage(

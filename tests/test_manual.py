@@ -38,6 +38,7 @@ def test_the_tutorial_ends_in_a_verified_release(tmp_path):
     *steps, _ = (text for page, text in blocks("sh") if page.name == "tutorial.md")
     said = shell("".join(steps), tmp_path)
     assert "forecast.exclude_years" in said and "are as they were released" in said
+    assert "No observed e0" in said and "forecast tables. The largest moves" in said
     assert said.count("completeness done") == 1 and said.count("forecast     done") == 2
 
 

@@ -12,6 +12,7 @@ from lifetab.errors import InputError
 from lifetab.pipeline.places import PUBLISH, RESULTS
 from lifetab.pipeline.plan import Plan
 from lifetab.releases.manifest import MANIFEST, RELEASES, earlier_releases, write_manifest
+from lifetab.releases.revision import COMPARED
 
 # Of the stages that handle persons, only these tables, which are counts, are kept.
 _AGGREGATES = {
@@ -48,7 +49,7 @@ def freeze(plan: Plan, directory: Path, name: str) -> Path:
                 if table.stem in _AGGREGATES.get(stage, (table.stem,)):
                     _copy(table, draft / "tables" / stage / table.name)
         if plan.baseline:
-            for kept in (MANIFEST, "tables/tables/life_tables.parquet"):
+            for kept in (MANIFEST, *(f"tables/{name}.parquet" for name in COMPARED)):
                 if (plan.baseline / kept).exists():
                     _copy(plan.baseline / kept, draft / "previous" / kept)
         (draft / "settings.yaml").write_bytes(

@@ -1,6 +1,6 @@
 """The revision note: what changed between two releases, and what it moved."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from lifetab.releases.manifest import Manifest, differences, read_manifest
 from lifetab.rounding import as_text, rounded
 
 SHOWN = 12
+COMPARED = ("tables/life_tables", "forecast/life_tables")
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Revision:
     by_age: pd.DataFrame  # the parts of those moves in e0
     added: str
     removed: str
+    forecast: pd.DataFrame  # as `moved`, for the last year that both forecast
 
 
 def _flat(value: Any, prefix: str = "") -> Iterator[tuple[str, str]]:
@@ -50,17 +52,15 @@ def _changes(old: Manifest, new: Manifest) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["kind", "name", "before", "after"])
 
 
-def stored_tables(folder: Path) -> pd.DataFrame | None:
-    path = folder / "tables" / "tables" / "life_tables.parquet"
-    return (
-        pd.read_parquet(
-            path,
-            columns=[*PERIOD, "kind", "age", "width", "lx", "ex"],
-            filters=[("kind", "=", "abridged")],
-        )
+def stored_tables(release: Path) -> dict[str, pd.DataFrame]:
+    """What a revision note needs of those tables that the release has."""
+    paths = {name: release / "tables" / f"{name}.parquet" for name in COMPARED}
+    columns = [*PERIOD, "kind", "age", "width", "lx", "ex"]
+    return {
+        name: pd.read_parquet(path, columns=columns, filters=[("kind", "=", "abridged")])
+        for name, path in paths.items()
         if path.exists()
-        else None
-    )
+    }
 
 
 def _by_age(old: pd.DataFrame, new: pd.DataFrame, moved: pd.DataFrame) -> pd.DataFrame:
@@ -78,45 +78,56 @@ def _by_age(old: pd.DataFrame, new: pd.DataFrame, moved: pd.DataFrame) -> pd.Dat
     return pd.DataFrame(rows, columns=[*PERIOD, "age", "contribution"])
 
 
-def revision_since(release: Path, provenance: Manifest, tables: pd.DataFrame | None) -> Revision:
-    manifest, old = read_manifest(release), stored_tables(release)
-    changes = _changes(manifest, provenance)
-    if old is None or tables is None:
-        return Revision(manifest["id"], changes, pd.DataFrame(), pd.DataFrame(), "", "")
-    new = tables[tables["kind"] == "abridged"]
-    before, after = (
-        rounded(
-            each.pivot(index=PERIOD, columns="age", values="ex")
-            .reindex(columns=[0, 65])
-            .set_axis(["e0", "e65"], axis=1)
-        )
-        for each in (old, new)
-    )
-    both = before.join(after, how="inner", lsuffix="_before").assign(
-        e0_change=lambda rows: rows["e0"] - rows["e0_before"],
-        e65_change=lambda rows: rows["e65"] - rows["e65_before"],
-    )
-    moved = (
-        both[(both[["e0_change", "e65_change"]].abs() > 0.001).any(axis=1)]
-        .sort_values("e0_change", key=lambda change: -change.abs().round(2), kind="stable")
-        .reset_index()
-    )
-    moved = moved[[*PERIOD, "e0_before", "e0", "e0_change", "e65_before", "e65", "e65_change"]]
+def _abridged(tables: Mapping[str, pd.DataFrame], name: str) -> pd.DataFrame:
+    rows = tables.get(name, pd.DataFrame(columns=[*PERIOD, "kind", "age", "lx", "ex"]))
+    return rows[rows["kind"] == "abridged"]
 
-    def only_in(one: pd.DataFrame, other: pd.DataFrame) -> str:
-        extra = one.index.difference(other.index).to_frame(index=False)
-        return "; ".join(
-            f"{region} {runs(rows['year'])}" for region, rows in extra.groupby("region")
-        )
 
+def _expectancies(tables: pd.DataFrame) -> pd.DataFrame:
+    by_age = tables.pivot(index=PERIOD, columns="age", values="ex").reindex(columns=[0, 65])
+    return rounded(by_age.set_axis(["e0", "e65"], axis=1).astype(float))
+
+
+def _moved(before: pd.DataFrame, after: pd.DataFrame, *, last_year: bool = False) -> pd.DataFrame:
+    both = before.join(after, how="inner", lsuffix="_before").reset_index()
+    if last_year:
+        both = both[both["year"] == both.groupby("region")["year"].transform("max")]
+    both = both.assign(
+        e0_change=both["e0"] - both["e0_before"], e65_change=both["e65"] - both["e65_before"]
+    )
+    moved = both[(both[["e0_change", "e65_change"]].abs() > 0.001).any(axis=1)].sort_values(
+        "e0_change", key=lambda change: -change.abs().round(2), kind="stable", ignore_index=True
+    )
+    return moved[[*PERIOD, "e0_before", "e0", "e0_change", "e65_before", "e65", "e65_change"]]
+
+
+def _only_in(one: pd.DataFrame, other: pd.DataFrame) -> str:
+    extra = one.index.difference(other.index).to_frame(index=False)
+    return "; ".join(f"{region} {runs(rows['year'])}" for region, rows in extra.groupby("region"))
+
+
+def revision_since(
+    release: Path, provenance: Manifest, tables: Mapping[str, pd.DataFrame]
+) -> Revision:
+    manifest, stored = read_manifest(release), stored_tables(release)
+    (old, new), forecasts = (
+        [_abridged(each, name) for each in (stored, tables)] for name in COMPARED
+    )
+    before, after = _expectancies(old), _expectancies(new)
+    moved = _moved(before, after)
     return Revision(
-        manifest["id"],
-        changes,
-        moved,
-        _by_age(old, new, moved.head(SHOWN)),
-        only_in(after, before),
-        only_in(before, after),
+        since=manifest["id"],
+        changes=_changes(manifest, provenance),
+        moved=moved,
+        by_age=_by_age(old, new, moved.head(SHOWN)) if len(moved) else pd.DataFrame(),
+        added=_only_in(after, before),
+        removed=_only_in(before, after),
+        forecast=_moved(*map(_expectancies, forecasts), last_year=True),
     )
+
+
+def _lines(table: pd.DataFrame) -> list[str]:
+    return as_text(table).to_string(index=False).splitlines()
 
 
 def revision_note(revision: Revision) -> str:
@@ -130,18 +141,15 @@ def revision_note(revision: Revision) -> str:
         for label, text in (("New", revision.added), ("Withdrawn", revision.removed))
         if text
     ]
-    if revision.moved.empty:
-        return "\n".join(map(printable, [*lines, "", "No e0 or e65 that both have has moved."]))
-    first = revision.moved.iloc[0]
-    parts = as_text(revision.by_age.merge(revision.moved.head(1)[PERIOD])[["age", "contribution"]])
-    lines += [
-        "",
-        f"e0 or e65 moved in {len(revision.moved):,} tables. The largest moves:",
-        *as_text(revision.moved.head(SHOWN)).to_string(index=False).splitlines(),
-    ]
-    lines += [
-        "",
-        f"The change in e0 by age ({first['region']}, {first['sex']}, {first['year']}), in years:",
-        *parts.to_string(index=False).splitlines(),
-    ]
+    for kind, moved in (("observed", revision.moved), ("forecast", revision.forecast)):
+        if len(moved):
+            heading = f"e0 or e65 moved in {len(moved):,} {kind} tables. The largest moves:"
+            lines += ["", heading, *_lines(moved.head(SHOWN))]
+        else:
+            lines += ["", f"No {kind} e0 or e65 that both have has moved."]
+    if len(revision.moved):
+        first = revision.moved.iloc[0]
+        parts = revision.by_age.merge(revision.moved.head(1)[PERIOD])[["age", "contribution"]]
+        whose = f"{first['region']}, {first['sex']}, {first['year']}"
+        lines += ["", f"The change in e0 by age ({whose}), in years:", *_lines(parts)]
     return "\n".join(map(printable, lines))

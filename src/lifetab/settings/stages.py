@@ -322,7 +322,9 @@ class Publish(Section):
     )
     accept: list[str] = setting([], "Warnings, by name, that do not stop it.")
     max_revision: float | None = setting(
-        None, "Publish nothing if an e0 already published would move by more years than this.", ge=0
+        None,
+        "Publish nothing if an observed e0 already published would move by more years than this.",
+        ge=0,
     )
     sdmx_dataflow: str = setting(
         "LIFETAB:LIFE_TABLES(1.0)",

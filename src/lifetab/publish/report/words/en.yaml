@@ -41,7 +41,8 @@ ui:
   ratio: Our qx over theirs
   regions: Regions ranked
   revision: Changes since release
-  unmoved: No published life expectancy has moved.
+  unmoved: No observed life expectancy has moved.
+  forecast_moved: Changes in the forecast
   new_tables: New tables
   withdrawn: Withdrawn tables
   by_age: The largest change in life expectancy at birth, by age
