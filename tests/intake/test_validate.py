@@ -1,3 +1,5 @@
+import re
+
 import pandas as pd
 import pytest
 
@@ -99,3 +101,27 @@ def test_years_after_the_last_census_need_births(tmp_path):
     census = tables.pop("population").query("year == 2010").rename(columns={"year": "date"})
     tables["census"] = census.assign(date="2010-07-01")
     assert {e[0] for e in errors(tmp_path, tables)} == {"no_births"}
+
+
+def test_a_warning_gives_the_figure_with_its_own_year(tmp_path):
+    tables = small_country(range(2010, 2016))
+    tables["deaths"].loc[tables["deaths"]["year"] == 2012, "deaths"] *= 2
+    findings = Stages(write_project(tmp_path, tables)).validate["findings"]
+    message = findings.query("check == 'yearly_jump'")["message"].item()
+    assert "2012: deaths change by +" in message and message.endswith("also fails in 2013.")
+
+
+def test_what_was_understood_is_worded_alike_in_every_process(tmp_path, tables):
+    deaths = tables["deaths"]
+    keys = ["region", "year", "sex"]
+    deaths[keys] = deaths[keys].mask(deaths.duplicated(keys), "")
+    write_project(tmp_path, tables)
+    said = lifetab("check", cwd=tmp_path, env={"PYTHONHASHSEED": "1"}).stdout
+    assert re.findall(r"each (\w+) carried", said) == keys
+
+
+def test_revising_one_comparison_table_leaves_the_others(tmp_path, tables):
+    (tmp_path / "qx.csv").write_text("age,qx\n0,0.01\n1,0.001\n")
+    named = {"first": "qx.csv", "second": ["qx.csv", {"path": "qx.csv", "revises": True}]}
+    stages = Stages(write_project(tmp_path, tables, inputs={"comparison_tables": named}))
+    assert sorted(stages.validate["comparison_tables"]["table"]) == ["first"] * 2 + ["second"] * 2

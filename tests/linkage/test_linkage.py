@@ -209,14 +209,15 @@ def test_decisions_are_respected_and_contradictions_refused(tmp_path):
 
 
 def test_deaths_are_tabulated_from_the_register_without_its_duplicates(tmp_path):
-    lists, population = simulated(6000), small_country([2017], ["Testland"], 8e5)["population"]
+    country = "ايران"  # with the Arabic yeh, which the reader writes the Persian way
+    lists, population = simulated(6000), small_country([2017], [country], 8e5)["population"]
     lists = {name: records.drop(columns="region") for name, records in lists.items()}
     stages = Stages(
         project(
             tmp_path,
             lists,
             {"population": population},
-            name="Testland",
+            name=country,
             completeness={"register": "registry"},
         )
     )
@@ -226,6 +227,21 @@ def test_deaths_are_tabulated_from_the_register_without_its_duplicates(tmp_path)
         stages.capture["estimates"].query("chosen")["total"].item(), rel=0.002
     )
     assert counts["deaths"].sum() == pytest.approx(6000, rel=0.03)
+
+
+def test_a_registers_undated_deaths_are_told_of_and_its_regions_spelt_once(tmp_path):
+    lists, population = simulated(3000), small_country([2017], ["Testland"], 4e5)["population"]
+    spellings = ["Testland", "Testland", "TESTLAND"]
+    lists = {
+        name: records.assign(region=np.resize(spellings, len(records)))
+        for name, records in lists.items()
+    }
+    lists["registry"].loc[:19, "death_date"] = ""
+    settings = {"completeness": {"register": "registry"}}
+    stages = Stages(project(tmp_path, lists, {"population": population}, **settings))
+    told = stages.validate["findings"].set_index("check")["message"]
+    assert told["deaths_unplaced"].startswith("20 deaths") and "TESTLAND" in told["regions_joined"]
+    assert set(stages.exposure["counts"]["region"]) == {"Testland"}
 
 
 def test_no_name_or_id_reaches_the_publication_a_log_or_a_message(tmp_path):

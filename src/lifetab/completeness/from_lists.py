@@ -11,6 +11,7 @@ from lifetab.completeness.estimates import Estimate
 from lifetab.completeness.intercensal import NotEstimable
 from lifetab.findings import some
 from lifetab.intake.labels import parse_age
+from lifetab.intake.vocabulary import key
 
 _COUNTS = ["registered", "estimated", "estimated_upper", "estimated_lower"]
 
@@ -34,6 +35,7 @@ def by_capture(
     if cells.empty:
         raise NotEstimable("the lists give no finite total")
     listed = set(cells["region"].dropna())
+    region = next((name for name in sorted(listed) if key(name) == key(region)), region)
     if listed and region not in listed and len(regions) > 1:
         raise NotEstimable(f"the lists are only of {some(sorted(listed))}")
     cells = _narrowed(_narrowed(cells, "region", region), "sex", sex)

@@ -81,7 +81,7 @@ def without_notes(
 
 def filled_down(table: pd.DataFrame, understood: list[str]) -> pd.DataFrame:
     """A region, year or sex that is written only at the top of its block."""
-    for name in {"region", "year", "date", "sex"} & set(table):
+    for name in (name for name in table if name in ("region", "year", "date", "sex")):
         blank = table[name] == ""
         if len(table) and blank.mean() >= 0.5 and not blank.iloc[0]:
             table[name] = table[name].mask(blank).ffill()

@@ -11,7 +11,7 @@ from lifetab.intake.grid import Grid
 from lifetab.intake.header import MissingColumn
 from lifetab.intake.layout import DEATH_RECORDS
 from lifetab.intake.persons import typed_persons
-from lifetab.intake.tabulation import tabulated
+from lifetab.intake.tabulation import report_unplaced, tabulated
 
 
 def death_records(
@@ -41,15 +41,7 @@ def death_records(
         errors="ignore",
     )
     persons = typed_persons(cells, file, calendar, findings)
-    if unplaced := int(
-        (persons["year"].isna() | (persons["region"].isna() & ("region" in cells))).sum()
-    ):
-        findings.add(
-            "warning",
-            "deaths_unplaced",
-            f"{unplaced:,} deaths have no year or region, and were shared out pro rata.",
-            file.name,
-        )
+    report_unplaced(persons, file.name, findings)
     if (table := tabulated(persons, "")).empty:
         raise InputError("no death has a year.")
     grid.understood.append(f"a row for each of {len(cells):,} deaths")

@@ -32,7 +32,9 @@ def _revised(
     earlier: list[pd.DataFrame], table: pd.DataFrame, file: Located, findings: Findings
 ) -> list[pd.DataFrame]:
     """A revision replaces whole series, so that it may also change their age groups."""
-    series = [name for name in LAYOUTS[file.input].keys if name != "age"]
+    series = [
+        name for name in (*LAYOUTS[file.input].keys, "table") if name != "age" and name in table
+    ]
     kept = []
     for old in earlier:
         replaced = pd.MultiIndex.from_frame(old[series]).isin(

@@ -15,7 +15,8 @@ from lifetab.intake.grid import read_grid
 from lifetab.intake.layout import PERSON_FIELDS, Layout
 from lifetab.intake.persons import typed_persons
 from lifetab.intake.reader import read_cells, read_table
-from lifetab.intake.tabulation import tabulated
+from lifetab.intake.spelling import one_spelling
+from lifetab.intake.tabulation import report_unplaced, tabulated
 from lifetab.intake.text import fold, tidy, tidy_column
 from lifetab.intake.values import report_rows
 from lifetab.intake.vocabulary import HEADERS, key
@@ -164,9 +165,11 @@ def lists_stage(
         )
     if len(lists):
         _check_record_ids(lists, findings)
+        one_spelling({"lists": lists}, findings)
         lists["number"] = lists["list"].factorize()[0] + 1
         on_register = lists[lists["list"] == register]
-        deaths = tabulated(on_register, tidy(name)).assign(
+        report_unplaced(on_register, on_register["file"].max(), findings)
+        deaths = tabulated(on_register, name).assign(
             file=on_register["file"].max(), row=on_register["row"].min(), readable=True
         )
         lists = lists.drop(columns=["file", "row"])

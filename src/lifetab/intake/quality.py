@@ -66,7 +66,7 @@ def _of_deaths(deaths: pd.DataFrame) -> Iterator[Suspicion]:
         unknown,
         0,
         0.05,
-        "up to {:.1%} of deaths have no age. They are spread pro rata, which is wrong if they are"
+        "{:.1%} of deaths have no age. They are spread pro rata, which is wrong if they are"
         " mostly of the old or of infants",
     )
     yield Suspicion(
@@ -220,11 +220,7 @@ def check_quality(tables: Mapping[str, pd.DataFrame], findings: Findings) -> Non
                     & (table["sex"] == worst[1])
                     & (table["year"] == worst[2])
                 ].iloc[0]
-                findings.add(
-                    "warning",
-                    each.check,
-                    f"{region}, {runs(part.index.get_level_values('year'))}:"
-                    f" {each.message.format(part[worst])}.",
-                    row["file"],
-                    row["row"],
-                )
+                years = set(part.index.get_level_values("year"))
+                others = f" The check also fails in {runs(years - {worst[2]})}." * (len(years) > 1)
+                message = f"{region}, {worst[2]}: {each.message.format(part[worst])}.{others}"
+                findings.add("warning", each.check, message, row["file"], row["row"])

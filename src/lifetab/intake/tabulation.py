@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 
 from lifetab.ages import TOP_AGE, age_label, widths_of
+from lifetab.findings import Findings
+from lifetab.intake.text import tidy
 from lifetab.keys import YEARLY
 
 
@@ -21,7 +23,7 @@ def tabulated(persons: pd.DataFrame, name: str) -> pd.DataFrame:
     """
     keys = [*YEARLY, "age"]
     persons = persons[keys].assign(
-        region=persons["region"] if persons["region"].notna().any() else name,
+        region=persons["region"] if persons["region"].notna().any() else tidy(name),
         sex=persons["sex"].fillna("unknown"),
         age=persons["age"].clip(upper=TOP_AGE),
     )
@@ -43,3 +45,15 @@ def tabulated(persons: pd.DataFrame, name: str) -> pd.DataFrame:
     return table.assign(
         width=pd.Series(1, table.index, "Int64").where((table["age"] < TOP_AGE).fillna(False))
     )
+
+
+def report_unplaced(persons: pd.DataFrame, file: str, findings: Findings) -> None:
+    """Tells of the deaths that `tabulated` shares out."""
+    unplaced = persons["year"].isna() | (persons["region"].isna() & persons["region"].notna().any())
+    if unplaced.any():
+        findings.add(
+            "warning",
+            "deaths_unplaced",
+            f"{unplaced.sum():,} deaths have no year or region, and were shared out pro rata.",
+            file,
+        )

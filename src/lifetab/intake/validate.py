@@ -57,13 +57,15 @@ def validate_stage(
     total: str | None,
     severities: Mapping[str, str],
 ) -> dict[str, pd.DataFrame]:
-    earlier = pd.concat(
-        [inputs[name] for name in ("ingest/findings", "lists/findings") if name in inputs]
-    )
-    findings = Findings([Finding(*row) for row in earlier.itertuples(index=False)])
     ingested = {kind: inputs[f"ingest/{kind}"] for kind in LAYOUTS}
     at_risk = len(ingested["population"]) + len(ingested["census"])
-    if at_risk and ingested["deaths"].empty and not findings.has("unreadable_file"):
+    from_register = bool(at_risk) and ingested["deaths"].empty
+    earlier = [inputs["ingest/findings"]]
+    if (listed := inputs.get("lists/findings")) is not None:
+        # How the register was tabulated matters only where it stands in for the deaths.
+        earlier.append(listed[from_register | (listed["check"] != "deaths_unplaced")])
+    findings = Findings([Finding(*row) for row in pd.concat(earlier).itertuples(index=False)])
+    if from_register and not findings.has("unreadable_file"):
         ingested["deaths"] = inputs["lists/deaths"]
         if ingested["deaths"].empty:
             findings.add(
