@@ -219,3 +219,20 @@ def test_the_backtest_command(tmp_path):
     windows = pd.read_csv(tmp_path / "results/backtest.csv")
     errors = windows.groupby("method")["rmse_log_mx"].mean()
     assert len(windows) == 2 * 2 * 4 and errors["ensemble"] < errors["rank_sum"]
+
+
+def test_a_region_may_lack_years_that_its_total_has(tmp_path):
+    counts = small_country(range(2008, 2018), regions=("New", "Old"))
+    counts["deaths"] = counts["deaths"].query("region == 'Old' or year > 2009")
+    settings = {"regions": {"total": "All"}, "checks": {"incomplete_total": "warning"}}
+    stages = Stages(write_project(tmp_path, counts, forecast={"models": ["li_lee"]}, **settings))
+    e0 = e0_of(stages.forecast["life_tables"])
+    assert e0["New", "male", 2018] == pytest.approx(true_e0("male", 2018), abs=0.5)
+
+
+def test_the_advice_on_a_shock_keeps_the_years_already_left_out(tmp_path):
+    counts = small_country(range(2004, 2018))
+    counts["deaths"].loc[counts["deaths"]["year"] == 2014, "deaths"] *= 2
+    forecast = {"models": ["lee_carter"], "exclude_years": [2006]}
+    findings = Stages(write_project(tmp_path, counts, forecast=forecast)).models["findings"]
+    assert "[2006, 2014]" in findings.query("check == 'shock_in_fit'")["message"].item()

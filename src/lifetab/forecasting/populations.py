@@ -33,7 +33,10 @@ def _surface(rows: pd.DataFrame, sex: str) -> Surface:
 def _group_of(key: Key, surfaces: Mapping[Key, Surface], total: str | None) -> Surface | None:
     region, sex = key
     group = (total, sex) if total not in (None, region) else (region, "both")
-    return surfaces.get(group) if group != key else None
+    if group == key or (larger := surfaces.get(group)) is None:
+        return None
+    # A region may lack years that its total has, if `incomplete_total` was lowered.
+    return larger.during(np.isin(larger.years, surfaces[key].years))
 
 
 def _to_fit(counts: pd.DataFrame, settings: Forecast) -> pd.DataFrame:
