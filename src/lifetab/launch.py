@@ -14,5 +14,7 @@ def collect_rarely() -> None:
 
 if __name__ == "__main__":
     collect_rarely()
+    # pandera would import it, if it is installed, for a fifth of a second and no use.
+    sys.modules["hypothesis"] = None  # type: ignore[assignment]
     del sys.argv[0]
     runpy.run_path(sys.argv[0], run_name="__main__")

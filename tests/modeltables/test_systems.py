@@ -1,4 +1,5 @@
 import io
+from typing import get_args
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ from hypothesis import strategies as st
 
 import lifetab
 from lifetab import InputError, model_table
-from lifetab.choices import SYSTEMS
+from lifetab.choices import ModelSystem
 from lifetab.modeltables.classical import coale_demeny_table
 from lifetab.modeltables.corpus import CORPUS_AGES, corpus_tables, estimate_logit
 from lifetab.modeltables.families import united_nations_qx
@@ -71,7 +72,7 @@ def test_murrays_worked_example():
 
 
 @given(
-    st.sampled_from([name for name in SYSTEMS if name != "ledermann"]),
+    st.sampled_from([name for name in get_args(ModelSystem) if name != "ledermann"]),
     st.sampled_from(["female", "male"]),
     st.sampled_from(PAIRS),
     st.floats(55, 78),
