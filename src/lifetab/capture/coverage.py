@@ -1,4 +1,4 @@
-"""Chao and Tsay's (1998) sample-coverage estimates, for three lists or more."""
+"""Sample-coverage estimates, for three lists or more (Chao and Tsay 1998; Chao and others 2001)."""
 
 from collections.abc import Iterator
 from itertools import combinations

@@ -131,7 +131,7 @@ def preston_coale(
     open_expectancy: OpenExpectancy = None,
     years_before: float = 0,
 ) -> ExtinctGenerations:
-    """Preston and Coale's (1980) method for one census of a stable population.
+    """Preston and Coale's method (Preston and others 1980) for one census of a stable population.
 
     Arguments are those of `brass_growth_balance`, which supplies the growth rate if none is
     given. Its completeness is the weighted summary.

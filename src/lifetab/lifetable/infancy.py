@@ -38,7 +38,7 @@ def _piecewise(pieces: _Pieces, x: Floats) -> Floats:
 
 @cache
 def _on_q0(age: str, sex: str, family: CoaleDemenyFamily) -> _Pieces:
-    """Coale and Demeny's (1983) own rule, which is stated on q0."""
+    """Coale, Demeny and Vaughan's (1983) own rule, which is stated on q0."""
     row = coefficients("cd1983_separation", family=family, sex=sex).iloc[0]
     return (0.1, row[f"{age}_intercept"], row[f"{age}_slope"]), (np.inf, row[f"{age}_high"], 0)
 

@@ -65,7 +65,12 @@ def methods(
         if "forecast_life_tables" in public
         else "",
     }
+    chosen_by = {"conversion": settings.tables.infant, "modelled_tables": facts["system"]}
+    cited = words["citations"]
     return [
-        (words["methods"][topic].format(**facts), words["citations"].get(topic, []))
+        (
+            words["methods"][topic].format(**facts),
+            cited.get(topic, []) + cited.get(chosen_by.get(topic), []),
+        )
         for topic in _topics(public, settings)
     ]
