@@ -8,9 +8,7 @@ import numpy as np
 from lifetab.ages import END, AgeCounts, Counts, Key
 from lifetab.arrays import Floats, ratio
 from lifetab.calendars import Calendar
-from lifetab.completeness.choice import (
-    Correction,
-)
+from lifetab.completeness.choice import Correction
 from lifetab.completeness.series import Series
 from lifetab.errors import InputError
 from lifetab.findings import Findings

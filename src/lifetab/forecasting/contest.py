@@ -8,13 +8,7 @@ import pandas as pd
 from lifetab.arrays import ratio
 from lifetab.forecasting.fit import Fit
 from lifetab.forecasting.scores import ranked, scores_of
-from lifetab.forecasting.selection import (
-    Trial,
-    attempt,
-    candidates,
-    out_of_sample,
-    splits,
-)
+from lifetab.forecasting.selection import Trial, attempt, candidates, out_of_sample, splits
 from lifetab.forecasting.surface import Surface
 from lifetab.settings.stages import Forecast
 

@@ -12,10 +12,7 @@ from lifetab.forecasting.cohorts import cohort_table, cohorts_wanted
 from lifetab.forecasting.comparison import comparison_frames
 from lifetab.forecasting.periods import period_tables
 from lifetab.forecasting.populations import surfaces_to_fit, target_year
-from lifetab.forecasting.projection import (
-    closed_rates,
-    region_projections,
-)
+from lifetab.forecasting.projection import closed_rates, region_projections
 from lifetab.forecasting.reporting import report_forecast
 from lifetab.keys import TABLE
 from lifetab.settings.model import Settings

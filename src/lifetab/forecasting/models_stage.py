@@ -11,9 +11,7 @@ from lifetab.findings import Findings, runs, some
 from lifetab.forecasting.contest import contest
 from lifetab.forecasting.populations import FEWEST_YEARS, surfaces_to_fit, target_year, years_to_fit
 from lifetab.forecasting.reporting import report_disqualified, report_years
-from lifetab.forecasting.selection import (
-    FEWEST_TRAINING_YEARS,
-)
+from lifetab.forecasting.selection import FEWEST_TRAINING_YEARS
 from lifetab.forecasting.shocks import PANDEMIC, shock_years
 from lifetab.settings.model import Settings
 from lifetab.settings.stages import Forecast

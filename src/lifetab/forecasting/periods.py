@@ -6,10 +6,7 @@ import numpy as np
 import pandas as pd
 
 from lifetab.arrays import Floats
-from lifetab.forecasting.projection import (
-    Projection,
-    path_rates,
-)
+from lifetab.forecasting.projection import Projection, path_rates
 from lifetab.lifetable.kernel import collapse
 from lifetab.settings.model import Settings
 from lifetab.tables.frames import table_frame

@@ -10,9 +10,7 @@ from lifetab.arrays import Floats, ratio
 from lifetab.forecasting.ensemble import Ensemble
 from lifetab.forecasting.fit import FitFailed
 from lifetab.forecasting.paths import simulate_paths
-from lifetab.forecasting.populations import (
-    OPEN_AGE,
-)
+from lifetab.forecasting.populations import OPEN_AGE
 from lifetab.forecasting.selection import fitter, jump_off_of
 from lifetab.forecasting.smoothing import smooth_over_age
 from lifetab.forecasting.surface import Surface

@@ -10,12 +10,7 @@ from lifetab.findings import some
 from lifetab.intake.body import filled_down, filtered, without_breakdowns, without_notes
 from lifetab.intake.files import Located
 from lifetab.intake.grid import Grid
-from lifetab.intake.header import (
-    Header,
-    MissingColumn,
-    find_header,
-    one_column_each,
-)
+from lifetab.intake.header import Header, MissingColumn, find_header, one_column_each
 from lifetab.intake.layout import Layout
 from lifetab.intake.text import quoted, tidy
 from lifetab.intake.vocabulary import key

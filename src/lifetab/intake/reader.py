@@ -16,7 +16,7 @@ from lifetab.intake.numbers import MISSING
 from lifetab.intake.parsing import typed_counts
 from lifetab.intake.totals import check_grand_totals, drop_age_totals
 
-_NO_ROWS = "there are no rows under the header. Fill it in, or remove it from `inputs`."
+_NO_ROWS = "there are no rows under the header. Fill it in, or name another file."
 
 
 def _tell_understood(grid: Grid, file: Located, findings: Findings) -> None:

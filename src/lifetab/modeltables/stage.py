@@ -1,11 +1,12 @@
 """The conformity stage: which model life tables each observed table looks like, and where not."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
-from lifetab.arrays import Floats
+from lifetab.arrays import Floats, Mask
 from lifetab.findings import Findings
 from lifetab.keys import TABLE
 from lifetab.lifetable.kernel import RADIX, Table
@@ -23,7 +24,7 @@ _RELATIONAL = ("brass", "modified_logit", "log_quad")
 
 def _models(
     sex: str, e0: Floats, lx: pd.DataFrame, own: pd.DataFrame, name: str
-) -> dict[str, tuple[Table, np.ndarray]]:
+) -> dict[str, tuple[Table, Mask]]:
     """Families at each table's e0, and the other systems at its 5q0 and 45q15."""
     models = {
         family: (family_tables(family, sex, np.clip(e0, *E0_RANGE)), np.ones(len(e0), bool))
@@ -49,6 +50,27 @@ def _noise(counts: pd.DataFrame, span: int) -> tuple[pd.Series, pd.Series]:
     return 1 / np.sqrt(span * by_group + 0.5), 1 / np.sqrt(span * adults + 0.5)
 
 
+def _lines(
+    lx: pd.DataFrame, table: Table, sound: Mask, ranges: list[tuple[int, int]]
+) -> Iterator[pd.DataFrame]:
+    """Brass's line through each observed table against its model, over each range of ages."""
+    for first, last in ranges:
+        used = np.flatnonzero((lx.columns >= max(first, 1)) & (lx.columns <= last))
+        if len(used) > 2:
+            observed, model = (each[sound][:, used] / RADIX for each in (lx.to_numpy(), table.lx))
+            line = fit_line(brass_logit(observed), brass_logit(model))
+            names = lx.index[sound].to_frame(index=False).assign(age_from=first, age_to=last)
+            ssr = (line.residuals**2).sum(axis=1)
+            yield names.assign(alpha=line.alpha, beta=line.beta, ssr=ssr)
+
+
+def _residuals(mx: pd.DataFrame, table: Table, sound: Mask) -> pd.Series:
+    """ln(observed / model rate) in the closed groups."""
+    closed = mx.iloc[:, :-1]
+    model = np.where(sound[:, None], table.mx[:, : closed.shape[1]], np.nan)
+    return np.log(closed.where(closed > 0) / model).stack()
+
+
 def conformity_stage(
     life_tables: pd.DataFrame, counts: pd.DataFrame, own: pd.DataFrame, settings: Settings
 ) -> dict[str, pd.DataFrame]:
@@ -57,44 +79,19 @@ def conformity_stage(
         "basis == 'observed' and kind == 'abridged' and sex != 'both' and age <= 85"
     )
     span = observed["span"].min()
-    parts = defaultdict(list)
-    residuals = []
-    risks = []
+    parts, residuals, risks = defaultdict(list), [], []
     for sex, rows in observed[observed["span"] == span].groupby("sex"):
-        wide = rows.pivot(index=TABLE, columns="age", values=["lx", "ex", "mx", "width"]).astype(
-            float
+        lx, ex, mx = (
+            rows.pivot(index=TABLE, columns="age", values=name) for name in ("lx", "ex", "mx")
         )
-        ages = wide["lx"].columns.to_numpy()
-        closed = wide["mx"].iloc[:, :-1]
-        logits, by_system = brass_logit(wide["lx"].to_numpy() / RADIX), {}
-        risks.append((1 - wide["lx"][60] / wide["lx"][15]).clip(lower=1e-6))
-        for name, (table, sound) in _models(
-            sex, wide["ex"][0].to_numpy(), wide["lx"], own, settings.model_tables.system
-        ).items():
-            by_system[name] = np.log(
-                closed.where(closed > 0)
-                / np.where(sound[:, None], table.mx[:, : closed.shape[1]], np.nan)
-            ).stack()
-            for first, last in settings.conformity.ages:
-                used = np.flatnonzero((ages >= max(first, 1)) & (ages <= last))
-                if len(used) > 2:
-                    line = fit_line(
-                        logits[sound][:, used], brass_logit(table.lx[sound][:, used] / RADIX)
-                    )
-                    fit = (
-                        wide.index[sound]
-                        .to_frame(index=False)
-                        .assign(
-                            family=name,
-                            age_from=first,
-                            age_to=last,
-                            alpha=line.alpha,
-                            beta=line.beta,
-                            ssr=(line.residuals**2).sum(axis=1),
-                        )
-                    )
-                    parts["fits" if name in FAMILIES else "systems"].append(fit)
-        residuals.append(pd.DataFrame(by_system))
+        risks.append((1 - lx[60] / lx[15]).clip(lower=1e-6))
+        models = _models(sex, ex[0].to_numpy(), lx, own, settings.model_tables.system)
+        for name, model in models.items():
+            for line in _lines(lx, *model, settings.conformity.ages):
+                parts["fits" if name in FAMILIES else "systems"].append(line.assign(family=name))
+        residuals.append(
+            pd.DataFrame({name: _residuals(mx, *model) for name, model in models.items()})
+        )
     if not parts:
         findings.add(
             "note",

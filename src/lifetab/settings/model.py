@@ -3,11 +3,7 @@
 import datetime as dt
 from typing import Literal, Self
 
-from pydantic import (
-    Field,
-    field_validator,
-    model_validator,
-)
+from pydantic import Field, field_validator, model_validator
 
 from lifetab.choices import Severity
 from lifetab.settings.base import Name, Section, setting

@@ -98,6 +98,55 @@ def _factor(
     return factor
 
 
+def _scale_to(
+    name: str,
+    given: pd.DataFrame,
+    cells: dict[int, list[int]],
+    stack: Stack,
+    conversion: Conversion,
+    findings: Findings,
+) -> None:
+    """Scales `stack` in place to one series' estimates of `name`. `cells` are its rows by year."""
+    region, sex = given.iloc[0][["region", "sex"]]
+    rows, years = given.dropna(subset=name).sort_values("year"), sorted(cells)
+    ages = slice(0, 1) if name == "1q0" else slice(int(given["1q0"].notna().any()), 5)
+    inside = [year for year in years if rows["year"].min() <= year <= rows["year"].max()]
+    if not inside:
+        raise InputError(
+            f"inputs.child_mortality has {name} of {region}, {sex} for {runs(rows['year'])}, but"
+            f" the deaths are of {runs(years)}. Add an estimate for one of those years."
+        )
+    factors = []
+    for year in inside:
+        own = cells[year]
+        if not stack.deaths[own, ages].any():
+            stack.deaths[own, ages] = 1e-3 * stack.exposure[own, ages] * _CHILD_PATTERN[ages]
+        target = np.exp(np.interp(year, rows["year"], np.log(rows[name])))
+        deaths, exposure = stack.deaths[own].sum(axis=0), stack.exposure[own].sum(axis=0)
+        factors.append(_factor(deaths, exposure, ages, target, sex, conversion))
+    if not all(factor > 0 for factor in factors):
+        raise InputError(
+            f"inputs.child_mortality: between its years, 5q0 of {region}, {sex} falls below"
+            " 1q0. Give both for the same years."
+        )
+    for year, factor in zip(years, np.interp(years, inside, factors), strict=True):
+        stack.deaths[cells[year], ages] *= factor
+        stack.imposed[cells[year], ages] = True
+    findings.add(
+        "note",
+        "child_mortality_replaced",
+        f"{name} of {region}, {sex} is an outside estimate: deaths were multiplied by"
+        f" {min(factors):.2f} to {max(factors):.2f}.",
+    )
+    if outside := set(years) - set(inside):
+        findings.add(
+            "warning",
+            "child_mortality_carried",
+            f"There is no outside {name} of {region}, {sex} for {runs(outside)}. The"
+            " nearest year's correction was used.",
+        )
+
+
 def with_estimates(
     stack: Stack,
     estimates: pd.DataFrame,
@@ -110,7 +159,7 @@ def with_estimates(
     An estimate for both sexes or for the total scales its parts alike, before their own do.
     Years between two estimates are interpolated, and years beyond them keep the last scale.
     """
-    deaths, imposed = stack.deaths.copy(), stack.imposed.copy()
+    stack = replace(stack, deaths=stack.deaths.copy(), imposed=stack.imposed.copy())
     parts = stack.rows_by(
         lambda region, sex, year, _: {(r, s, year) for r in (region, total) for s in (sex, "both")}
     )
@@ -119,67 +168,22 @@ def with_estimates(
         key=lambda item: (item[0][0] != total, item[0][1] != "both"),
     )
     for (region, sex), given in series:
-        years = sorted(key[2] for key in parts if key[:2] == (region, sex))
-        if not years:
+        cells = {key[2]: rows for key, rows in parts.items() if key[:2] == (region, sex)}
+        if not cells:
             raise InputError(
                 f"inputs.child_mortality has {region}, {sex}, which the deaths do not. Spell them"
                 " alike, or remove those rows."
             )
-        known = {name: given.dropna(subset=name).sort_values("year") for name in ("1q0", "5q0")}
-        for name, rows in known.items():
-            if rows.empty:
-                continue
-            ages = slice(0, 1) if name == "1q0" else slice(int(not known["1q0"].empty), 5)
-            inside = [year for year in years if rows["year"].min() <= year <= rows["year"].max()]
-            if not inside:
-                raise InputError(
-                    f"inputs.child_mortality has {name} of {region}, {sex} for"
-                    f" {runs(rows['year'])}, but the deaths are of {runs(years)}. Add an estimate"
-                    " for one of those years."
-                )
-            factors = []
-            for year in inside:
-                cells = parts[region, sex, year]
-                if not deaths[cells, ages].any():
-                    deaths[cells, ages] = 1e-3 * stack.exposure[cells, ages] * _CHILD_PATTERN[ages]
-                target = np.exp(np.interp(year, rows["year"], np.log(rows[name])))
-                factors.append(
-                    _factor(
-                        deaths[cells].sum(axis=0),
-                        stack.exposure[cells].sum(axis=0),
-                        ages,
-                        target,
-                        sex,
-                        conversion,
-                    )
-                )
-            if not all(factor > 0 for factor in factors):
-                raise InputError(
-                    f"inputs.child_mortality: between its years, 5q0 of {region}, {sex} falls below"
-                    " 1q0. Give both for the same years."
-                )
-            for year, factor in zip(years, np.interp(years, inside, factors), strict=True):
-                deaths[parts[region, sex, year], ages] *= factor
-                imposed[parts[region, sex, year], ages] = True
-            findings.add(
-                "note",
-                "child_mortality_replaced",
-                f"{name} of {region}, {sex} is an outside estimate: deaths were multiplied by"
-                f" {min(factors):.2f} to {max(factors):.2f}.",
-            )
-            if outside := set(years) - set(inside):
-                findings.add(
-                    "warning",
-                    "child_mortality_carried",
-                    f"There is no outside {name} of {region}, {sex} for {runs(outside)}. The"
-                    " nearest year's correction was used.",
-                )
-    if series and (
-        untouched := [key[0] for key, row in zip(stack.keys, imposed, strict=True) if not row.any()]
-    ):
+        for name in ("1q0", "5q0"):
+            if given[name].notna().any():
+                _scale_to(name, given, cells, stack, conversion, findings)
+    untouched = [
+        key[0] for key, row in zip(stack.keys, stack.imposed, strict=True) if not row.any()
+    ]
+    if series and untouched:
         findings.add(
             "note",
             "child_mortality_registered",
             f"Without an outside estimate, {some(untouched)} kept the registered child mortality.",
         )
-    return replace(stack, deaths=deaths, imposed=imposed)
+    return stack
