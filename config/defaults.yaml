@@ -86,7 +86,7 @@ capture:
   # A part whose total has a larger relative standard error is pooled with others.
   precision: 0.05
 
-# Smoothing of heaped ages.
+# Remedies for misreported ages.
 exposure:
   # For counts by single age that are heaped on round ages. Choices: `none`,
   # `moving_average`, `sprague`, `beers`, `beers_modified`.
@@ -95,6 +95,9 @@ exposure:
   smooth: ["census", "population", "deaths"]
   # Ages in the moving average.
   window: 5
+  # Where old ages are exaggerated: join the deaths and the people from this age on, and
+  # model the ages above it.
+  open_age: null
 
 # Correction for unregistered deaths.
 completeness:
@@ -155,7 +158,7 @@ tables:
   # The law that replaces the rates of the oldest ages. Choices: `kannisto`, `gompertz`.
   old_age: "kannisto"
   # The age from which it does. Unset, the first age from 80 with 100 deaths or fewer,
-  # at most 95.
+  # or a rate above 0.6; at most 95.
   old_age_from: null
   # Smoothing of the single-age rates. Choices: `none`, `p_spline`, `moving_average`.
   graduation: "none"

@@ -229,3 +229,10 @@ def test_the_command_prints_the_same_table_and_its_other_views(tmp_path):
     assert printed("--compare").loc["e0", "reed_merrell"] == pytest.approx(expected.iloc[0])
     assert printed("--indicators").loc["e65", "value"] == pytest.approx(expected.iloc[14], abs=0.02)
     assert "t.csv: kind is" in command("table", tmp_path / "t.csv", "--kind", "x", status=2).stderr
+
+
+def test_rates_that_nobody_has_at_old_ages_are_warned_of():
+    data = counts(AGES)
+    data["exposure"][-1] *= 4
+    with pytest.warns(AdjustmentWarning, match="live longer than in any known population"):
+        life_table(**data)

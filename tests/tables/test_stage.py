@@ -8,6 +8,7 @@ from lifetab.ages import SINGLE_AGES
 from lifetab.errors import InputError
 from lifetab.findings import Findings
 from lifetab.lifetable.graduation import graduate
+from lifetab.lifetable.old_age import law_starts
 from lifetab.settings.model import Settings
 from lifetab.simulation.country import expected_counts, true_e0
 from lifetab.simulation.districts import sampled_districts
@@ -203,3 +204,27 @@ def test_a_conversion_that_parts_the_abridged_e0_from_the_complete_says_by_how_m
         f"up to {gap:.2f} years"
         in tables["findings"].query("check == 'abridged_differs'")["message"].item()
     )
+
+
+def test_exaggerated_ages_are_warned_of_and_a_lower_open_age_mends_them(tmp_path):
+    counts = small_country(range(2010, 2012), people=2e7)
+    people = counts["population"]
+    young, old = (people.eval(f"year == 2011 and age == '{age}'") for age in ("80-84", "90+"))
+    moved = people.loc[young, "population"].to_numpy() // 2
+    people.loc[young, "population"] -= moved
+    people.loc[old, "population"] += moved
+    tables = Stages(write_project(tmp_path, counts)).tables
+    warning = tables["findings"].query("check == 'old_ages_implausible'")["message"].item()
+    assert "Testland, 2011:" in warning
+    law = tables["single_ages"].query("age >= law_from").groupby(["sex", "year"])["mx"]
+    assert law.diff().min() >= 0
+    mended = Stages(write_project(tmp_path, counts, exposure={"open_age": 80})).tables
+    assert "old_ages_implausible" not in set(mended["findings"]["check"])
+    e0 = e0_of(mended["life_tables"])["Testland", "male", 2011]
+    assert e0 == pytest.approx(true_e0("male", 2011), abs=0.2)
+
+
+def test_the_law_takes_over_before_an_impossible_rate():
+    deaths, exposure = expected_counts("female", 2010, 1e8)
+    assert law_starts(deaths, exposure) == 95
+    assert law_starts(deaths, np.where(np.arange(111) < 91, exposure, exposure / 5)) == 91

@@ -3,22 +3,39 @@
 import numpy as np
 
 from lifetab.ages import SINGLE_AGES
-from lifetab.arrays import Floats, Ints, expit
+from lifetab.arrays import Floats, Ints, Mask, expit, ratio
 from lifetab.choices import Law
+from lifetab.lifetable.kernel import Table
 
 FIT_FROM = 80
 LATEST_START = 95
 FEW_DEATHS = 100
+# Before age 95, a rate above this means that too few people were counted.
+HIGHEST_RATE = 0.6
+# By age, a life expectancy well above that of the longest-lived populations.
+_MOST_EXPECTANCY = {80: 15, 85: 11.5, 90: 8.5, 95: 6.5, 100: 5}
 # A loose normal prior on (ln A, B). It keeps the fit finite when there are next to no
 # deaths; national counts overwhelm it.
 _PRIOR_MEAN = np.array([-2.6, 0.11])
 _PRIOR_PRECISION = 1 / np.array([1.0, 0.03]) ** 2
 
 
-def law_starts(deaths: Floats) -> Ints:
-    """The HMD's rule: the first age from 80 with 100 deaths or fewer, at most 95."""
-    few = deaths[..., FIT_FROM:LATEST_START] <= FEW_DEATHS
-    return np.where(few.any(axis=-1), FIT_FROM + few.argmax(axis=-1), LATEST_START)
+def law_starts(deaths: Floats, exposure: Floats) -> Ints:
+    """The HMD's rule: the first age from 80 with 100 deaths or fewer, at most 95.
+
+    Ours adds: or with an impossible rate.
+    """
+    unfit = ((deaths <= FEW_DEATHS) | (deaths > HIGHEST_RATE * exposure))[
+        ..., FIT_FROM:LATEST_START
+    ]
+    return np.where(unfit.any(axis=-1), FIT_FROM + unfit.argmax(axis=-1), LATEST_START)
+
+
+def outlives_experience(table: Table, error: Floats) -> Mask:
+    """For each table: whether its old live longer than any do, by over two standard errors."""
+    ages, limits = np.transpose(list(_MOST_EXPECTANCY.items()))
+    most = np.interp(table.ages, ages, limits, left=np.inf, right=np.inf)
+    return np.any(table.ex - 2 * error > most, axis=-1)
 
 
 def fit_law(
@@ -29,7 +46,7 @@ def fit_law(
     kannisto   mu = A exp(B t) / (1 + A exp(B t))      HMD Methods Protocol v6
     gompertz   mu = A exp(B t)
 
-    Fisher scoring maximises the Poisson likelihood of the ages from `fit_from`.
+    Fisher scoring maximises the Poisson likelihood of the ages from `fit_from`, with B >= 0.
     """
     rate = expit if law == "kannisto" else np.exp
     design = np.stack([np.ones(len(SINGLE_AGES)), SINGLE_AGES + 0.5 - FIT_FROM], axis=1)
@@ -53,7 +70,9 @@ def fit_law(
         theta += step / np.maximum(size, 1)
         if size.max() < 1e-9:
             break
-    return rate(theta @ design.T)
+    # With B below 0, the best curve that does not fall is the flat one.
+    flat = ratio(deaths.sum(axis=-1, keepdims=True), exposure.sum(axis=-1, keepdims=True))
+    return np.where(theta[..., 1:] < 0, flat, rate(theta @ design.T))
 
 
 def with_law(

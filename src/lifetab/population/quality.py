@@ -1,11 +1,11 @@
-"""Measuring the age quality of the censuses, and smoothing what the settings ask for."""
+"""Measuring the age quality of the censuses, and the remedies that the settings ask for."""
 
 from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import AgeCounts, Key
+from lifetab.ages import AgeCounts, Counts, Key
 from lifetab.arrays import Floats
 from lifetab.findings import Findings, some
 from lifetab.population.heaping import bachi, myers, un_age_sex_index, whipple
@@ -56,7 +56,18 @@ def age_quality(
     return pd.DataFrame(rows)
 
 
-def smoothed(
+def remedied(series: Counts, name: str, settings: Exposure, findings: Findings) -> Counts:
+    """The counts of one input, after what the settings ask for against misreported ages."""
+    series = _smoothed(series, name, settings, findings)
+    if settings.open_age is None:
+        return series
+    findings.add(
+        "note", "ages_joined", f"Ages from {settings.open_age} were joined, and then modelled."
+    )
+    return {key: counts.closed_at(settings.open_age) for key, counts in series.items()}
+
+
+def _smoothed(
     series: dict[Key, AgeCounts], name: str, settings: Exposure, findings: Findings
 ) -> dict[Key, AgeCounts]:
     if settings.smoothing == "none" or name not in settings.smooth or not series:

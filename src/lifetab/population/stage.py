@@ -10,7 +10,7 @@ from lifetab.calendars import Calendar
 from lifetab.findings import Findings, runs, some
 from lifetab.keys import DATED, YEARLY
 from lifetab.population.exposure import derive_exposure, paired_counts
-from lifetab.population.quality import age_quality, smoothed
+from lifetab.population.quality import age_quality, remedied
 from lifetab.population.ungroup import LOW_OPEN_AGE, ungroup_population
 from lifetab.population.unknown import spread_unknown
 from lifetab.settings.stages import Exposure
@@ -81,12 +81,12 @@ def exposure_stage(
     dead = spread_unknown(deaths, "year", "deaths", "Deaths", findings)
     counted = spread_unknown(census, "date", "population", "Censuses", findings)
     quality = age_quality(counted, settings, findings)
-    dead = smoothed(dead, "deaths", settings, findings)
-    counted = smoothed(counted, "census", settings, findings)
+    dead = remedied(dead, "deaths", settings, findings)
+    counted = remedied(counted, "census", settings, findings)
     if len(population):
         alive = spread_unknown(population, "year", "population", "Population", findings)
         exposure = _given_exposure(
-            dead, smoothed(alive, "population", settings, findings), findings
+            dead, remedied(alive, "population", settings, findings), findings
         )
     else:
         exposure = derive_exposure(dead, counted, births, calendar)

@@ -45,7 +45,7 @@ class Settings(Section):
     regions: Regions = setting(Regions(), "How the regions relate.")
     linkage: Linkage = setting(Linkage(), "Linking the death lists.")
     capture: Capture = setting(Capture(), "Estimating the deaths that no list recorded.")
-    exposure: Exposure = setting(Exposure(), "Smoothing of heaped ages.")
+    exposure: Exposure = setting(Exposure(), "Remedies for misreported ages.")
     completeness: Completeness = setting(Completeness(), "Correction for unregistered deaths.")
     tables: Tables = setting(Tables(), "How the life tables are built.")
     model_tables: ModelTables = setting(ModelTables(), "Tables for regions that have only indices.")

@@ -84,6 +84,14 @@ class Exposure(Section):
         ["census", "population", "deaths"], "The inputs that it applies to."
     )
     window: int = setting(5, "Ages in the moving average.", ge=2, le=15)
+    open_age: int | None = setting(
+        None,
+        "Where old ages are exaggerated: join the deaths and the people from this age on, and"
+        " model the ages above it.",
+        ge=70,
+        le=100,
+        multiple_of=5,
+    )
 
 
 def _shares(given: Any) -> Any:
@@ -196,8 +204,8 @@ class Tables(Section):
     old_age: Law = setting("kannisto", "The law that replaces the rates of the oldest ages.")
     old_age_from: int | None = setting(
         None,
-        "The age from which it does. Unset, the first age from 80 with 100 deaths or fewer, at"
-        " most 95.",
+        "The age from which it does. Unset, the first age from 80 with 100 deaths or fewer, or"
+        " a rate above 0.6; at most 95.",
         ge=80,
         le=110,
     )

@@ -24,6 +24,7 @@ from lifetab.lifetable.conversion import Conversion
 from lifetab.lifetable.frame import frame_of
 from lifetab.lifetable.intervals import ex_standard_error, qx_margins, z_score
 from lifetab.lifetable.kernel import RADIX, Table, collapse
+from lifetab.lifetable.old_age import outlives_experience
 from lifetab.tables import given as columns
 from lifetab.tables.given import Given, tell
 from lifetab.tables.refine import refine
@@ -131,9 +132,16 @@ def life_table(
     full = rule.table(fine.ages, fine.mx, sex)
     table = full if len(wanted) == len(fine.ages) else collapse(full, wanted)
     frame = frame_of(table, radix)
-    if fine.exposure is None:
-        return frame
-    return frame.assign(**_limits(full, table, fine.exposure, fine.tail_from, level))
+    error = np.zeros_like(full.ex)
+    if fine.exposure is not None:
+        error = ex_standard_error(full, full.mx * fine.exposure, np.array(fine.tail_from))
+        frame = frame.assign(**_limits(full, table, fine.exposure, error, level))
+    if outlives_experience(full, error):
+        tell(
+            "the very old live longer than in any known population. If ages are exaggerated or"
+            " deaths missing, life expectancy is too high at every age."
+        )
+    return frame
 
 
 def _read(
@@ -213,11 +221,11 @@ def _standard_ratios(standard: str | pd.DataFrame, ages: Ints, mx: Floats, sex: 
 
 
 def _limits(
-    full: Table, table: Table, exposure: Floats, tail_from: int, level: float
+    full: Table, table: Table, exposure: Floats, ex_error: Floats, level: float
 ) -> dict[str, Floats]:
     places = np.searchsorted(full.ages, table.ages)
     deaths = full.mx * exposure
-    margin = z_score(level) * ex_standard_error(full, deaths, np.array(tail_from))[places]
+    margin = z_score(level) * ex_error[places]
     below, above = qx_margins(
         table, np.add.reduceat(deaths, places), np.add.reduceat(exposure, places), level
     )

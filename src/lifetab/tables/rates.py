@@ -26,7 +26,7 @@ class Rates:
 
 def _law_starts(stack: Stack, settings: Tables) -> Ints:
     """One age for all the sexes of a region and period, as in the HMD."""
-    starts = law_starts(stack.deaths * stack.completeness)
+    starts = law_starts(stack.deaths * stack.completeness, stack.exposure * stack.completeness)
     for rows in stack.rows_by(lambda region, _, *period: [(region, *period)]).values():
         starts[rows] = starts[rows].min()
     if settings.old_age_from is None:
@@ -63,7 +63,7 @@ def _standards(
         deaths, exposure = (
             each[rows] * pools.completeness[rows] for each in (pools.deaths, pools.exposure)
         )
-        rates = with_law(p_spline(deaths, exposure), deaths, exposure, law_starts(deaths))
+        rates = with_law(p_spline(deaths, exposure), deaths, exposure, law_starts(deaths, exposure))
         rates[:, 0] = np.maximum(rates[:, 0], rates[:, 1])
         smooth = dict(zip(rows, rates, strict=True))
     models = {

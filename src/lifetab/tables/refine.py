@@ -75,7 +75,7 @@ def refine(
     rates = graduate(deaths[None], exposure[None], graduation)[0]
     modelled_from = min(hole[0], TOP_AGE) if hole else END
     if law:
-        modelled_from = min(modelled_from, law_from or int(law_starts(deaths)))
+        modelled_from = min(modelled_from, law_from or int(law_starts(deaths, exposure)))
     if modelled_from < END:
         rates = with_law(rates, deaths, exposure, np.array(modelled_from), law or "kannisto")
     if hole and modelled_from == min(hole[0], TOP_AGE):

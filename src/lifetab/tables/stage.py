@@ -6,13 +6,16 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import END
+from lifetab.ages import END, SINGLE_AGES
 from lifetab.arrays import Floats
 from lifetab.errors import InputError
-from lifetab.findings import Findings, runs
+from lifetab.findings import Findings, runs, some
 from lifetab.keys import PERIOD
+from lifetab.lifetable.conversion import Conversion
+from lifetab.lifetable.indicators import at_age
 from lifetab.lifetable.intervals import ex_standard_error, qx_margins, z_score
 from lifetab.lifetable.kernel import Table
+from lifetab.lifetable.old_age import FIT_FROM, outlives_experience
 from lifetab.settings.model import Settings
 from lifetab.tables import analysis, children
 from lifetab.tables.frames import in_order, table_frame
@@ -83,6 +86,24 @@ def _tables_of_sex(
     }
 
 
+def _report_old_ages(stack: Stack, rates: Rates, findings: Findings) -> None:
+    mx, exposure = rates.mx[:, FIT_FROM:], (stack.exposure * stack.completeness)[:, FIT_FROM:]
+    old = Conversion().table(SINGLE_AGES[FIT_FROM:], mx, "both")
+    error = ex_standard_error(old, mx * exposure, rates.tail_from)
+    if not (rows := np.flatnonzero(outlives_experience(old, error))).size:
+        return
+    keys, e90 = [stack.keys[row] for row in rows], at_age(old, old.ex, 90)[rows]
+    findings.add(
+        "warning",
+        "old_ages_implausible",
+        f"The very old live longer than in any known population in {some(key[0] for key in keys)},"
+        f" {runs(key[2] for key in keys)}: e90 is up to {e90.max():.1f} years. Ages are"
+        " exaggerated, or deaths missing, and life expectancy is too high at every age. Try the"
+        " censuses instead of inputs.population, or `exposure.open_age: 75`; and leave those years"
+        " out of the forecast.",
+    )
+
+
 def _report_disagreement(life_tables: pd.DataFrame, findings: Findings) -> None:
     e0 = life_tables[life_tables["age"] == 0].groupby(PERIOD)["ex"]
     if (gap := (e0.max() - e0.min()).max()) > 0.005:
@@ -136,6 +157,7 @@ def observed_tables(
             raise InputError(f"{message} Add 1 to the spans.")
         findings.add("warning", "span_too_long", message)
     rates = estimate_rates(stack, yearly, options, total, findings)
+    _report_old_ages(stack, rates, findings)
     by_year = (
         rates
         if stack.keys == yearly.keys

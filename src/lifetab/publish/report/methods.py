@@ -9,6 +9,7 @@ from lifetab.settings.model import Settings
 _BY_FINDING = (
     "unknown_age_spread",
     "ages_smoothed",
+    "ages_joined",
     "exposure_derived",
     "deaths_interpolated",
     "rate_floor",

@@ -19,7 +19,7 @@ ui:
   survivors: Survivors of 100,000 born
   dying: Deaths at each year of age
   bridge: From raw to published life expectancy
-  bridge_note: What each adjustment added or took away, in the last year.
+  bridge_note: What each adjustment added or took away, in the last period.
   quality: Quality of the census ages
   by_region: The total is the sum of its regions, each corrected by its own estimate.
   see_regions: Choose a region to see its indices.
@@ -156,6 +156,7 @@ warnings:
   infant_deaths: Infant figures are out of line with births
   probably_open: A closed last age group was read as open
   no_open_group: Rates at the oldest ages are extrapolated
+  old_ages_implausible: The very old live longer than in any known population
   low_open_age: The older population is modelled
   far_from_census: The population is carried far from a census
   not_corrected: Unregistered deaths were not corrected for
@@ -214,6 +215,7 @@ methods:
   modelled_tables: Regions with only indices have tables from the system {system}.
   p_spline: Rates from age 1 were smoothed by P-splines.
   moving_average: Rates were smoothed by a moving average.
+  ages_joined: Because the oldest ages are misreported, they were joined into one group and then modelled.
   kannisto: The rates of the oldest ages follow Kannisto's law, fitted from age 80.
   gompertz: The rates of the oldest ages follow Gompertz's law, fitted from age 80.
   conversion: "Rates were turned into probabilities of dying (conversion: {conversion}; infant rule: {infant}). Totals come from summed counts."
