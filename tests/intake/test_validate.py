@@ -3,6 +3,9 @@ import re
 import pandas as pd
 import pytest
 
+from lifetab.cli.check import check_inputs
+from lifetab.errors import InputError
+
 from stages import Stages
 from support import lifetab, small_country, write_project
 
@@ -125,3 +128,16 @@ def test_revising_one_comparison_table_leaves_the_others(tmp_path, tables):
     named = {"first": "qx.csv", "second": ["qx.csv", {"path": "qx.csv", "revises": True}]}
     stages = Stages(write_project(tmp_path, tables, inputs={"comparison_tables": named}))
     assert sorted(stages.validate["comparison_tables"]["table"]) == ["first"] * 2 + ["second"] * 2
+
+
+@pytest.mark.parametrize(
+    ("settings", "said"),
+    [
+        ({"completeness": {"given": {"Nowhere": 0.5}}}, "Nowhere is not a sex"),
+        ({"completeness": {"given": {"female": 0.5}}}, "no factor for Testland, male"),
+        ({"forecast": {"target_year": 2005}}, "must come after 2011"),
+    ],
+)
+def test_check_refuses_settings_that_do_not_fit_the_data(tmp_path, tables, settings, said):
+    with pytest.raises(InputError, match=said):
+        check_inputs(write_project(tmp_path, tables, **settings))

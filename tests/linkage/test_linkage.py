@@ -266,7 +266,7 @@ def test_no_name_or_id_reaches_the_publication_a_log_or_a_message(tmp_path):
         .to_python()
     )
     assert (
-        review[0][:5] == ["decision", "probability", "linked", "list_1", "list_2"]
+        review[0][:6] == ["decision", "probability", "linked", "why", "list_1", "list_2"]
         and len(review) > 1
     )
     lists["hospital"].to_csv(tmp_path / "hospital.csv", header=False)

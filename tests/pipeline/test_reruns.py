@@ -12,6 +12,7 @@ import pytest
 from lifetab.digests import tree_digests
 from lifetab.errors import InputError
 from lifetab.pipeline.plan import Plan
+from lifetab.pipeline.rules import plan_for
 from lifetab.pipeline.runner import results_lock, run_workflow
 from lifetab.pipeline.stages import STAGE_SETTINGS
 from lifetab.simulation.demo import write_demo
@@ -123,3 +124,9 @@ def test_a_stamp_covers_every_stage_that_its_rules_read(tmp_path):
     }
     # These two wait for the checks, but read nothing of theirs.
     assert uncovered == {("validate", "linkage"), ("validate", "capture")}
+
+
+def test_plain_snakemake_takes_the_folders_own_settings_before_the_demo(tmp_path, monkeypatch):
+    write_project(tmp_path, small_country(), name="Mine")
+    monkeypatch.chdir(tmp_path)
+    assert plan_for({}, [], main=True).settings.name == "Mine"

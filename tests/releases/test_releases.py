@@ -12,6 +12,7 @@ from support import lifetab, small_country, write_settings
 
 SETTINGS = {
     "inputs": {"deaths": "deaths_*.csv", "population": "population_*.csv"},
+    "tables": {"spans": [3]},
     "forecast": {"models": ["lee_carter"]},
 }
 REVISED = SETTINGS | {"completeness": {"given": {"female": 0.9, "male": 1}}}
@@ -40,7 +41,7 @@ def office(tmp_path_factory):
     folder = tmp_path_factory.mktemp("office")
     drop_in(folder, "2016", "year <= 2016")
     write_settings(folder, **SETTINGS)
-    lifetab("release", "2016", cwd=folder)
+    assert "Testland, 2014-2016" in lifetab("release", "2016", cwd=folder).stdout
     drop_in(folder, "2017", "year == 2017")
     assert "publish.max_revision" in refused(folder, **REVISED, publish={"max_revision": 0.3})
     write_settings(folder, **REVISED, publish={"max_revision": 3})

@@ -9,9 +9,9 @@ from typing import Annotated
 import typer
 
 from lifetab import __version__
-from lifetab.bundle import ONE_THREAD
+from lifetab.bundle import ONE_THREAD, SETTINGS_FILE
 from lifetab.cli import model_tables, releases, table
-from lifetab.cli.options import HERE, SETTINGS_FILE, Config, Cores, Directory, named
+from lifetab.cli.options import HERE, Config, Cores, Directory, named
 from lifetab.errors import InputError, RunFailed
 from lifetab.launch import collect_rarely
 

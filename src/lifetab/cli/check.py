@@ -2,9 +2,13 @@
 
 from pathlib import Path
 
+import pandas as pd
+
 from lifetab.calendars import Calendar
+from lifetab.completeness.given import given_factors, given_rules
 from lifetab.errors import InputError
 from lifetab.findings import describe, located, printable, runs
+from lifetab.forecasting.populations import check_years, years_to_fit
 from lifetab.intake.ingest import ingest_stage
 from lifetab.intake.layout import LAYOUTS
 from lifetab.intake.lists import lists_stage
@@ -13,6 +17,18 @@ from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.schemas import conform
 from lifetab.pipeline.stages import FILES_READ
 from lifetab.settings.load import load_settings
+from lifetab.settings.model import Settings
+
+
+def _check_settings(tables: dict[str, pd.DataFrame], settings: Settings) -> None:
+    """Those that a run would refuse once it had seen which regions and years there are."""
+    deaths = tables["deaths"][tables["deaths"]["sex"] != "unknown"]
+    check_years(deaths, years_to_fit(deaths, settings.forecast), settings.forecast)
+    given = conform(tables["completeness"], "validate/completeness")
+    rules = given_rules(settings.completeness.given, given, set(deaths["region"]))
+    if len(rules) and settings.completeness.method in ("auto", "given"):
+        for (region, sex), years in deaths.groupby(["region", "sex"])["year"]:
+            given_factors(rules, region, sex, years.unique().tolist())
 
 
 def check_inputs(config: Path) -> None:
@@ -60,4 +76,6 @@ def check_inputs(config: Path) -> None:
         print(text)
     if errors := (findings["severity"] == "error").sum():
         raise InputError(f"{describe(findings, ['error'])}\n{errors:,} error(s): a run would stop.")
+    if len(tables["deaths"]):
+        _check_settings(tables, settings)
     print("No errors: the inputs are ready for `lifetab run`.")

@@ -5,62 +5,64 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
+from lifetab.findings import describe, printable, runs
 from lifetab.pipeline.places import PUBLISH, RESULTS
-from lifetab.pipeline.plan import Plan
+from lifetab.publish.summary import all_findings, headline
+from lifetab.rounding import as_text, rounded
+from lifetab.settings.model import Settings
 
 REGIONS_SHOWN = 6
 
 
-def summarise(plan: Plan, directory: Path, stages: Sequence[str]) -> dict[str, Any]:
+def _read(directory: Path, name: str, **options: object) -> pd.DataFrame:
+    return pd.read_parquet(directory / RESULTS / f"{name}.parquet", **options)
+
+
+def _print_e0(rows: pd.DataFrame, settings: Settings) -> None:
+    regions = rows["region"].unique()
+    shown = as_text(rows[rows["region"].isin(regions[:REGIONS_SHOWN])])
+    print("\nLife expectancy at birth" + " (simulated)" * settings.simulated)
+    for (region, year, span, basis), sexes in shown.groupby(
+        ["region", "year", "span", "basis"], sort=False
+    ):
+        years = range(year - span + 1, year + 1)
+        marks = [] if basis == "observed" else [basis]
+        if basis != "forecast" and set(years) & set(settings.publish.provisional_years):
+            marks.append("provisional")
+        figures = "  ".join(f"{row.sex} {row.ex}" for row in sexes.itertuples())
+        marked = f" ({', '.join(marks)})" if marks else ""
+        print(printable(f"  {figures}   {region}, {runs(years)}{marked}"))
+    if len(regions) > REGIONS_SHOWN:
+        print(f"  ... and {len(regions) - REGIONS_SHOWN} more regions")
+
+
+def summarise(settings: Settings, directory: Path, stages: Sequence[str]) -> dict[str, Any]:
     """Prints e0 and the warnings, and returns them."""
-    import pandas as pd
-
-    from lifetab.findings import describe, printable
-    from lifetab.publish.summary import all_findings, headline
-    from lifetab.rounding import as_text, rounded
-
-    def read(name: str, **options: object) -> pd.DataFrame:
-        return pd.read_parquet(directory / RESULTS / f"{name}.parquet", **options)
-
     summary: dict[str, Any] = {"published": "publish" in stages, "e0": [], "warnings": []}
     if "publish" in stages and "tables" in stages:
         births = pd.concat(
-            [
-                read(f"{stage}/life_tables", filters=[("age", "=", 0)])
-                for stage in ("tables", "forecast")
-                if stage in stages
-            ]
+            _read(directory, f"{stage}/life_tables", filters=[("age", "=", 0)])
+            for stage in ("tables", "forecast")
+            if stage in stages
         )
-        rows = headline(births, plan.settings.regions.total)
+        rows = headline(births, settings.regions.total)
         summary["e0"] = json.loads(rounded(rows).to_json(orient="records"))
-        regions = rows["region"].unique()
-        print("\nLife expectancy at birth" + " (simulated)" * plan.settings.simulated)
-        for (region, year, basis), sexes in as_text(
-            rows[rows["region"].isin(regions[:REGIONS_SHOWN])]
-        ).groupby(["region", "year", "basis"], sort=False):
-            marks = [basis] * (basis != "observed") + ["provisional"] * (
-                basis != "forecast" and year in plan.settings.publish.provisional_years
-            )
-            figures = "  ".join(f"{row.sex} {row.ex}" for row in sexes.itertuples())
-            print(
-                printable(
-                    f"  {figures}   {region}, {year}" + f" ({', '.join(marks)})" * bool(marks)
-                )
-            )
-        if len(regions) > REGIONS_SHOWN:
-            print(f"  ... and {len(regions) - REGIONS_SHOWN} more regions")
+        _print_e0(rows, settings)
     if "capture" in stages:
-        print("", *read("capture/findings").query("check == 'capture_total'")["message"], sep="\n")
+        total = _read(directory, "capture/findings").query("check == 'capture_total'")
+        print("", *total["message"], sep="\n")
     # Those of ingest and lists are repeated by validate.
-    if reporting := [stage for stage in stages if stage not in ("ingest", "lists", "publish")]:
-        warnings = all_findings(
-            {f"{stage}/findings": read(f"{stage}/findings") for stage in reporting}
-        ).query("severity == 'warning'")
+    names = [f"{stage}/findings" for stage in stages if stage not in ("ingest", "lists", "publish")]
+    if names:
+        findings = all_findings({name: _read(directory, name) for name in names})
+        warnings = findings.query("severity == 'warning'")
         summary["warnings"] = json.loads(warnings.to_json(orient="records"))
         print(f"\n{describe(warnings)}\n" if len(warnings) else "")
     print(
         f"Report: {directory / PUBLISH / 'report.html'}"
         if "publish" in stages
-        else f"Nothing was published. Snakemake's log is in {directory / RESULTS / 'logs'}."
+        else f"Up to date as far as {stages[-1]}. The publication was left as it is."
     )
     return summary

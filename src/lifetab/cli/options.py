@@ -12,7 +12,7 @@ Directory = Annotated[
     typer.Option("--directory", "-d", metavar="DIR", help="Where results/ and releases/ are made."),
 ]
 Cores = Annotated[int, typer.Option(min=1, metavar="N", help="Jobs to run at once.")]
-SETTINGS_FILE, HERE = Path("lifetab.yaml"), Path()
+HERE = Path()
 
 
 def named(text: str, metavar: str = "NAME") -> Any:

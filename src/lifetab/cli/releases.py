@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from lifetab.cli.options import HERE, SETTINGS_FILE, Config, Cores, Directory
+from lifetab.bundle import SETTINGS_FILE
+from lifetab.cli.options import HERE, Config, Cores, Directory
 
 
 def release(

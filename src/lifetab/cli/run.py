@@ -54,7 +54,7 @@ def run_pipeline(
                 status="done",
                 exit_status=0,
                 stages=stages,
-                **summarise(plan, directory, list(stages)),
+                **summarise(plan.settings, directory, list(stages)),
             )
             if then:
                 then(plan)

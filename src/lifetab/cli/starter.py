@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from lifetab.bundle import BUNDLE
+from lifetab.bundle import BUNDLE, SETTINGS_FILE
 from lifetab.errors import InputError
 
 TEMPLATES = {
@@ -14,7 +14,7 @@ TEMPLATES = {
 
 
 def write_starter(folder: Path) -> None:
-    settings = folder / "lifetab.yaml"
+    settings = folder / SETTINGS_FILE
     if settings.exists():
         raise InputError(
             f"{settings} exists and was left as it is. Name another folder, or remove it."

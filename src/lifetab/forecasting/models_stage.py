@@ -6,47 +6,26 @@ import pandas as pd
 
 from lifetab.batches import Batch, joined
 from lifetab.calendars import Calendar
-from lifetab.errors import InputError
-from lifetab.findings import Findings, runs, some
+from lifetab.findings import Findings, some
 from lifetab.forecasting.contest import contest
-from lifetab.forecasting.populations import FEWEST_YEARS, surfaces_to_fit, target_year, years_to_fit
+from lifetab.forecasting.populations import (
+    FEWEST_YEARS,
+    check_years,
+    surfaces_to_fit,
+    target_year,
+    years_to_fit,
+)
 from lifetab.forecasting.reporting import report_disqualified, report_years
-from lifetab.forecasting.selection import FEWEST_TRAINING_YEARS
 from lifetab.forecasting.shocks import PANDEMIC, shock_years
 from lifetab.settings.model import Settings
-from lifetab.settings.stages import Forecast
 
-_FARTHEST_TARGET = 100
 _BATCH_TABLES = ("fits", "scores", "origins", "residuals", "shocks")
-
-
-def _check_years(counts: pd.DataFrame, years: pd.DataFrame, settings: Forecast) -> None:
-    if years.empty:
-        raise InputError(
-            "forecast.fit_years and exclude_years leave no year to fit. The deaths are of"
-            f" {runs(counts['year'].unique())}."
-        )
-    longest, last = years["count"].max(), years["last"].max()
-    if not last < target_year(counts, settings) <= last + _FARTHEST_TARGET:
-        raise InputError(
-            f"forecast.target_year is {settings.target_year}. It must come after {last}, the last"
-            f" year fitted, by at most {_FARTHEST_TARGET} years."
-        )
-    if (
-        settings.test_years
-        and longest >= FEWEST_YEARS
-        and longest - settings.test_years < FEWEST_TRAINING_YEARS
-    ):
-        raise InputError(
-            f"forecast.test_years is {settings.test_years}, which leaves fewer than"
-            f" {FEWEST_TRAINING_YEARS} of the {longest} years to fit. Lower it."
-        )
 
 
 def models_batch(counts: pd.DataFrame, settings: Settings, batch: Batch) -> dict[str, pd.DataFrame]:
     options = settings.forecast
     years = years_to_fit(counts, options)
-    _check_years(counts, years, options)
+    check_years(counts, years, options)
     regions = batch.share(years.index[years["count"] >= FEWEST_YEARS])
     target = target_year(counts, options)
     pandemic = [year - Calendar(settings.calendar).offset for year in PANDEMIC]

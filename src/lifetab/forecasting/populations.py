@@ -7,11 +7,15 @@ import numpy as np
 import pandas as pd
 
 from lifetab.ages import END, Key
+from lifetab.errors import InputError
+from lifetab.findings import runs
 from lifetab.forecasting.surface import Surface
 from lifetab.settings.stages import Forecast
 
 OPEN_AGE = 100
 FEWEST_YEARS = 6
+FEWEST_TRAINING_YEARS = 4
+_FARTHEST_TARGET = 100
 
 
 def _surface(rows: pd.DataFrame, sex: str) -> Surface:
@@ -69,3 +73,26 @@ def surfaces_to_fit(
 
 def target_year(counts: pd.DataFrame, settings: Forecast) -> int:
     return settings.target_year or int(counts["year"].max()) + 5
+
+
+def check_years(counts: pd.DataFrame, years: pd.DataFrame, settings: Forecast) -> None:
+    if years.empty:
+        raise InputError(
+            "forecast.fit_years and exclude_years leave no year to fit. The deaths are of"
+            f" {runs(counts['year'].unique())}."
+        )
+    longest, last = years["count"].max(), years["last"].max()
+    if not last < target_year(counts, settings) <= last + _FARTHEST_TARGET:
+        raise InputError(
+            f"forecast.target_year is {settings.target_year}. It must come after {last}, the last"
+            f" year fitted, by at most {_FARTHEST_TARGET} years."
+        )
+    if (
+        settings.test_years
+        and longest >= FEWEST_YEARS
+        and longest - settings.test_years < FEWEST_TRAINING_YEARS
+    ):
+        raise InputError(
+            f"forecast.test_years is {settings.test_years}, which leaves fewer than"
+            f" {FEWEST_TRAINING_YEARS} of the {longest} years to fit. Lower it."
+        )

@@ -10,10 +10,10 @@ from lifetab.arrays import Floats
 from lifetab.choices import JumpOff
 from lifetab.forecasting.fit import Fit, FitFailed
 from lifetab.forecasting.models import MODELS, usual_jump_off
+from lifetab.forecasting.populations import FEWEST_TRAINING_YEARS
 from lifetab.forecasting.surface import Surface
 from lifetab.settings.stages import Forecast
 
-FEWEST_TRAINING_YEARS = 4
 # A well-posed Renshaw-Haberman fit needs 10 to 30 iterations; more is a search without end.
 _SEARCH = {"tolerance": 1e-4, "iterations": 40}
 

@@ -54,8 +54,8 @@ def check_people_at_risk(
         remedy = f"Add it to inputs.{name}, or remove these deaths."
         if region not in set(source["region"]):
             remedy = (
-                f"Its regions are {some(source['region'].unique())}: spell them alike. A file with"
-                " no region column takes the `name` setting."
+                f"Its regions are {some(source['region'].unique())}: spell them alike, or give"
+                " the input a `region`. A file with no region column takes the `name` setting."
             )
         message = f"{region} has {sex} deaths in {runs(rows['year'])} but no {name}. {remedy}"
         findings.add("error", "no_population", message, *rows.iloc[0][["file", "row"]])

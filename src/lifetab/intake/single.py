@@ -89,6 +89,9 @@ def read_one_series(
     check_ranges(table, values, findings)
     stop_on_errors(findings)
     table = _choose(_choose(table, "region", wanted["region"], name), "year", wanted["year"], name)
+    for option in ("region", "year"):
+        if wanted[option] is not None and option not in table:
+            findings.add("note", "no_column", f"there is no {option} to choose by.", name)
     sexes = set(table.get("sex", ()))
     adding = (
         sex == "both" and values == _COUNTS and "both" not in sexes and sexes >= {"female", "male"}

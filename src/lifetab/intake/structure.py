@@ -34,7 +34,7 @@ def drop_duplicates(table: pd.DataFrame, keys: Sequence[str], findings: Findings
                 f" of {original.file}" if original.file != row["file"] else ""
             )
             remedy = (
-                "Keep one row, or pick rows with `where`"
+                "Keep one row. In a settings file, `where` can pick the rows"
                 if original.file == row["file"]
                 else "If the later file revises the earlier, give it `revises: true`"
             )

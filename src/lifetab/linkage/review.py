@@ -37,10 +37,21 @@ def doubtful_pairs(
         }
     )
     rows = pd.concat([settled, doubtful]).drop_duplicates(["left", "right"])
+    linked = person[rows["left"]] == person[rows["right"]]
+    likely = rows["weight"].to_numpy(float) >= thresholds[0]
+    reasons = {
+        "decided": rows["decision"].notna().to_numpy(),
+        "ids, sexes or births differ, or they seem to be relatives": (
+            ~linked & rows["vetoed"].eq(True).to_numpy()
+        ),
+        "one is linked to someone who cannot be the other": ~linked & likely,
+        "linked through another record": linked & ~likely,
+    }
     review = {
         "decision": rows["decision"].to_numpy(),
         "probability": 1 / (1 + 2 ** -rows["weight"].to_numpy(float)),
-        "linked": person[rows["left"]] == person[rows["right"]],
+        "linked": linked,
+        "why": np.select(list(reasons.values()), list(reasons), "by its probability"),
     }
     for field in ("list", "record_id", *_SHOWN):
         review |= {

@@ -9,14 +9,14 @@ from typing import Any
 from urllib.parse import urlparse
 from urllib.request import url2pathname
 
-from lifetab.bundle import BUNDLE, ONE_THREAD
+from lifetab.bundle import BUNDLE, ONE_THREAD, SETTINGS_FILE
 from lifetab.errors import InputError
 from lifetab.pipeline.places import REFUSED, RESULTS
 from lifetab.pipeline.plan import Plan
 
 
 def plan_for(config: Mapping[str, Any], configfiles: Sequence[Path], main: bool) -> Plan:
-    """From `lifetab run`, or `snakemake --configfile`, or else the demo."""
+    """From `lifetab run`, or `snakemake --configfile`, or the folder's own; else the demo."""
     try:
         if "release" in config:
             return Plan.of_release(_path_of(config["release"]))
@@ -46,8 +46,11 @@ def _settings_file(config: Mapping[str, Any], configfiles: Sequence[Path]) -> Pa
         if dict(config) != load_configfile(str(configfiles[0])):
             raise InputError(f"Put these settings in {configfiles[0]}, not in --config.")
         return Path(configfiles[0])
+    if SETTINGS_FILE.exists():
+        return SETTINGS_FILE
     from lifetab.simulation.demo import write_demo
 
+    print(f"There is no {SETTINGS_FILE} here: running the simulated demo.", file=sys.stderr)
     return write_demo(RESULTS / "demo")
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from lifetab.ages import END, AgeCounts, Key, abridged_ages, single, split_counts
-from lifetab.keys import TABLE
+from lifetab.keys import PERIOD, TABLE
 from lifetab.lifetable.conversion import Conversion
 
 STEPS = ("raw", "unknown", "completeness", "coverage", "children", "single_ages")
@@ -33,7 +33,7 @@ def _edges(deaths: list[AgeCounts]) -> np.ndarray:
 
 
 def e0_bridge(tables: Mapping[str, pd.DataFrame], total: str | None) -> pd.DataFrame:
-    """For each region and sex in its last year. The last step ends at the published e0."""
+    """For each region and sex in its last period. The last step ends at the published e0."""
     published = tables["tables/indicators"].query("basis != 'modelled'")
     published = published[
         (published["span"] == published["span"].min())
@@ -76,7 +76,7 @@ def e0_bridge(tables: Mapping[str, pd.DataFrame], total: str | None) -> pd.DataF
             for deaths, exposure in versions
         ] + [row.e0]
         rows += [
-            (row.region, row.sex, row.year, *step)
+            (row.region, row.sex, row.year, row.span, *step)
             for step in zip(STEPS, e0, np.diff(e0, prepend=np.nan), strict=True)
         ]
-    return pd.DataFrame(rows, columns=[*TABLE, "step", "e0", "e0_change"])
+    return pd.DataFrame(rows, columns=[*PERIOD, "step", "e0", "e0_change"])

@@ -31,4 +31,4 @@ def headline(tables: pd.DataFrame, total: str | None) -> pd.DataFrame:
             births[column] == births.groupby(["region", "ahead"])[column].transform(pick)
         ]
     rows = births.sort_values(["part", "region", "ahead", "together", "sex"], ignore_index=True)
-    return rows[["region", "year", "basis", "sex", "ex", "ex_lower", "ex_upper"]]
+    return rows[["region", "year", "span", "basis", "sex", "ex", "ex_lower", "ex_upper"]]

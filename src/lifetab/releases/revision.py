@@ -14,6 +14,7 @@ from lifetab.keys import PERIOD
 from lifetab.lifetable.indicators import arriaga
 from lifetab.releases.manifest import Manifest, differences, read_manifest
 from lifetab.rounding import as_text, rounded
+from lifetab.settings.inputs import Source
 
 SHOWN = 12
 COMPARED = ("tables/life_tables", "forecast/life_tables")
@@ -40,10 +41,18 @@ def _flat(value: Any, prefix: str = "") -> Iterator[tuple[str, str]]:
         yield prefix, str(value)
 
 
+def _is_unused_hint(name: str, text: str) -> bool:
+    hint = name.startswith("inputs.") and Source.model_fields.get(name.rpartition(".")[2])
+    return bool(hint and text.removesuffix(".0") == str(hint.default))
+
+
 def _changes(old: Manifest, new: Manifest) -> pd.DataFrame:
     rows = []
     for kind, part in (("input", "inputs"), ("setting", "settings"), ("software", "software")):
-        before, after = (dict(_flat(each[part])) for each in (old, new))
+        before, after = (
+            {name: text for name, text in _flat(each[part]) if not _is_unused_hint(name, text)}
+            for each in (old, new)
+        )
         shown = slice(12 if kind == "input" else None)
         rows += [
             (kind, name, before.get(name, "-")[shown], after.get(name, "-")[shown])

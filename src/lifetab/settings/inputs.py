@@ -13,7 +13,9 @@ class Source(Section):
     columns: dict[str, str] = setting(
         {}, "Headers that lifetab does not know, as {age: my header}."
     )
-    region: Name | None = setting(None, "The region, if no column gives it.")
+    region: Name | None = setting(
+        None, "The region, if no column gives it, or to rename a file's only one."
+    )
     sex: Sex | None = setting(None, "The sex, if no column gives it.")
     year: int | Literal["from_name"] | None = setting(
         None, "The year, if no column gives it. from_name takes it from each file's name."

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from lifetab.bundle import BUNDLE
+from lifetab.bundle import BUNDLE, SETTINGS_FILE
 from lifetab.errors import InputError
 from lifetab.simulation.country import Region, simulate
 from lifetab.simulation.lists import invent_people, three_lists
@@ -44,7 +44,7 @@ def demo_lists(seed: int = 1) -> dict[str, pd.DataFrame]:
 
 def write_demo(folder: Path) -> Path:
     """Returns the settings file. Settings that the user has edited are kept."""
-    settings = folder / "lifetab.yaml"
+    settings = folder / SETTINGS_FILE
     if settings.exists() and not (folder / "data" / "simulated_truth.csv").exists():
         raise InputError(
             f"{settings} exists and is not the demo's. Name another folder: lifetab demo DIR"
