@@ -64,7 +64,8 @@ def test_a_release_is_never_overwritten(office):
 def test_the_revision_note_names_causes_and_effects(office):
     note = lifetab("diff", "2016", "2017", cwd=office).stdout
     assert all(word in note for word in ("deaths_2017.csv", "completeness.given", "female"))
-    assert 'id="revision"' in (office / "releases/2017/publish/report.html").read_text()
+    report = (office / "releases/2017/publish/report.html").read_text()
+    assert "2014–2016" in report.partition('id="revision"')[2].partition("</section>")[0]
     assert 'id="revision"' not in (office / "releases/2016/publish/report.html").read_text()
 
 

@@ -33,7 +33,9 @@ def models_batch(counts: pd.DataFrame, settings: Settings, batch: Batch) -> dict
     parts: dict[str, list[pd.DataFrame]] = {name: [] for name in _BATCH_TABLES}
     for (region, sex), surface in surfaces.items():
         own = contest(surface, target - surface.years[-1], options)
-        own["shocks"] = pd.DataFrame({"year": shock_years(surface, pandemic)})
+        # Among many regions some would pass the pandemic's lower bar by chance: their total tells.
+        suspected = pandemic if settings.regions.total in (None, region) else []
+        own["shocks"] = pd.DataFrame({"year": shock_years(surface, suspected)})
         for name, frame in own.items():
             parts[name].append(frame.assign(region=region, sex=sex))
     tables = {name: joined(frames) for name, frames in parts.items()}
