@@ -7,6 +7,7 @@ rule forecast_batch:
         temp(directory(PLAN.part("forecast"))),
     log:
         "results/logs/forecast.{scatteritem}.log",
+    threads: 1
     resources:
         mem_mb=growing(1000, 20),
         runtime=growing(10, 0.5),

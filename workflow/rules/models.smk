@@ -6,6 +6,7 @@ rule models_batch:
         temp(directory(PLAN.part("models"))),
     log:
         "results/logs/models.{scatteritem}.log",
+    threads: 1
     resources:
         mem_mb=growing(1000, 20),
         runtime=growing(10, 0.5),

@@ -9,7 +9,7 @@ import pandas as pd
 
 from lifetab.findings import describe, printable, runs
 from lifetab.pipeline.places import PUBLISH, RESULTS
-from lifetab.publish.summary import all_findings, headline
+from lifetab.publish.summary import all_findings, headline, is_provisional
 from lifetab.rounding import as_text, rounded
 from lifetab.settings.model import Settings
 
@@ -22,6 +22,7 @@ def _read(directory: Path, name: str, **options: object) -> pd.DataFrame:
 
 def _print_e0(rows: pd.DataFrame, settings: Settings) -> None:
     regions = rows["region"].unique()
+    rows = rows.assign(provisional=is_provisional(rows, settings.publish.provisional_years))
     shown = as_text(rows[rows["region"].isin(regions[:REGIONS_SHOWN])])
     print("\nLife expectancy at birth" + " (simulated)" * settings.simulated)
     for (region, year, span, basis), sexes in shown.groupby(
@@ -29,7 +30,7 @@ def _print_e0(rows: pd.DataFrame, settings: Settings) -> None:
     ):
         years = range(year - span + 1, year + 1)
         marks = [] if basis == "observed" else [basis]
-        if basis != "forecast" and set(years) & set(settings.publish.provisional_years):
+        if sexes["provisional"].any():
             marks.append("provisional")
         figures = "  ".join(f"{row.sex} {row.ex}" for row in sexes.itertuples())
         marked = f" ({', '.join(marks)})" if marks else ""

@@ -100,7 +100,7 @@ class Header:
 def find_header(cells: pd.DataFrame, source: Source, layout: Layout, required: set[str]) -> Header:
     known = _known_headers(layout, source.columns)
     head = cells.head(max([_SEARCHED_ROWS, *(source.header_rows or ())]))
-    meanings = {cell: known.get(header_key(cell)) for cell in head.to_numpy().ravel()}
+    meanings = {cell: known.get(header_key(cell)) for cell in set(head.to_numpy().ravel())}
     if {"lx", "Lx"} <= set(meanings):
         meanings["Lx"] = None  # the years lived, which differs from lx only by its case
     names = head.map(meanings.get)

@@ -51,5 +51,5 @@ def linkage_batch(
 ) -> dict[str, pd.DataFrame]:
     """`windows` are taken one at a time, so that only one year's records are in memory."""
     trained = model_in(model)
-    records = (each.drop(columns="window").sort_values("unique_id") for each in windows)
+    records = (each.drop(columns="window") for each in windows)
     return {"pairs": joined(score(each, trained, threads) for each in records)}

@@ -87,16 +87,20 @@ class Job:
         return [file for path in self.inputs for file in Path(path).glob(f"{name}.parquet")]
 
     def read_part(self, name: str, columns: list[str] | None = None, **where: int) -> pd.DataFrame:
-        """A table that this stage's earlier jobs made, joined."""
+        """A table that this stage's earlier jobs made, in the order in which they wrote it."""
         filters = [(column, "=", value) for column, value in where.items()] or None
-        return joined(
-            pd.read_parquet(file, columns=columns, filters=filters)
-            for file in self._part_files(name)
+        return pd.concat(
+            [
+                pd.read_parquet(file, columns=columns, filters=filters)
+                for file in self._part_files(name)
+            ],
+            ignore_index=True,
         )
 
     def read_parts(self) -> dict[str, pd.DataFrame]:
+        """Every table that the batches of regions made, joined."""
         names = sorted({file.stem for file in self._part_files("*")})
-        return {name: self.read_part(name) for name in names}
+        return {name: joined([self.read_part(name)]) for name in names}
 
     def write_part(self, tables: Mapping[str, pd.DataFrame]) -> None:
         """A part has no stamp, so it must appear whole or not at all."""

@@ -9,7 +9,7 @@ from lifetab.keys import PERIOD
 from lifetab.lifetable.kernel import COLUMNS
 from lifetab.publish.bridge import e0_bridge
 from lifetab.publish.disclosure import public_capture, published_deaths
-from lifetab.publish.summary import all_findings
+from lifetab.publish.summary import all_findings, is_provisional
 from lifetab.settings.model import Settings
 
 SOURCES = {
@@ -45,14 +45,6 @@ _FIGURES = (
 )
 
 
-def _provisional(frame: pd.DataFrame, years: list[int]) -> pd.Series:
-    """A pooled period is provisional if any of its years is."""
-    marked = pd.Series(False, frame.index)
-    for year in years:
-        marked |= (frame["year"] >= year) & (frame["year"] - frame.get("span", 1) < year)
-    return marked & (frame.get("basis", "") != "forecast")
-
-
 def public_tables(
     tables: Mapping[str, pd.DataFrame], settings: Settings
 ) -> dict[str, pd.DataFrame]:
@@ -77,7 +69,7 @@ def public_tables(
         public |= public_capture(dict(tables), options.withhold_below, findings)
     for name in (name for name in _FIGURES if name in public):
         public[name] = public[name].assign(
-            provisional=_provisional(public[name], options.provisional_years)
+            provisional=is_provisional(public[name], options.provisional_years)
         )
     if "forecast_life_tables" in public:
         public["forecast_life_tables"] = public["forecast_life_tables"].assign(provisional=False)

@@ -1,4 +1,4 @@
-"""The headline of a run: e0 by sex, and the findings."""
+"""What both the publication and the end of a run say: e0 by sex, its status, the findings."""
 
 from collections.abc import Mapping
 
@@ -32,3 +32,11 @@ def headline(tables: pd.DataFrame, total: str | None) -> pd.DataFrame:
         ]
     rows = births.sort_values(["part", "region", "ahead", "together", "sex"], ignore_index=True)
     return rows[["region", "year", "span", "basis", "sex", "ex", "ex_lower", "ex_upper"]]
+
+
+def is_provisional(frame: pd.DataFrame, years: list[int]) -> pd.Series:
+    """A pooled period is provisional if any of its years is."""
+    marked = pd.Series(False, frame.index)
+    for year in years:
+        marked |= (frame["year"] >= year) & (frame["year"] - frame.get("span", 1) < year)
+    return marked & (frame.get("basis", "") != "forecast")

@@ -26,7 +26,7 @@ class Rates:
 
 def _law_starts(stack: Stack, settings: Tables) -> Ints:
     """One age for all the sexes of a region and period, as in the HMD."""
-    starts = law_starts(stack.deaths * stack.completeness, stack.exposure * stack.completeness)
+    starts = law_starts(*stack.as_registered)
     for rows in stack.rows_by(lambda region, _, *period: [(region, *period)]).values():
         starts[rows] = starts[rows].min()
     if settings.old_age_from is None:
@@ -60,9 +60,7 @@ def _standards(
     rows = np.unique([row for row in chosen if row >= 0]).astype(int)
     smooth = {}
     if rows.size:
-        deaths, exposure = (
-            each[rows] * pools.completeness[rows] for each in (pools.deaths, pools.exposure)
-        )
+        deaths, exposure = (each[rows] for each in pools.as_registered)
         rates = with_law(p_spline(deaths, exposure), deaths, exposure, law_starts(deaths, exposure))
         rates[:, 0] = np.maximum(rates[:, 0], rates[:, 1])
         smooth = dict(zip(rows, rates, strict=True))
@@ -86,8 +84,7 @@ def _standards(
 def estimate_rates(
     stack: Stack, yearly: Stack, settings: Tables, total: str | None, findings: Findings
 ) -> Rates:
-    deaths = stack.deaths * stack.completeness
-    exposure = stack.exposure * stack.completeness
+    deaths, exposure = stack.as_registered
     borrowed = stack.totals[:, 1] < settings.borrow_below
     starts = _law_starts(stack, settings)
     mx = graduate(deaths, exposure, settings.graduation, settings.window)

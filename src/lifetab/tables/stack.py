@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, fields
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -50,8 +51,13 @@ class Stack:
 
     @property
     def completeness(self) -> Floats:
-        """As a column. Noise is that of the deaths registered, so fits scale their counts by it."""
+        """As a column."""
         return ratio(self.totals[:, 1:2], self.totals[:, :1], 1)
+
+    @cached_property
+    def as_registered(self) -> tuple[Floats, Floats]:
+        """Deaths and exposure that give the corrected rates with the registered deaths' noise."""
+        return self.deaths * self.completeness, self.exposure * self.completeness
 
     @property
     def level_limits(self) -> Floats:
@@ -103,7 +109,7 @@ class Stack:
         return repeat_keys(TABLE, [key[:3] for key in self.keys], END).assign(
             age=np.tile(SINGLE_AGES, len(self.keys)),
             deaths=self.deaths.ravel(),
-            registered=(self.deaths * self.completeness).ravel(),
+            registered=self.as_registered[0].ravel(),
             exposure=self.exposure.ravel(),
             starts_group=self.starts_group.ravel(),
         )

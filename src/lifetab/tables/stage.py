@@ -62,7 +62,7 @@ def _tables_of_sex(
         full_table(mx * scale, sex, settings.tables) for scale in (np.ones(1), *scales)
     )
     kinds, low, high = (both_kinds(table, sex, settings.tables) for table in (full, *others))
-    exposure = (stack.exposure * stack.completeness)[rows]
+    exposure = stack.as_registered[1][rows]
     ex_error = ex_standard_error(full, mx * exposure, rates.tail_from[rows])
     basis = np.where(rates.borrowed[rows], "borrowed", "observed")
     life_tables = []
@@ -87,7 +87,7 @@ def _tables_of_sex(
 
 
 def _report_old_ages(stack: Stack, rates: Rates, findings: Findings) -> None:
-    mx, exposure = rates.mx[:, FIT_FROM:], (stack.exposure * stack.completeness)[:, FIT_FROM:]
+    mx, exposure = rates.mx[:, FIT_FROM:], stack.as_registered[1][:, FIT_FROM:]
     old = Conversion().table(SINGLE_AGES[FIT_FROM:], mx, "both")
     error = ex_standard_error(old, mx * exposure, rates.tail_from)
     if not (rows := np.flatnonzero(outlives_experience(old, error))).size:
