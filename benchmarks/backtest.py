@@ -5,8 +5,8 @@ from concurrent.futures import ProcessPoolExecutor
 import pandas as pd
 from common import hmd_surface
 
-from lifetab.forecasting.backtest import Protocol, backtest, summarise
-from lifetab.forecasting.models import MODELS
+from lifetab.forecasting.contest.backtest import Protocol, backtest, summarise
+from lifetab.forecasting.models.registry import MODELS
 from lifetab.settings.stages import Forecast
 
 DEVELOPMENT = ("norway", "france")

@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import split_counts
+from lifetab.ages import by_series, split_counts
 from lifetab.calendars import Calendar
 from lifetab.completeness.estimates import gather
 from lifetab.completeness.plausibility import judged
-from lifetab.intake.labels import parse_age
+from lifetab.intake.meanings.labels import parse_age
+from lifetab.keys import CensusKey, SeriesKey, YearKey
 from lifetab.settings.stages import Completeness
 from lifetab.simulation.country import Region, simulate
 from lifetab.simulation.reporting import Faults, records
@@ -27,9 +28,9 @@ def counts_of(table: pd.DataFrame, time: str, column: str) -> dict:
     ages = pd.DataFrame(table["age"].map(parse_age).tolist(), columns=["age", "width"]).replace(
         {"width": {0: 1}}
     )
-    return {
-        key[0]: counts for key, counts in split_counts(table.assign(**ages), [time], column).items()
-    }
+    key = YearKey if time == "year" else CensusKey
+    counts = split_counts(table.assign(**ages, region="Simulated", sex="male"), key, column)
+    return by_series(counts)[SeriesKey("Simulated", "male")]
 
 
 def errors(

@@ -1,4 +1,4 @@
-from lifetab.forecasting.forecast_stage import forecast_batch
+from lifetab.forecasting.projection.stage import forecast_batch
 from lifetab.pipeline.job import job
 
 with job() as this:

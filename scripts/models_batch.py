@@ -1,4 +1,4 @@
-from lifetab.forecasting.models_stage import models_batch
+from lifetab.forecasting.contest.stage import models_batch
 from lifetab.pipeline.job import job
 
 with job() as this:

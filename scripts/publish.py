@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from lifetab.digests import digest, tree_digests
-from lifetab.folders import replacing
 from lifetab.pipeline.job import job
 from lifetab.pipeline.places import PUBLISH
+from lifetab.plumbing.digests import digest, tree_digests
+from lifetab.plumbing.folders import replacing
 from lifetab.publish.stage import publish_stage
 from lifetab.releases.revision import revision_since
 

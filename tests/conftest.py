@@ -1,7 +1,7 @@
 import os
 
-from lifetab.bundle import ONE_THREAD
-from lifetab.launch import collect_rarely
+from lifetab.plumbing.bundle import ONE_THREAD
+from lifetab.plumbing.launch import collect_rarely
 
 os.environ.update(dict.fromkeys(ONE_THREAD, "1"))
 

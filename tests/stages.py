@@ -2,12 +2,11 @@
 
 from functools import cached_property
 
-from lifetab.batches import Batch
 from lifetab.calendars import Calendar
 from lifetab.capture.stage import capture_stage
 from lifetab.completeness.stage import completeness_stage
-from lifetab.forecasting.forecast_stage import forecast_batch, forecast_stage
-from lifetab.forecasting.models_stage import models_batch, models_stage
+from lifetab.forecasting.contest.stage import models_batch, models_stage
+from lifetab.forecasting.projection.stage import forecast_batch, forecast_stage
 from lifetab.intake.files import locate_inputs
 from lifetab.intake.ingest import ingest_stage
 from lifetab.intake.lists import lists_stage
@@ -18,6 +17,7 @@ from lifetab.modeltables.stage import conformity_stage
 from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.schemas import conform
 from lifetab.pipeline.stages import PUBLISHED_TABLES
+from lifetab.plumbing.batches import Batch
 from lifetab.population.stage import exposure_stage
 from lifetab.publish.stage import publish_stage
 from lifetab.settings.inputs import INPUTS, LIST_INPUTS

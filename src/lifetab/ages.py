@@ -3,18 +3,20 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from lifetab.arrays import Floats, Ints
+from lifetab.keys import CensusKey, SeriesKey, YearKey
 
 TOP_AGE = 110
 END = TOP_AGE + 1
 SINGLE_AGES = np.arange(END)
 SINGLE_EDGES = np.arange(END + 1)
-Key = tuple[Any, ...]
+Key = TypeVar("Key", bound=NamedTuple)  # one of those in keys.py
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
@@ -83,36 +85,41 @@ def age_label(age: Any, width: Any) -> str:
     return str(int(age)) if width == 1 else f"{int(age)}-{int(age + width - 1)}"
 
 
+YearlyCounts = dict[YearKey, AgeCounts]
+CensusCounts = dict[CensusKey, AgeCounts]
+
+
 def split_rows(
-    frame: pd.DataFrame, keys: Sequence[str], columns: Sequence[str]
+    frame: pd.DataFrame, key: type[Key], columns: Sequence[str]
 ) -> dict[Key, list[Floats]]:
     """Numeric columns for each key, in order of age. Much quicker than groupby."""
-    frame = frame.sort_values([*keys, "age"], kind="stable")
-    firsts = np.flatnonzero(~frame.duplicated(list(keys)).to_numpy())
-    names = frame.iloc[firsts][list(keys)].astype(object).to_numpy().tolist()
+    fields = list(key._fields)
+    frame = frame.sort_values([*fields, "age"], kind="stable")
+    firsts = np.flatnonzero(~frame.duplicated(fields).to_numpy())
+    names = frame.iloc[firsts][fields].astype(object).to_numpy().tolist()
     arrays = [frame[column].to_numpy(float, na_value=np.nan) for column in columns]
     return {
-        tuple(name): [array[start:stop] for array in arrays]
+        key._make(name): [array[start:stop] for array in arrays]
         for name, (start, stop) in zip(names, pairwise([*firsts, len(frame)]), strict=True)
     }
 
 
-def split_counts(frame: pd.DataFrame, keys: Sequence[str], column: str) -> dict[Key, AgeCounts]:
+def split_counts(frame: pd.DataFrame, key: type[Key], column: str) -> dict[Key, AgeCounts]:
     """One column of a tidy frame that has no unknown ages, for each key."""
-    parts = split_rows(frame, keys, ["age", "width", column])
+    parts = split_rows(frame, key, ["age", "width", column])
     return {
-        key: AgeCounts.from_groups(age.astype(int), width, values)
-        for key, (age, width, values) in parts.items()
+        name: AgeCounts.from_groups(age.astype(int), width, values)
+        for name, (age, width, values) in parts.items()
     }
 
 
-def join_counts(keys: Sequence[str], **columns: Mapping[Key, AgeCounts]) -> pd.DataFrame:
+def join_counts(key: type[Key], **columns: Mapping[Key, AgeCounts]) -> pd.DataFrame:
     """The reverse of `split_counts`. All columns share their keys and groups."""
     first = next(iter(columns.values()))
     names = sorted(first)
     if not names:
-        return pd.DataFrame(columns=[*keys, "age", "width", *columns])
-    frame = repeat_keys(keys, names, [len(first[name].values) for name in names])
+        return pd.DataFrame(columns=[*key._fields, "age", "width", *columns])
+    frame = repeat_keys(key, names, [len(first[name].values) for name in names])
     frame["age"] = np.concatenate([first[name].starts for name in names])
     frame["width"] = np.concatenate([first[name].widths for name in names])
     for column, counts in columns.items():
@@ -120,22 +127,17 @@ def join_counts(keys: Sequence[str], **columns: Mapping[Key, AgeCounts]) -> pd.D
     return frame
 
 
-def repeat_keys(
-    keys: Sequence[str], names: Sequence[Key], times: int | Sequence[int]
-) -> pd.DataFrame:
+def repeat_keys(key: type[Key], names: Sequence[Key], times: int | Sequence[int]) -> pd.DataFrame:
     """A frame of key columns in which each key fills `times` rows."""
-    frame = pd.DataFrame(list(names), columns=list(keys))
+    frame = pd.DataFrame(list(names), columns=list(key._fields))
     return frame.loc[frame.index.repeat(times)].reset_index(drop=True)
 
 
-Counts = dict[Key, AgeCounts]
-
-T = TypeVar("T")
-
-
-def by_series(counts: Mapping[Key, T]) -> dict[Key, dict]:
-    """From (region, time, sex) keys to (region, sex) and then time."""
-    series: dict[Key, dict] = {}
+def by_series(
+    counts: Mapping[YearKey, Value] | Mapping[CensusKey, Value],
+) -> dict[SeriesKey, dict[Any, Value]]:
+    """For each region and sex, its values by year or by census date, in order of time."""
+    series: dict[SeriesKey, dict[Any, Value]] = {}
     for (region, time, sex), value in sorted(counts.items(), key=lambda item: item[0]):
-        series.setdefault((region, sex), {})[time] = value
+        series.setdefault(SeriesKey(region, sex), {})[time] = value
     return series

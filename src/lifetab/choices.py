@@ -21,6 +21,18 @@ Graduation = Literal["none", "p_spline", "moving_average"]
 AgeSmoothing = Literal["moving_average", "sprague", "beers", "beers_modified"]
 LineFit = Literal["rma", "ols", "tls"]
 
+# Each is a module of that name in completeness/methods/. Their estimates are listed in this order.
+CompletenessMethod = Literal[
+    "ggb",
+    "ggb_seg",
+    "seg_delta",
+    "seg",
+    "brass",
+    "preston_coale",
+    "adair_lopez",
+    "capture_recapture",
+]
+
 CoaleDemenyFamily = Literal["west", "north", "east", "south"]
 UnitedNationsFamily = Literal["latin_american", "chilean", "south_asian", "far_eastern", "general"]
 ModelFamily = Literal[CoaleDemenyFamily, UnitedNationsFamily]

@@ -15,6 +15,10 @@ class AdjustmentWarning(UserWarning):
     """A result rests on an adjustment that the caller did not ask for by name."""
 
 
+class NotConverged(AdjustmentWarning):
+    """A fit stopped before it had settled. In a run, this becomes a finding."""
+
+
 def require_choice(name: str, value: Any, choices: Any) -> None:
     """`choices` is a Literal type or a tuple. None always passes."""
     allowed = get_args(choices) or choices

@@ -1,6 +1,53 @@
-"""The columns that tell one series, or one life table, from another."""
+"""What tells one series of counts, or one life table, from another.
 
-YEARLY = ["region", "year", "sex"]  # counts of a year
-DATED = ["region", "date", "sex"]  # counts of a census
-TABLE = ["region", "sex", "year"]  # a life table, among those of one span
-PERIOD = [*TABLE, "span"]  # any life table
+Each key is a named tuple, for dictionaries, and has a list of the same columns, for frames.
+The order of a key's fields is the order in which its table's rows are sorted.
+"""
+
+from typing import NamedTuple
+
+
+class SeriesKey(NamedTuple):
+    """One population through time."""
+
+    region: str
+    sex: str
+
+
+class YearKey(NamedTuple):
+    """The counts of one year."""
+
+    region: str
+    year: int
+    sex: str
+
+
+class CensusKey(NamedTuple):
+    """The counts of one census. The date is written YYYY-MM-DD, in the project's calendar."""
+
+    region: str
+    date: str
+    sex: str
+
+
+class TableKey(NamedTuple):
+    """A life table, among those of one span."""
+
+    region: str
+    sex: str
+    year: int
+
+
+class PeriodKey(NamedTuple):
+    """Any life table: it pools `span` years, of which `year` is the last."""
+
+    region: str
+    sex: str
+    year: int
+    span: int
+
+
+YEARLY = list(YearKey._fields)
+DATED = list(CensusKey._fields)
+TABLE = list(TableKey._fields)
+PERIOD = list(PeriodKey._fields)

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lifetab import FitFailed, InputError, LikelihoodModel, fit_model
-from lifetab.forecasting.models import MODELS
-from lifetab.forecasting.series import fit_autoregression, walk
+from lifetab.forecasting.models.registry import MODELS
+from lifetab.forecasting.models.time_series import fit_autoregression, walk
 from lifetab.lifetable.values import present_values
 from lifetab.simulation.country import expected_counts
 

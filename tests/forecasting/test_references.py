@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from lifetab import error_measures, fit_model
-from lifetab.forecasting.maxent import MaximumEntropy, _log_rates
+from lifetab.forecasting.models.maxent import MaximumEntropy, _log_rates
 
 from support import country, reference
 

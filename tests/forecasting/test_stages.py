@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from lifetab.errors import InputError
-from lifetab.forecasting.models import MODELS
+from lifetab.forecasting.models.registry import MODELS
 from lifetab.forecasting.scores import MEASURES
 from lifetab.simulation.country import true_e0
 

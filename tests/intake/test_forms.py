@@ -12,10 +12,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lifetab.calendars import Calendar
-from lifetab.intake import limits
-from lifetab.intake.dates import parse_day
-from lifetab.intake.labels import parse_age
-from lifetab.intake.numbers import decimal_mark, parse_number
+from lifetab.intake.grids import limits
+from lifetab.intake.meanings.dates import parse_day
+from lifetab.intake.meanings.labels import parse_age
+from lifetab.intake.meanings.numbers import decimal_mark, parse_number
 
 from stages import Stages
 from support import small_country, write_project

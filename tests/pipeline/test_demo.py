@@ -36,7 +36,7 @@ def demo(tmp_path_factory):
     )
     folder = base / "جدول عمر"
     lifetab("demo", folder, cwd=base, env={"PYTHONPATH": str(site)})
-    where = [python, "-c", "from lifetab.bundle import BUNDLE; print(BUNDLE)"]
+    where = [python, "-c", "from lifetab.plumbing.bundle import BUNDLE; print(BUNDLE)"]
     assert str(site) in subprocess.check_output(where, env={"PYTHONPATH": str(site)}, text=True)
     return folder
 

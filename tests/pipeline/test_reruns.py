@@ -9,12 +9,12 @@ import sys
 
 import pytest
 
-from lifetab.digests import tree_digests
 from lifetab.errors import InputError
 from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.rules import plan_for
 from lifetab.pipeline.runner import results_lock, run_workflow
 from lifetab.pipeline.stages import STAGE_SETTINGS
+from lifetab.plumbing.digests import tree_digests
 from lifetab.simulation.demo import write_demo
 
 from support import ROOT, e0_of, lifetab, result, small_country, write_project, write_settings

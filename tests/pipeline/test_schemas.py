@@ -3,8 +3,8 @@ import pandas as pd
 import pandera.pandas as pa
 import pytest
 
-from lifetab.bundle import BUNDLE
 from lifetab.pipeline.schemas import conform, parse_schema
+from lifetab.plumbing.bundle import BUNDLE
 
 from support import lifetab, small_country, write_project
 

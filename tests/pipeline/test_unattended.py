@@ -11,7 +11,7 @@ import time
 
 import pytest
 
-from lifetab.digests import tree_digests
+from lifetab.plumbing.digests import tree_digests
 
 from support import ROOT, lifetab, small_country, write_project
 

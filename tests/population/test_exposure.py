@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from lifetab.ages import END, AgeCounts, abridged_ages, single
 from lifetab.calendars import Calendar
 from lifetab.findings import Findings
+from lifetab.keys import YearKey
 from lifetab.population.cohorts import mid_year_population
 from lifetab.population.ungroup import ungroup_deaths, ungroup_population
 from lifetab.population.unknown import spread_unknown
@@ -29,7 +30,7 @@ def test_unknown_age_and_sex_are_spread_pro_rata():
         region="A", year=2000
     )
     findings = Findings()
-    spread = spread_unknown(table, "year", "deaths", "Deaths", findings)
+    spread = spread_unknown(table, YearKey, "deaths", "Deaths", findings)
     assert spread["A", 2000, "female"].values == pytest.approx([44, 120])
     assert spread["A", 2000, "male"].values == pytest.approx([66, 60])
     assert findings.has("unknown_age_spread") and findings.has("unknown_sex_spread")

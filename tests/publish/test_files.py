@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lifetab import folders
+from lifetab.plumbing import folders
 from lifetab.publish.csv_files import csv_text
 from lifetab.rounding import round_half_up
 

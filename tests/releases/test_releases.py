@@ -6,7 +6,7 @@ import shutil
 import pandas as pd
 import pytest
 
-from lifetab.digests import tree_digests
+from lifetab.plumbing.digests import tree_digests
 
 from support import lifetab, small_country, write_settings
 

@@ -9,11 +9,11 @@ from typing import Annotated
 import typer
 
 from lifetab import __version__
-from lifetab.bundle import ONE_THREAD, SETTINGS_FILE
 from lifetab.cli import model_tables, releases, table
 from lifetab.cli.options import HERE, Config, Cores, Directory, named
 from lifetab.errors import InputError, RunFailed
-from lifetab.launch import collect_rarely
+from lifetab.plumbing.bundle import ONE_THREAD, SETTINGS_FILE
+from lifetab.plumbing.launch import collect_rarely
 
 app = typer.Typer(
     no_args_is_help=True,

@@ -7,7 +7,7 @@ import pandas as pd
 from lifetab.cli.run import run_pipeline
 from lifetab.errors import InputError
 from lifetab.findings import runs
-from lifetab.forecasting.backtest import Protocol, backtest, summarise
+from lifetab.forecasting.contest.backtest import Protocol, backtest, summarise
 from lifetab.forecasting.populations import surfaces_to_fit
 from lifetab.pipeline.places import RESULTS
 from lifetab.publish.csv_files import csv_text

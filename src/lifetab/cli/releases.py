@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from lifetab.bundle import SETTINGS_FILE
 from lifetab.cli.options import HERE, Config, Cores, Directory
+from lifetab.plumbing.bundle import SETTINGS_FILE
 
 
 def release(

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from lifetab.bundle import BUNDLE, SETTINGS_FILE
 from lifetab.errors import InputError
+from lifetab.plumbing.bundle import BUNDLE, SETTINGS_FILE
 
 TEMPLATES = {
     "deaths": "year,sex,age,deaths",

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from lifetab.ages import END, AgeCounts, Counts, Key
+from lifetab.ages import END, AgeCounts, YearlyCounts
 from lifetab.arrays import Floats, ratio
 from lifetab.calendars import Calendar
 from lifetab.completeness.choice import Correction
 from lifetab.completeness.series import Series
 from lifetab.errors import InputError
 from lifetab.findings import Findings
+from lifetab.keys import SeriesKey
 from lifetab.population.ungroup import observed_exposure, ungroup_deaths
 
 YEARLY_DECLINE = 5e-5
@@ -69,8 +70,8 @@ def exposure_scales(
 
 
 def with_floor(
-    series: dict[Key, Series], base: int | None, findings: Findings
-) -> dict[Key, Series]:
+    series: dict[SeriesKey, Series], base: int | None, findings: Findings
+) -> dict[SeriesKey, Series]:
     result, added = {}, 0.0
     for key, each in series.items():
         if (year := base or min(each.deaths)) not in each.deaths:
@@ -92,13 +93,13 @@ def with_floor(
 
 
 def corrected_exposure(
-    series: Mapping[Key, Series],
-    corrections: Mapping[Key, Correction],
+    series: Mapping[SeriesKey, Series],
+    corrections: Mapping[SeriesKey, Correction],
     calendar: Calendar,
     findings: Findings,
-) -> Counts:
+) -> YearlyCounts:
     """For a population that was given."""
-    exposure: Counts = {}
+    exposure: YearlyCounts = {}
     changes = [0.0]
     for (region, sex), each in series.items():
         coverage = corrections[region, sex].coverage
@@ -129,8 +130,8 @@ def corrected_exposure(
 
 
 def corrected_censuses(
-    series: Mapping[Key, Series], corrections: Mapping[Key, Correction]
-) -> Counts:
+    series: Mapping[SeriesKey, Series], corrections: Mapping[SeriesKey, Correction]
+) -> YearlyCounts:
     """A census outside the estimates takes the coverage of the nearest one inside."""
     censuses = {}
     for (region, sex), each in series.items():

@@ -10,8 +10,8 @@ from lifetab.completeness.choice import Correction
 from lifetab.completeness.estimates import Estimate
 from lifetab.completeness.intercensal import NotEstimable
 from lifetab.findings import some
-from lifetab.intake.labels import parse_age
-from lifetab.intake.vocabulary import key
+from lifetab.intake.meanings.labels import parse_age
+from lifetab.intake.meanings.vocabulary import key
 
 _COUNTS = ["registered", "estimated", "estimated_upper", "estimated_lower"]
 

@@ -10,8 +10,8 @@ from lifetab.ages import END
 from lifetab.arrays import Floats
 from lifetab.errors import InputError
 from lifetab.findings import runs, some
-from lifetab.intake.labels import BARE, parse_age
-from lifetab.intake.text import tidy
+from lifetab.intake.meanings.labels import BARE, parse_age
+from lifetab.intake.meanings.text import tidy
 
 _COLUMNS = ["region", "sex", "year", "age", "width", "completeness", "lower", "upper"]
 

@@ -5,15 +5,14 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from lifetab.ages import Key
 from lifetab.completeness.choice import Correction
 from lifetab.completeness.estimates import Estimate, Evidence
 from lifetab.completeness.plausibility import MEANINGS
 from lifetab.findings import Findings, runs, some
-from lifetab.keys import TABLE
+from lifetab.keys import TABLE, SeriesKey
 
 
-def _identity(key: Key, estimate: Estimate) -> dict[str, object]:
+def _identity(key: SeriesKey, estimate: Estimate) -> dict[str, object]:
     dates = estimate.dates or (None,)
     return {
         "region": key[0],
@@ -25,7 +24,7 @@ def _identity(key: Key, estimate: Estimate) -> dict[str, object]:
 
 
 def estimate_frame(
-    evidence: Mapping[Key, Evidence], corrections: Mapping[Key, Correction]
+    evidence: Mapping[SeriesKey, Evidence], corrections: Mapping[SeriesKey, Correction]
 ) -> pd.DataFrame:
     rows = []
     for key, found in evidence.items():
@@ -53,7 +52,7 @@ def estimate_frame(
     return pd.DataFrame(rows)
 
 
-def point_frame(evidence: Mapping[Key, Evidence]) -> pd.DataFrame:
+def point_frame(evidence: Mapping[SeriesKey, Evidence]) -> pd.DataFrame:
     rows = []
     for key, found in evidence.items():
         for each in found.estimates:
@@ -67,7 +66,7 @@ def point_frame(evidence: Mapping[Key, Evidence]) -> pd.DataFrame:
     return pd.DataFrame(rows).dropna(subset="y") if rows else pd.DataFrame()
 
 
-def _report_doubts(evidence: Mapping[Key, Evidence], method: str, findings: Findings) -> None:
+def _report_doubts(evidence: Mapping[SeriesKey, Evidence], method: str, findings: Findings) -> None:
     """Doubts about the method in use are warnings; those about the others are notes."""
     doubted = defaultdict(list)
     for (region, sex), found in evidence.items():
@@ -87,7 +86,9 @@ def _report_doubts(evidence: Mapping[Key, Evidence], method: str, findings: Find
 
 
 def _report_far_from_national(
-    evidence: Mapping[Key, Evidence], corrections: Mapping[Key, Correction], findings: Findings
+    evidence: Mapping[SeriesKey, Evidence],
+    corrections: Mapping[SeriesKey, Correction],
+    findings: Findings,
 ) -> None:
     far = [
         key[0]
@@ -109,8 +110,8 @@ def _report_far_from_national(
 
 
 def report(
-    evidence: Mapping[Key, Evidence],
-    corrections: Mapping[Key, Correction],
+    evidence: Mapping[SeriesKey, Evidence],
+    corrections: Mapping[SeriesKey, Correction],
     method: str,
     findings: Findings,
 ) -> None:

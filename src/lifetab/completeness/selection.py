@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import Key
 from lifetab.calendars import Calendar
 from lifetab.completeness.choice import (
     Correction,
@@ -26,11 +25,12 @@ from lifetab.completeness.reporting import report
 from lifetab.completeness.series import Series, nations_of
 from lifetab.errors import InputError
 from lifetab.findings import Findings
+from lifetab.keys import SeriesKey
 from lifetab.settings.model import Settings
 
 
 def _by_adair_lopez(
-    key: Key, series: Series, children: pd.DataFrame, settings: Settings, calendar: Calendar
+    key: SeriesKey, series: Series, children: pd.DataFrame, settings: Settings, calendar: Calendar
 ) -> Correction:
     own = children[children["region"] == key[0]]
     outside = own[own["sex"] == (key[1] if key[1] in set(own["sex"]) else "both")]
@@ -51,7 +51,7 @@ def _by_adair_lopez(
 
 
 def _without_censuses(
-    key: Key,
+    key: SeriesKey,
     series: Series,
     tables: Mapping[str, pd.DataFrame],
     regions: set[str],
@@ -80,7 +80,7 @@ def _without_censuses(
 
 
 def _correction(
-    key: Key,
+    key: SeriesKey,
     years: list[int],
     method: str,
     own: Evidence,
@@ -118,7 +118,7 @@ def _correction(
 
 
 def _chosen(
-    key: Key,
+    key: SeriesKey,
     years: list[int],
     method: str,
     found: Evidence,
@@ -153,12 +153,12 @@ def _weighted(correction: Correction, series: Series, findings: Findings) -> Cor
 
 
 def select_corrections(
-    series: dict[Key, Series],
+    series: dict[SeriesKey, Series],
     tables: Mapping[str, pd.DataFrame],
     settings: Settings,
     calendar: Calendar,
     findings: Findings,
-) -> tuple[dict[Key, Evidence], dict[Key, Correction]]:
+) -> tuple[dict[SeriesKey, Evidence], dict[SeriesKey, Correction]]:
     """The total has evidence, by which the regions are judged, but no correction of its own."""
     options, total = settings.completeness, settings.regions.total
     regions = {region for region, _ in series}
@@ -170,8 +170,8 @@ def select_corrections(
             "given_unused",
             f"The completeness given is not used, because completeness.method is {method}.",
         )
-    evidence: dict[Key, Evidence] = {}
-    corrections: dict[Key, Correction] = {}
+    evidence: dict[SeriesKey, Evidence] = {}
+    corrections: dict[SeriesKey, Correction] = {}
     for key, each in (nations_of(series, total, findings) | series).items():
         found = gather(
             each.censuses, each.deaths, each.migration, options, calendar, settings.level

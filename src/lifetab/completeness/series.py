@@ -6,8 +6,9 @@ from functools import reduce
 
 import numpy as np
 
-from lifetab.ages import AgeCounts, Key
+from lifetab.ages import AgeCounts
 from lifetab.findings import Findings, some
+from lifetab.keys import SeriesKey
 
 
 @dataclass(frozen=True)
@@ -32,8 +33,8 @@ def _added(parts: list[dict]) -> dict:
 
 
 def nations_of(
-    series: Mapping[Key, Series], total: str | None, findings: Findings
-) -> dict[Key, Series]:
+    series: Mapping[SeriesKey, Series], total: str | None, findings: Findings
+) -> dict[SeriesKey, Series]:
     nations = {}
     for sex in dict.fromkeys(sex for _, sex in series) if total else ():
         parts = {region: each for (region, own), each in series.items() if own == sex}

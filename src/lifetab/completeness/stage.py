@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from lifetab.ages import Counts, by_series, join_counts, split_counts
+from lifetab.ages import YearlyCounts, by_series, join_counts, split_counts
 from lifetab.calendars import Calendar
 from lifetab.completeness import reporting
 from lifetab.completeness.correction import (
@@ -16,7 +16,7 @@ from lifetab.completeness.correction import (
 from lifetab.completeness.selection import select_corrections
 from lifetab.completeness.series import Series
 from lifetab.findings import Findings
-from lifetab.keys import DATED, YEARLY
+from lifetab.keys import CensusKey, YearKey
 from lifetab.population.exposure import derive_exposure, paired_counts
 from lifetab.settings.model import Settings
 
@@ -26,14 +26,14 @@ def completeness_stage(
 ) -> dict[str, pd.DataFrame]:
     findings = Findings()
     options = settings.completeness
-    registered = split_counts(tables["exposure/counts"], YEARLY, "deaths")
-    census = split_counts(tables["exposure/census"], DATED, "population")
+    registered = split_counts(tables["exposure/counts"], YearKey, "deaths")
+    census = split_counts(tables["exposure/census"], CensusKey, "population")
     others = [
         by_series(each)
         for each in (
-            split_counts(tables["exposure/single_ages"], YEARLY, "exposure"),
+            split_counts(tables["exposure/single_ages"], YearKey, "exposure"),
             census,
-            split_counts(tables["validate/migration"], YEARLY, "migration"),
+            split_counts(tables["validate/migration"], YearKey, "migration"),
         )
     ]
     series = {
@@ -43,7 +43,7 @@ def completeness_stage(
     if options.rate_floor:
         series = with_floor(series, options.floor_year, findings)
     evidence, corrections = select_corrections(series, tables, settings, calendar, findings)
-    deaths: list[Counts] = [{}, {}, {}]
+    deaths: list[YearlyCounts] = [{}, {}, {}]
     for (region, sex), each in series.items():
         for (year, dead), factors in zip(
             each.deaths.items(), corrections[region, sex].factors, strict=True
@@ -58,14 +58,14 @@ def completeness_stage(
     else:
         exposure = corrected_exposure(series, corrections, calendar, findings)
     variants = join_counts(
-        YEARLY, registered=registered, deaths_lower=deaths[1], deaths_upper=deaths[2]
+        YearKey, registered=registered, deaths_lower=deaths[1], deaths_upper=deaths[2]
     )
     counts = paired_counts(deaths[0], exposure).join(
         variants[["registered", "deaths_lower", "deaths_upper"]]
     )
     return {
         "counts": counts,
-        "single_ages": join_counts(YEARLY, exposure=exposure),
+        "single_ages": join_counts(YearKey, exposure=exposure),
         "estimates": reporting.estimate_frame(evidence, corrections),
         "factors": reporting.factor_frame(counts),
         "points": reporting.point_frame(evidence),

@@ -16,9 +16,9 @@ from lifetab.choices import JumpOff, LeeCarterAdjustment, Sex
 from lifetab.errors import AdjustmentWarning, InputError, require_choice
 from lifetab.forecasting.declarations import LikelihoodModel
 from lifetab.forecasting.fit import Fit
-from lifetab.forecasting.likelihood import LikelihoodFit
-from lifetab.forecasting.models import MODELS
-from lifetab.forecasting.paths import simulate_paths
+from lifetab.forecasting.models.likelihood import LikelihoodFit
+from lifetab.forecasting.models.registry import MODELS
+from lifetab.forecasting.projection.paths import simulate_paths
 from lifetab.forecasting.surface import Surface
 
 

@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import END, Key
+from lifetab.ages import END
 from lifetab.errors import InputError
 from lifetab.findings import runs
 from lifetab.forecasting.surface import Surface
+from lifetab.keys import SeriesKey
 from lifetab.settings.stages import Forecast
 
 OPEN_AGE = 100
@@ -34,7 +35,9 @@ def _surface(rows: pd.DataFrame, sex: str) -> Surface:
     )
 
 
-def _group_of(key: Key, surfaces: Mapping[Key, Surface], total: str | None) -> Surface | None:
+def _group_of(
+    key: SeriesKey, surfaces: Mapping[SeriesKey, Surface], total: str | None
+) -> Surface | None:
     region, sex = key
     group = (total, sex) if total not in (None, region) else (region, "both")
     if group == key or (larger := surfaces.get(group)) is None:
@@ -57,7 +60,7 @@ def years_to_fit(counts: pd.DataFrame, settings: Forecast) -> pd.DataFrame:
 
 def surfaces_to_fit(
     counts: pd.DataFrame, settings: Forecast, total: str | None, regions: Collection[str]
-) -> dict[Key, Surface]:
+) -> dict[SeriesKey, Surface]:
     """The years that the models may see. Both sexes together are fitted only if never apart."""
     counts = _to_fit(counts[counts["region"].isin([*regions, total])], settings)
     surfaces = {

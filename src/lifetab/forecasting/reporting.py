@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from lifetab.findings import Findings, runs, some
-from lifetab.forecasting.cohorts import PENSION_AGE
 from lifetab.forecasting.populations import FEWEST_YEARS, years_to_fit
+from lifetab.forecasting.projection.cohorts import PENSION_AGE
 from lifetab.settings.stages import Forecast
 
 

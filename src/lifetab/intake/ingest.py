@@ -7,12 +7,12 @@ import pandas as pd
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError
 from lifetab.findings import Findings
+from lifetab.intake.checks.open_group import reopened
 from lifetab.intake.files import Located
 from lifetab.intake.layout import LAYOUTS
-from lifetab.intake.open_group import reopened
+from lifetab.intake.meanings.spelling import one_spelling
+from lifetab.intake.meanings.text import tidy
 from lifetab.intake.reader import read_table
-from lifetab.intake.spelling import one_spelling
-from lifetab.intake.text import tidy
 
 
 def _read(file: Located, name: str, calendar: Calendar, findings: Findings) -> pd.DataFrame:

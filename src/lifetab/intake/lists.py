@@ -10,16 +10,16 @@ from lifetab.calendars import Calendar
 from lifetab.capture.histories import MOST_LISTS
 from lifetab.errors import InputError
 from lifetab.findings import Findings
+from lifetab.intake.checks.values import report_rows
 from lifetab.intake.files import Located
-from lifetab.intake.grid import read_grid
+from lifetab.intake.grids.grid import read_grid
 from lifetab.intake.layout import PERSON_FIELDS, Layout
-from lifetab.intake.persons import typed_persons
+from lifetab.intake.meanings.spelling import one_spelling
+from lifetab.intake.meanings.text import fold, tidy, tidy_column
+from lifetab.intake.meanings.vocabulary import HEADERS, key
 from lifetab.intake.reader import read_cells, read_table
-from lifetab.intake.spelling import one_spelling
-from lifetab.intake.tabulation import report_unplaced, tabulated
-from lifetab.intake.text import fold, tidy, tidy_column
-from lifetab.intake.values import report_rows
-from lifetab.intake.vocabulary import HEADERS, key
+from lifetab.intake.records.persons import typed_persons
+from lifetab.intake.records.tabulation import report_unplaced, tabulated
 
 _TEXT = (
     "record_id",

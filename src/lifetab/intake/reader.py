@@ -5,16 +5,17 @@ import pandas as pd
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError
 from lifetab.findings import Findings
-from lifetab.intake import agencies, labels
-from lifetab.intake.cells import long_cells
-from lifetab.intake.death_records import death_records
+from lifetab.intake.checks.totals import check_grand_totals, drop_age_totals
 from lifetab.intake.files import Located
-from lifetab.intake.grid import Grid, read_grid
-from lifetab.intake.header import MissingColumn
+from lifetab.intake.grids.grid import Grid, read_grid
 from lifetab.intake.layout import Layout
-from lifetab.intake.numbers import MISSING
-from lifetab.intake.parsing import typed_counts
-from lifetab.intake.totals import check_grand_totals, drop_age_totals
+from lifetab.intake.layouts import agencies
+from lifetab.intake.layouts.cells import long_cells
+from lifetab.intake.layouts.header import MissingColumn
+from lifetab.intake.meanings import labels
+from lifetab.intake.meanings.numbers import MISSING
+from lifetab.intake.meanings.parsing import typed_counts
+from lifetab.intake.records.death_records import death_records
 
 _NO_ROWS = "there are no rows under the header. Fill it in, or name another file."
 

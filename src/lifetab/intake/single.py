@@ -11,16 +11,16 @@ from lifetab.ages import age_label
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError
 from lifetab.findings import Findings, describe, some, stop_on_errors
-from lifetab.intake import structure
+from lifetab.intake.checks import structure
+from lifetab.intake.checks.values import check_ranges
 from lifetab.intake.files import Located
-from lifetab.intake.grid import read_grid
-from lifetab.intake.header import MissingColumn
-from lifetab.intake.labels import parse_sex
+from lifetab.intake.grids.grid import read_grid
 from lifetab.intake.layout import Layout
+from lifetab.intake.layouts.header import MissingColumn
+from lifetab.intake.meanings.labels import parse_sex
+from lifetab.intake.meanings.spelling import one_spelling
+from lifetab.intake.meanings.text import fold
 from lifetab.intake.reader import read_table
-from lifetab.intake.spelling import one_spelling
-from lifetab.intake.text import fold
-from lifetab.intake.values import check_ranges
 from lifetab.keys import YEARLY
 from lifetab.settings.inputs import Source
 

@@ -6,11 +6,11 @@ import pandas as pd
 
 from lifetab.calendars import Calendar
 from lifetab.findings import Finding, Findings
-from lifetab.intake import alignment, structure, values
+from lifetab.intake.checks import alignment, structure, values
+from lifetab.intake.checks.quality import check_quality
+from lifetab.intake.checks.totals import drop_sums
 from lifetab.intake.layout import LAYOUTS
-from lifetab.intake.quality import check_quality
-from lifetab.intake.totals import drop_sums
-from lifetab.intake.vocabulary import key
+from lifetab.intake.meanings.vocabulary import key
 
 
 def _check_input(

@@ -7,7 +7,7 @@ from functools import cache
 
 import pandas as pd
 
-from lifetab.intake.text import tidy
+from lifetab.intake.meanings.text import tidy
 
 _PERSIAN_LETTER = re.compile("[\u0600-\u06ff]")
 # Letters that sound alike in Persian.

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from lifetab.arrays import Mask
-from lifetab.intake.text import fold
+from lifetab.intake.meanings.text import fold
 from lifetab.linkage.names import are_swapped, clean_name, consonants, each_distinct, mixes_scripts
 
 _COMMON_NAME = 0.001  # of the records: too frequent to be a slip of the pen

@@ -7,9 +7,9 @@ import pandas as pd
 import xlsxwriter
 
 from lifetab.arrays import Ints
-from lifetab.digests import file_digest
 from lifetab.intake.layout import PERSON_FIELDS
 from lifetab.linkage.clusters import weight_of
+from lifetab.plumbing.digests import file_digest
 from lifetab.settings.stages import Linkage
 
 _SHOWN = tuple(name for name in PERSON_FIELDS if name != "year")

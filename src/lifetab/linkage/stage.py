@@ -8,7 +8,7 @@ import pandas as pd
 from lifetab.arrays import Ints
 from lifetab.errors import InputError
 from lifetab.findings import Findings
-from lifetab.intake.tabulation import age_bands, tabulated
+from lifetab.intake.records.tabulation import age_bands, tabulated
 from lifetab.linkage.clusters import People, are_kin, cluster, pairs_of
 from lifetab.linkage.jobs import in_own_order, model_in
 from lifetab.linkage.review import doubtful_pairs

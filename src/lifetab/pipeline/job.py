@@ -13,17 +13,17 @@ from typing import Any
 import pandas as pd
 from pydantic import TypeAdapter
 
-from lifetab.batches import Batch, joined
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError
 from lifetab.findings import describe
-from lifetab.folders import replacing
 from lifetab.intake.files import Located, locate_inputs
 from lifetab.pipeline.locks import held
 from lifetab.pipeline.places import LOCKS, LOGS, PRIVATE_FOLDERS, REFUSED, RESULTS, STAMPS
 from lifetab.pipeline.plan import digests_of
 from lifetab.pipeline.schemas import conform
 from lifetab.pipeline.stages import FILES_READ
+from lifetab.plumbing.batches import Batch, joined
+from lifetab.plumbing.folders import replacing
 from lifetab.settings.model import Settings
 
 

@@ -12,12 +12,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from lifetab.digests import digest, file_digest, tree_digests
 from lifetab.errors import InputError
 from lifetab.intake.files import Located, locate_inputs
 from lifetab.pipeline.places import PUBLISH, RESULTS, STAMPS
 from lifetab.pipeline.software import software
 from lifetab.pipeline.stages import FILES_READ, READING_STAGES, STAGE_SETTINGS, UPSTREAM
+from lifetab.plumbing.digests import digest, file_digest, tree_digests
 from lifetab.releases.manifest import MANIFEST, Manifest, earlier_releases, read_manifest
 from lifetab.settings.inputs import INPUTS, LIST_INPUTS
 from lifetab.settings.load import load_settings

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from lifetab.digests import tree_digests
 from lifetab.errors import RunFailed
 from lifetab.pipeline.places import PUBLISH, RESULTS
 from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.runner import results_lock, run_workflow
 from lifetab.pipeline.stages import READING_STAGES
+from lifetab.plumbing.digests import tree_digests
 from lifetab.releases.manifest import differences
 
 

@@ -9,10 +9,10 @@ from typing import Any
 from urllib.parse import urlparse
 from urllib.request import url2pathname
 
-from lifetab.bundle import BUNDLE, ONE_THREAD, SETTINGS_FILE
 from lifetab.errors import InputError
 from lifetab.pipeline.places import REFUSED, RESULTS
 from lifetab.pipeline.plan import Plan
+from lifetab.plumbing.bundle import BUNDLE, ONE_THREAD, SETTINGS_FILE
 
 
 def plan_for(config: Mapping[str, Any], configfiles: Sequence[Path], main: bool) -> Plan:
@@ -65,7 +65,13 @@ def findings(stage: str) -> list[str]:
 
 def command(script: str, part: bool = False) -> str:
     """A shell template. Users' text reaches it only through quoted parameters."""
-    words = [sys.executable, "-P", "-m", "lifetab.launch", str(BUNDLE / "scripts" / f"{script}.py")]
+    words = [
+        sys.executable,
+        "-P",
+        "-m",
+        "lifetab.plumbing.launch",
+        str(BUNDLE / "scripts" / f"{script}.py"),
+    ]
     program = shlex.join(words).replace("{", "{{").replace("}", "}}")
     variables = " ".join(["PYTHONHASHSEED=0", *(f"{name}=1" for name in ONE_THREAD)])
     arguments = "{threads} {input:q}" + " --part {output:q}" * part

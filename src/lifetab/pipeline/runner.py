@@ -10,11 +10,11 @@ from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 
-from lifetab.bundle import BUNDLE
 from lifetab.errors import InputError, RunFailed
 from lifetab.pipeline.locks import held
 from lifetab.pipeline.places import LOCKS, LOGS, REFUSED, SNAKEMAKE_LOG
 from lifetab.pipeline.plan import Plan
+from lifetab.plumbing.bundle import BUNDLE
 
 Say = Callable[[str], None]
 

@@ -7,8 +7,8 @@ import pandas as pd
 import pandera.pandas as pa
 import yaml
 
-from lifetab.bundle import BUNDLE
-from lifetab.validation import validated
+from lifetab.plumbing.bundle import BUNDLE
+from lifetab.plumbing.validation import validated
 
 _TABLE_KEYS = {"schema_type", "description", "columns", "strict", "unique", "metadata"}
 _COLUMN_KEYS = {

@@ -5,8 +5,8 @@ from functools import cache
 from importlib import metadata
 
 from lifetab import __version__
-from lifetab.bundle import BUNDLE, PACKAGE
-from lifetab.digests import digest, tree_digests
+from lifetab.plumbing.bundle import BUNDLE, PACKAGE
+from lifetab.plumbing.digests import digest, tree_digests
 
 LIBRARIES = (
     "numpy",

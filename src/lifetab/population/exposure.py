@@ -2,21 +2,21 @@
 
 import pandas as pd
 
-from lifetab.ages import Counts, by_series, join_counts, single
+from lifetab.ages import YearlyCounts, by_series, join_counts, single
 from lifetab.calendars import Calendar
-from lifetab.keys import YEARLY
+from lifetab.keys import YearKey
 from lifetab.population.cohorts import mid_year_population
 from lifetab.population.ungroup import observed_exposure
 from lifetab.population.unknown import births_by_sex
 
 
 def derive_exposure(
-    deaths: Counts, census: Counts, births: pd.DataFrame, calendar: Calendar
-) -> Counts:
+    deaths: YearlyCounts, census: YearlyCounts, births: pd.DataFrame, calendar: Calendar
+) -> YearlyCounts:
     """Single-age exposure from the censuses, for every key of `deaths`."""
     censuses = by_series(census)
     born = by_series(births_by_sex(births))
-    exposure: Counts = {}
+    exposure: YearlyCounts = {}
     for (region, sex), yearly in by_series(deaths).items():
         timed = {calendar.time(date): counts for date, counts in censuses[region, sex].items()}
         derived = mid_year_population(timed, yearly, born.get((region, sex), {}), sex)
@@ -24,7 +24,7 @@ def derive_exposure(
     return exposure
 
 
-def paired_counts(deaths: Counts, exposure: Counts) -> pd.DataFrame:
+def paired_counts(deaths: YearlyCounts, exposure: YearlyCounts) -> pd.DataFrame:
     """Deaths beside the exposure of the same age groups."""
     grouped = {key: observed_exposure(deaths[key], exposure[key].values) for key in deaths}
-    return join_counts(YEARLY, deaths=deaths, exposure=grouped)
+    return join_counts(YearKey, deaths=deaths, exposure=grouped)

@@ -5,9 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import AgeCounts, Counts, Key
+from lifetab.ages import AgeCounts, YearlyCounts
 from lifetab.arrays import Floats
 from lifetab.findings import Findings, some
+from lifetab.keys import YearKey
 from lifetab.population.heaping import bachi, myers, un_age_sex_index, whipple
 from lifetab.population.smoothing import smooth_ages
 from lifetab.settings.stages import Exposure
@@ -22,7 +23,7 @@ def single_run(counts: AgeCounts) -> Floats:
 
 
 def age_quality(
-    censuses: Mapping[Key, AgeCounts], settings: Exposure, findings: Findings
+    censuses: Mapping[YearKey, AgeCounts], settings: Exposure, findings: Findings
 ) -> pd.DataFrame:
     rows = []
     for (region, date, sex), counts in censuses.items():
@@ -56,7 +57,9 @@ def age_quality(
     return pd.DataFrame(rows)
 
 
-def remedied(series: Counts, name: str, settings: Exposure, findings: Findings) -> Counts:
+def remedied(
+    series: YearlyCounts, name: str, settings: Exposure, findings: Findings
+) -> YearlyCounts:
     """The counts of one input, after what the settings ask for against misreported ages."""
     series = _smoothed(series, name, settings, findings)
     if settings.open_age is None:
@@ -68,8 +71,8 @@ def remedied(series: Counts, name: str, settings: Exposure, findings: Findings) 
 
 
 def _smoothed(
-    series: dict[Key, AgeCounts], name: str, settings: Exposure, findings: Findings
-) -> dict[Key, AgeCounts]:
+    series: dict[YearKey, AgeCounts], name: str, settings: Exposure, findings: Findings
+) -> dict[YearKey, AgeCounts]:
     if settings.smoothing == "none" or name not in settings.smooth or not series:
         return series
     # Deaths fall too steeply in childhood for any of the methods.

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import Counts, by_series, join_counts, single
+from lifetab.ages import YearlyCounts, by_series, join_counts, single
 from lifetab.calendars import Calendar
 from lifetab.findings import Findings, runs, some
-from lifetab.keys import DATED, YEARLY
+from lifetab.keys import CensusKey, YearKey
 from lifetab.population.exposure import derive_exposure, paired_counts
 from lifetab.population.quality import age_quality, remedied
 from lifetab.population.ungroup import LOW_OPEN_AGE, ungroup_population
@@ -18,7 +18,9 @@ from lifetab.settings.stages import Exposure
 _FAR_FROM_CENSUS = 5
 
 
-def _given_exposure(deaths: Counts, population: Counts, findings: Findings) -> Counts:
+def _given_exposure(
+    deaths: YearlyCounts, population: YearlyCounts, findings: Findings
+) -> YearlyCounts:
     """Ungroups the population, and closes `deaths` where the population closes."""
     exposure, coarse = {}, []
     for key, dead in deaths.items():
@@ -40,7 +42,7 @@ def _given_exposure(deaths: Counts, population: Counts, findings: Findings) -> C
 
 
 def _report_derivation(
-    deaths: Counts, census: Counts, calendar: Calendar, findings: Findings
+    deaths: YearlyCounts, census: YearlyCounts, calendar: Calendar, findings: Findings
 ) -> None:
     dates = {
         series: [calendar.time(date) for date in counts]
@@ -78,24 +80,24 @@ def exposure_stage(
     )
     # Deaths tabulated from a list come by way of linkage, which merges its duplicates.
     deaths = tables.get("linkage/deaths", tables["validate/deaths"])
-    dead = spread_unknown(deaths, "year", "deaths", "Deaths", findings)
-    counted = spread_unknown(census, "date", "population", "Censuses", findings)
+    dead = spread_unknown(deaths, YearKey, "deaths", "Deaths", findings)
+    counted = spread_unknown(census, CensusKey, "population", "Censuses", findings)
     quality = age_quality(counted, settings, findings)
     dead = remedied(dead, "deaths", settings, findings)
     counted = remedied(counted, "census", settings, findings)
     if len(population):
-        alive = spread_unknown(population, "year", "population", "Population", findings)
+        alive = spread_unknown(population, YearKey, "population", "Population", findings)
         exposure = _given_exposure(
             dead, remedied(alive, "population", settings, findings), findings
         )
     else:
         exposure = derive_exposure(dead, counted, births, calendar)
         _report_derivation(dead, counted, calendar, findings)
-    single_ages = join_counts(YEARLY, exposure=exposure)
+    single_ages = join_counts(YearKey, exposure=exposure)
     return {
         "counts": paired_counts(dead, exposure),
         "single_ages": single_ages.assign(derived=np.bool_(not len(population))),
-        "census": join_counts(DATED, population=counted),
+        "census": join_counts(CensusKey, population=counted),
         "age_quality": quality,
         "findings": findings.frame(),
     }

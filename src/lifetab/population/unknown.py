@@ -1,13 +1,16 @@
 """Counts of unknown age or sex, spread in proportion to the known."""
 
+from typing import Any, TypeVar
+
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import AgeCounts, Key, split_rows
+from lifetab.ages import AgeCounts, split_rows
 from lifetab.arrays import Floats
 from lifetab.findings import Findings
-from lifetab.keys import YEARLY
+from lifetab.keys import YEARLY, CensusKey, YearKey
 
+Timed = TypeVar("Timed", YearKey, CensusKey)
 _Rows = list[Floats]  # age, width, count
 
 
@@ -46,11 +49,12 @@ def _spread_period(by_sex: dict[str, _Rows]) -> dict[str, AgeCounts]:
 
 
 def spread_unknown(
-    table: pd.DataFrame, time: str, column: str, name: str, findings: Findings
-) -> dict[Key, AgeCounts]:
+    table: pd.DataFrame, key: type[Timed], column: str, name: str, findings: Findings
+) -> dict[Timed, AgeCounts]:
     """Counts by (region, time, sex) with nothing unknown and every total kept."""
-    periods: dict[Key, dict[str, _Rows]] = {}
-    parts = split_rows(table, ["region", time, "sex"], ["age", "width", column])
+    _, time, _ = key._fields
+    periods: dict[tuple[str, Any], dict[str, _Rows]] = {}
+    parts = split_rows(table, key, ["age", "width", column])
     for (region, when, sex), rows in parts.items():
         periods.setdefault((region, when), {})[sex] = rows
     for what, unknown in (("age", table["age"].isna()), ("sex", table["sex"] == "unknown")):
@@ -65,13 +69,13 @@ def spread_unknown(
                 f"(at most {share.max():.1%}, in {region}, {when}).",
             )
     return {
-        (*period, sex): counts
-        for period, by_sex in periods.items()
+        key(region, when, sex): counts
+        for (region, when), by_sex in periods.items()
         for sex, counts in _spread_period(by_sex).items()
     }
 
 
-def births_by_sex(births: pd.DataFrame) -> dict[Key, float]:
+def births_by_sex(births: pd.DataFrame) -> dict[YearKey, float]:
     """Births by (region, year, sex), those of unknown sex spread pro rata."""
     known = births[births["sex"] != "unknown"].set_index(YEARLY)["births"]
     period = ["region", "year"]

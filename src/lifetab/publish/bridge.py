@@ -6,8 +6,8 @@ from functools import reduce
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import END, AgeCounts, Key, abridged_ages, single, split_counts
-from lifetab.keys import PERIOD, TABLE
+from lifetab.ages import END, AgeCounts, abridged_ages, single, split_counts
+from lifetab.keys import PERIOD, TABLE, TableKey
 from lifetab.lifetable.conversion import Conversion
 
 STEPS = ("raw", "unknown", "completeness", "coverage", "children", "single_ages")
@@ -40,13 +40,13 @@ def e0_bridge(tables: Mapping[str, pd.DataFrame], total: str | None) -> pd.DataF
         & (published["year"] == published.groupby("region")["year"].transform("max"))
     ]
 
-    def counts(table: str, column: str) -> dict[Key, AgeCounts]:
+    def counts(table: str, column: str) -> dict[TableKey, AgeCounts]:
         rows = tables[table]
         rows = rows[rows["year"] >= published["year"].min() - published["span"].max() + 1].dropna(
             subset="age"
         )
         if "width" in rows:
-            return split_counts(rows[rows["sex"] != "unknown"], TABLE, column)
+            return split_counts(rows[rows["sex"] != "unknown"], TableKey, column)
         return {key: single(part[column].to_numpy()[:END]) for key, part in rows.groupby(TABLE)}
 
     before = counts("exposure/counts", "exposure")

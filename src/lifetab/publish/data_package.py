@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from lifetab.digests import file_digest
+from lifetab.plumbing.digests import file_digest
 from lifetab.publish.csv_files import write_csv
 from lifetab.settings.model import Settings
 

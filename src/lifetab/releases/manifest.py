@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 from typing import Any
 
-from lifetab.digests import file_digest, tree_digests
 from lifetab.errors import InputError
+from lifetab.plumbing.digests import file_digest, tree_digests
 
 FORMAT = 1
 RELEASES = Path("releases")

@@ -10,7 +10,7 @@ import pandas as pd
 
 from lifetab.ages import age_label, split_rows
 from lifetab.findings import printable, runs
-from lifetab.keys import PERIOD
+from lifetab.keys import PERIOD, PeriodKey
 from lifetab.lifetable.indicators import arriaga
 from lifetab.releases.manifest import Manifest, differences, read_manifest
 from lifetab.rounding import as_text, rounded
@@ -74,7 +74,7 @@ def stored_tables(release: Path) -> dict[str, pd.DataFrame]:
 
 def _by_age(old: pd.DataFrame, new: pd.DataFrame, moved: pd.DataFrame) -> pd.DataFrame:
     before, after = (
-        split_rows(each.merge(moved[PERIOD]), PERIOD, ["age", "lx", "ex"]) for each in (old, new)
+        split_rows(each.merge(moved[PERIOD]), PeriodKey, ["age", "lx", "ex"]) for each in (old, new)
     )
     rows = []
     for key in moved[PERIOD].itertuples(index=False, name=None):

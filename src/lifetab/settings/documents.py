@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
-from lifetab.bundle import BUNDLE
+from lifetab.plumbing.bundle import BUNDLE
 from lifetab.settings.checks import ADJUSTABLE
 from lifetab.settings.inputs import Source
 from lifetab.settings.load import section_of

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from lifetab.bundle import BUNDLE, SETTINGS_FILE
 from lifetab.errors import InputError
+from lifetab.plumbing.bundle import BUNDLE, SETTINGS_FILE
 from lifetab.simulation.country import Region, simulate
 from lifetab.simulation.lists import invent_people, three_lists
 from lifetab.simulation.reporting import Faults, records

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from lifetab.ages import join_counts, single
-from lifetab.keys import YEARLY
+from lifetab.keys import YearKey
 from lifetab.simulation.country import expected_counts
 
 
@@ -13,10 +13,10 @@ def sampled_districts(
 ) -> pd.DataFrame:
     """Counts by single age, with the columns of `completeness/counts`."""
     expected, exposure = expected_counts(sex, year, people)
-    keys = [(f"Simulated {number}", year, sex) for number in range(districts)]
+    keys = [YearKey(f"Simulated {number}", year, sex) for number in range(districts)]
     deaths = {key: single(rng.poisson(expected).astype(float)) for key in keys}
     return join_counts(
-        YEARLY,
+        YearKey,
         exposure=dict.fromkeys(keys, single(exposure)),
         deaths=deaths,
         registered=deaths,

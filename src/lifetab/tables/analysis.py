@@ -6,9 +6,9 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import Key, repeat_keys, split_rows
+from lifetab.ages import repeat_keys, split_rows
 from lifetab.choices import ConversionMethod
-from lifetab.keys import PERIOD
+from lifetab.keys import PeriodKey
 from lifetab.lifetable.indicators import arriaga, summary, survivorship
 from lifetab.lifetable.kernel import Table, collapse
 from lifetab.settings.stages import Tables
@@ -18,19 +18,19 @@ from lifetab.tables.kinds import abridged_by_formula
 _PROJECTION_STEP = 5
 
 
-def indicator_frame(keys: Sequence[Key], table: Table) -> pd.DataFrame:
-    return repeat_keys(PERIOD, keys, 1).assign(**summary(table))
+def indicator_frame(keys: Sequence[PeriodKey], table: Table) -> pd.DataFrame:
+    return repeat_keys(PeriodKey, keys, 1).assign(**summary(table))
 
 
-def survivorship_frame(keys: Sequence[Key], table: Table) -> pd.DataFrame:
+def survivorship_frame(keys: Sequence[PeriodKey], table: Table) -> pd.DataFrame:
     starts, ends, ratios = survivorship(table, _PROJECTION_STEP)
-    return repeat_keys(PERIOD, keys, len(ends)).assign(
+    return repeat_keys(PeriodKey, keys, len(ends)).assign(
         age_from=np.tile(starts, len(keys)), age_to=np.tile(ends, len(keys)), ratio=ratios.ravel()
     )
 
 
 def conversion_frames(
-    keys: Sequence[Key], full: Table, ages: np.ndarray, sex: str, settings: Tables
+    keys: Sequence[PeriodKey], full: Table, ages: np.ndarray, sex: str, settings: Tables
 ) -> list[pd.DataFrame]:
     """Each region's latest abridged table by every conversion, against the single-age one."""
     latest = {
@@ -58,7 +58,9 @@ def conversion_frames(
 
 def decomposition_frame(life_tables: pd.DataFrame) -> pd.DataFrame:
     """By age: women's lead over men, and the change since the period before."""
-    tables = split_rows(life_tables[life_tables["kind"] == "abridged"], PERIOD, ["age", "lx", "ex"])
+    tables = split_rows(
+        life_tables[life_tables["kind"] == "abridged"], PeriodKey, ["age", "lx", "ex"]
+    )
     frames = []
     for name, baseline in {
         "male": lambda region, sex, year, span: (

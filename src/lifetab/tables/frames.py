@@ -5,22 +5,24 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import Key, repeat_keys, widths_of
+from lifetab.ages import repeat_keys, widths_of
 from lifetab.arrays import Floats, Ints
-from lifetab.keys import PERIOD
+from lifetab.keys import PeriodKey
 from lifetab.lifetable.kernel import COLUMNS, Table
 
 
-def by_age_frame(keys: Sequence[Key], ages: Ints, **columns: Floats) -> pd.DataFrame:
+def by_age_frame(keys: Sequence[PeriodKey], ages: Ints, **columns: Floats) -> pd.DataFrame:
     """Matrices with a row a key and a column an age group, the last one open."""
-    return repeat_keys(PERIOD, keys, len(ages)).assign(
+    return repeat_keys(PeriodKey, keys, len(ages)).assign(
         age=np.tile(ages, len(keys)),
         width=np.tile(widths_of(ages), len(keys)),
         **{name: values.ravel() for name, values in columns.items()},
     )
 
 
-def table_frame(keys: Sequence[Key], kind: str, table: Table, **extra: Floats) -> pd.DataFrame:
+def table_frame(
+    keys: Sequence[PeriodKey], kind: str, table: Table, **extra: Floats
+) -> pd.DataFrame:
     columns = {name: getattr(table, name) for name in COLUMNS}
     return by_age_frame(keys, table.ages, **columns, **extra).assign(kind=kind)
 

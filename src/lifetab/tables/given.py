@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from lifetab.ages import END, TOP_AGE, AgeCounts, age_label
 from lifetab.arrays import Floats, Ints, Mask, ratio
 from lifetab.errors import AdjustmentWarning, InputError
-from lifetab.intake.labels import BARE, parse_age
+from lifetab.intake.meanings.labels import BARE, parse_age
 from lifetab.lifetable.conversion import Conversion
 
 # Rates alone are weighted as if they came from this many births a year.

@@ -5,10 +5,10 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import TOP_AGE, Key, abridged_ages
+from lifetab.ages import TOP_AGE, abridged_ages
 from lifetab.errors import InputError
 from lifetab.findings import Findings, some
-from lifetab.keys import TABLE
+from lifetab.keys import TABLE, PeriodKey
 from lifetab.lifetable.infancy import MALE_SHARE_OF_BIRTHS
 from lifetab.lifetable.kernel import Table, build, collapse
 from lifetab.modeltables.api import in_form
@@ -36,7 +36,7 @@ def modelled_tables(
 ) -> dict[str, list[pd.DataFrame]]:
     system = settings.model_tables.system
     open_age = settings.tables.open_age
-    tables = dict[Key, Table]()
+    tables = dict[PeriodKey, Table]()
     for _, row in indices.iterrows():
         try:
             table = matched(

@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import END, SINGLE_AGES, Key, repeat_keys, split_counts
+from lifetab.ages import END, SINGLE_AGES, repeat_keys, split_counts
 from lifetab.arrays import Floats, Mask, ratio
-from lifetab.keys import TABLE
+from lifetab.keys import TABLE, PeriodKey, TableKey
 from lifetab.population.ungroup import ungroup_deaths
 
 _TOTALS = ["deaths", "registered", "deaths_lower", "deaths_upper"]
@@ -19,7 +19,7 @@ _TOTALS = ["deaths", "registered", "deaths_lower", "deaths_upper"]
 class Stack:
     """A row for each (region, sex, year, span), and a column for each age to 110+."""
 
-    keys: list[Key]
+    keys: list[PeriodKey]
     deaths: Floats  # corrected for completeness
     exposure: Floats
     totals: Floats  # deaths of all ages: corrected, registered, and the correction's limits
@@ -28,8 +28,8 @@ class Stack:
 
     @classmethod
     def ungrouped(cls, counts: pd.DataFrame, single_ages: pd.DataFrame) -> "Stack":
-        deaths = split_counts(counts, TABLE, "deaths")
-        exposures = split_counts(single_ages, TABLE, "exposure")
+        deaths = split_counts(counts, TableKey, "deaths")
+        exposures = split_counts(single_ages, TableKey, "exposure")
         exposure = np.array(
             [
                 np.where(dead.edges[-1] > SINGLE_AGES, exposures[key].values, 0)
@@ -64,7 +64,7 @@ class Stack:
         """The least and the most that the rates could be, for completeness, as multiples."""
         return ratio(self.totals[:, 2:], self.totals[:, :1], 1)
 
-    def summed(self, sums: Mapping[Key, list[int]]) -> "Stack":
+    def summed(self, sums: Mapping[PeriodKey, list[int]]) -> "Stack":
         """A stack with a row for each list of rows to add up."""
 
         def combined(name: str) -> np.ndarray:
@@ -82,9 +82,9 @@ class Stack:
         )
         return Stack(self.keys + other.keys, *matrices)
 
-    def rows_by(self, targets: Callable[..., Iterable[Key]]) -> dict[Key, list[int]]:
+    def rows_by(self, targets: Callable[..., Iterable[PeriodKey]]) -> dict[PeriodKey, list[int]]:
         """The rows that go into each target that `targets(region, sex, year, span)` names."""
-        rows: dict[Key, list[int]] = {}
+        rows: dict[PeriodKey, list[int]] = {}
         for row, key in enumerate(self.keys):
             for target in targets(*key):
                 rows.setdefault(target, []).append(row)
@@ -106,7 +106,7 @@ class Stack:
         return self.summed({key: rows for key, rows in runs.items() if len(rows) == key[3]})
 
     def frame(self) -> pd.DataFrame:
-        return repeat_keys(TABLE, [key[:3] for key in self.keys], END).assign(
+        return repeat_keys(TableKey, [key[:3] for key in self.keys], END).assign(
             age=np.tile(SINGLE_AGES, len(self.keys)),
             deaths=self.deaths.ravel(),
             registered=self.as_registered[0].ravel(),

@@ -1,0 +1,1 @@
+"""Step 2: the models tried out of sample, ranked, and one chosen."""

@@ -1,0 +1,1 @@
+"""Step 1: the mortality models, and the engines that fit them."""

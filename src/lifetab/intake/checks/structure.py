@@ -1,0 +1,151 @@
+"""Checks within one input: repeated keys, and ages and sexes that cover everyone exactly once."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from lifetab.ages import age_label
+from lifetab.findings import Findings
+from lifetab.intake.checks.totals import drop_sums
+
+LOWEST_OPEN_AGE = 60
+LOWEST_CLOSED_END = 85
+
+
+def series_name(row: pd.Series, keys: Sequence[str]) -> str:
+    return ", ".join(str(row[key]) for key in keys) or "the table"
+
+
+def drop_duplicates(table: pd.DataFrame, keys: Sequence[str], findings: Findings) -> pd.DataFrame:
+    """Reports each repeated key, and returns the first rows for further checks."""
+    columns = [*keys, "width"] if "age" in keys else list(keys)
+    repeated = table.duplicated(columns)
+    if repeated.any():
+        first = table.groupby(columns, dropna=False)[["file", "row"]].transform("first")
+        for row, original in zip(
+            table[repeated].to_dict("records"), first[repeated].itertuples(), strict=True
+        ):
+            key = [
+                age_label(row["age"], row["width"]) if name == "age" else str(row[name])
+                for name in keys
+            ]
+            where = f"row {original.row}" + (
+                f" of {original.file}" if original.file != row["file"] else ""
+            )
+            remedy = (
+                "Keep one row. In a settings file, `where` can pick the rows"
+                if original.file == row["file"]
+                else "If the later file revises the earlier, give it `revises: true`"
+            )
+            message = f"({', '.join(key)}) is already in {where}. {remedy}."
+            findings.add("error", "duplicate_key", message, row["file"], row["row"])
+    return table[~repeated]
+
+
+def _might_fill(unreadable: pd.DataFrame, row: pd.Series, series: Sequence[str]) -> bool:
+    """Whether a gap may only be a row that was already reported as unreadable."""
+    fits = pd.Series(True, index=unreadable.index)
+    for key in series:
+        fits &= unreadable[key].isna() | unreadable[key].eq(row[key]).fillna(False)
+    return bool(fits.any())
+
+
+def check_ages(
+    table: pd.DataFrame,
+    unreadable: pd.DataFrame,
+    series: Sequence[str],
+    findings: Findings,
+    *,
+    from_birth: bool = True,
+) -> None:
+    """Within each series, every group must start where the one before it ends."""
+    rows = table[table["age"].notna()].sort_values([*series, "age", "width"])
+    start = rows["age"].astype(float)
+    end = start + rows["width"].astype(float).fillna(np.inf)
+    groups = [rows[key] for key in series] or np.zeros(len(rows))
+    reached = (
+        end.groupby(groups).cummax().groupby(groups).shift().fillna(0 if from_birth else start)
+    )
+    for index in rows.index[start != reached]:
+        row = rows.loc[index]
+        name = series_name(row, series)
+        label = age_label(row["age"], row["width"])
+        if start[index] < reached[index]:
+            message = (
+                f"age {label} overlaps another group of {name}. Remove subtotals, so that each age"
+                " is counted once."
+            )
+            findings.add("error", "age_overlap", message, row["file"], row["row"])
+        elif row.get("sex") != "unknown" and not _might_fill(unreadable, row, series):
+            missing = age_label(reached[index], start[index] - reached[index])
+            message = (
+                f"{name} has no row for age {missing}, before {label}. Add it, with 0 if there are"
+                " none."
+            )
+            findings.add("error", "age_gap", message, row["file"], row["row"])
+
+
+def check_ends(
+    table: pd.DataFrame, unreadable: pd.DataFrame, series: Sequence[str], findings: Findings
+) -> None:
+    """The youngest and oldest groups must be ones that a whole life table can use."""
+    sexed = table[table["sex"] != "unknown"].sort_values("age")
+    known = sexed.dropna(subset="age")
+    firsts = sexed.drop_duplicates(series)
+    for _, row in firsts[firsts["age"].isna()].iterrows():
+        findings.add(
+            "error",
+            "no_known_age",
+            f"{series_name(row, series)} has only unknown ages. Add its rows by age.",
+            row["file"],
+            row["row"],
+        )
+    for _, row in known[(known["age"] == 0) & (known["width"].fillna(999) > 5)].iterrows():
+        message = (
+            f"the first group, {age_label(0, row['width'])}, is too wide for a life table. Split"
+            " off ages 0-4."
+        )
+        findings.add("error", "wide_first_group", message, row["file"], row["row"])
+    lasts = known.drop_duplicates(series, keep="last")
+    closed = lasts["width"].notna()
+    # One series that stops early while its neighbours go on is a file cut short.
+    short = closed & (
+        (~closed).groupby(lasts["file"]).transform("any")
+        | (lasts["age"] < lasts.groupby("file")["age"].transform("max"))
+    )
+    short |= (lasts["age"] + lasts["width"] < LOWEST_CLOSED_END).fillna(False)
+    for _, row in lasts[short | (lasts["age"] < LOWEST_OPEN_AGE)].iterrows():
+        if not _might_fill(unreadable, row, series):
+            message = (
+                f"{series_name(row, series)} stops at age {age_label(row['age'], row['width'])}."
+                f" Add the older ages: the last group must start at {LOWEST_OPEN_AGE} or above, and"
+                " be written like 85+ if it is open."
+            )
+            findings.add("error", "ages_stop_early", message, row["file"], row["row"])
+    for file, rows in lasts[closed & ~short].groupby("file"):
+        row = rows.iloc[0]
+        message = (
+            f"there is no open age group: the last is {age_label(row['age'], row['width'])}, and"
+            " rates above it are extrapolated. If it holds all older ages, write it as"
+            f" {row['age']}+."
+        )
+        findings.add("warning", "no_open_group", message, file, row["row"])
+
+
+def drop_both_sexes(table: pd.DataFrame, time: str, value: str, findings: Findings) -> pd.DataFrame:
+    """Rows for both sexes beside those of each sex are totals: checked, then set aside."""
+    period = ["region", time]
+    both = table["sex"] == "both"
+    has = {
+        sex: table["sex"].eq(sex).groupby([table[key] for key in period]).transform("any")
+        for sex in ("female", "male")
+    }
+    for _, row in table[both & (has["female"] != has["male"])].drop_duplicates(period).iterrows():
+        message = (
+            f"{series_name(row, period)} has both sexes together and only one apart. Add the other"
+            " sex."
+        )
+        findings.add("error", "missing_sex", message, row["file"], row["row"])
+    totals = both & has["female"] & has["male"]
+    return drop_sums(table, totals, period, value, "both sexes", findings)

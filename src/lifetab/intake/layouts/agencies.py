@@ -1,0 +1,105 @@
+"""The layouts of WHO and Eurostat, rewritten as ordinary long tables."""
+
+import re
+
+import pandas as pd
+
+from lifetab.ages import age_label
+from lifetab.errors import InputError
+from lifetab.intake.grids.grid import Grid
+from lifetab.intake.layout import Layout
+
+_WHO_STARTS = (0, 1, 2, 3, 4, *range(5, 96, 5))
+_ALL_CAUSES = ("AAA", "1000", "A000", "B00", "0")
+
+
+def _with_header(table: pd.DataFrame, row: int) -> pd.DataFrame:
+    header = pd.DataFrame([table.columns], index=[row], dtype="str")
+    return pd.concat([header, table.astype("str").set_axis(header.columns, axis=1)])
+
+
+def _who_cells(counts: list[str]) -> list[tuple[str, str]]:
+    """Columns 1 to 26. A blank age group has been merged into the one before it."""
+    given = [
+        (start, count) for start, count in zip(_WHO_STARTS, counts[1:25], strict=True) if count
+    ]
+    ends = [start for start, _ in given[1:]] + [None]
+    groups = [
+        (age_label(start, end and end - start), count)
+        for (start, count), end in zip(given, ends, strict=False)
+    ]
+    return [
+        (age, count)
+        for age, count in [("total", counts[0]), *groups, ("unknown", counts[25])]
+        if count
+    ]
+
+
+def _who(table: pd.DataFrame, layout: Layout, grid: Grid) -> pd.DataFrame:
+    national = (table["Admin1"] == "") & (table["SubDiv"] == "")
+    if "Cause" in table:
+        national &= table["Cause"].isin(_ALL_CAUSES)
+    grid.understood.append(
+        f"WHO Mortality Database layout; {(~national).sum():,} rows for parts of countries or"
+        " single causes set aside"
+    )
+    table, prefix = table[national], "Deaths" if "Deaths1" in table else "Pop"
+    keys = table[["Country", "Year", "Sex"]]
+    if layout.count == "births" and "Lb" in table:
+        return keys.assign(births=table["Lb"])[table["Lb"] != ""]
+    counts = table[[f"{prefix}{number}" for number in range(1, 27)]]
+    cells = (
+        pd.Series(list(map(_who_cells, counts.to_numpy().tolist())), table.index, object)
+        .explode()
+        .dropna()
+    )
+    return keys.loc[cells.index].assign(age=cells.str[0], **{prefix: cells.str[1]})
+
+
+def _eurostat_long(table: pd.DataFrame) -> pd.DataFrame:
+    """From the TSV, whose first column holds all the codes and whose cells carry flags."""
+    codes = table.iloc[:, 0].str.split(",", expand=True)
+    names = table.columns[0].split("\\")[0].split(",")
+    if codes.shape[1] != len(names):
+        raise InputError(
+            "the codes in its first column do not match their header. Download it again."
+        )
+    wide = pd.concat([codes.set_axis(names, axis=1), table.iloc[:, 1:]], axis=1)
+    long = wide.melt(names, var_name="TIME_PERIOD", value_name="OBS_VALUE", ignore_index=False)
+    return long.assign(
+        OBS_VALUE=long["OBS_VALUE"].str.replace(r"\s*[a-z@][a-zA-Z ]*$", "", regex=True)
+    )
+
+
+def _eurostat(table: pd.DataFrame) -> pd.DataFrame:
+    """Codes that a country does not use are empty, and Y_OPEN follows its last single age."""
+    table = table[~table["OBS_VALUE"].isin(["", ":"])]
+    if "age" not in table:
+        return table
+    codes = table["age"].str.replace(":.*", "", regex=True)
+    single = pd.to_numeric(codes.str.extract(r"^Y(\d+)$")[0])
+    last = single.groupby(
+        [table[name].to_numpy() for name in ("geo", "sex", "TIME_PERIOD") if name in table]
+    ).transform("max")
+    return table.assign(
+        age=codes.mask(codes == "Y_OPEN", (last + 1).astype("Int64").astype("str") + "+")
+    ).dropna(subset="age")
+
+
+def rewrite(grid: Grid, layout: Layout) -> str | None:
+    """Returns the agency, if the grid was one of theirs."""
+    header, row = grid.cells.iloc[0].tolist(), grid.cells.index[0]
+    table = grid.cells.iloc[1:].set_axis(header, axis=1)
+    if {"Country", "Admin1", "SubDiv", "Year", "Sex", "Frmat"} <= set(header) and {
+        "Pop26",
+        "Deaths26",
+    } & set(header):
+        grid.cells = _with_header(_who(table, layout, grid), row)
+        return "WHO"
+    tsv = re.fullmatch(r"[\w,]+\\(TIME_PERIOD|time)", header[0])
+    if tsv or {"TIME_PERIOD", "OBS_VALUE"} <= set(header):
+        grid.cells = _with_header(_eurostat(_eurostat_long(table) if tsv else table), row)
+        grid.decimal = "."
+        grid.understood.append("Eurostat layout" if tsv else "SDMX-CSV")
+        return "Eurostat" if tsv or "geo" in header else "SDMX"
+    return None

@@ -1,0 +1,108 @@
+"""From a grid to a long table of text under our column names."""
+
+import re
+from dataclasses import replace
+
+import pandas as pd
+
+from lifetab.errors import InputError
+from lifetab.findings import some
+from lifetab.intake.files import Located
+from lifetab.intake.grids.grid import Grid
+from lifetab.intake.layout import Layout
+from lifetab.intake.layouts.body import filled_down, filtered, without_breakdowns, without_notes
+from lifetab.intake.layouts.header import Header, MissingColumn, find_header, one_column_each
+from lifetab.intake.layouts.wide import lengthened
+from lifetab.intake.meanings.text import quoted, tidy
+from lifetab.intake.meanings.vocabulary import key
+from lifetab.settings.inputs import Source
+
+
+def _year_in_name(file: Located) -> str:
+    years = set(re.findall(r"(?<!\d)(?:1[2-9]|2[01])\d\d(?!\d)", tidy(file.path.name)))
+    if len(years) != 1:
+        raise InputError("`year: from_name` needs exactly one year in the file's name.")
+    return years.pop()
+
+
+def _with_constants(table: pd.DataFrame, file: Located, layout: Layout) -> pd.DataFrame:
+    for name in layout.keys:
+        if (constant := getattr(file.source, name, None)) is None:
+            continue
+        if name in table and (table[name].nunique() > 1 or name == "sex"):
+            raise InputError(
+                f"`{name}` is both a column and a setting of this input. Remove the setting, or"
+                " pick rows with `where`."
+            )
+        table[name] = _year_in_name(file) if constant == "from_name" else str(constant)
+    return table
+
+
+def _columns(body: pd.DataFrame, named: pd.Series) -> pd.DataFrame:
+    return body[named.index].set_axis(named.to_list(), axis=1)
+
+
+def _from_wide(header: Header, layout: Layout, understood: list[str]) -> pd.DataFrame | None:
+    named = header.named[header.named.isin(layout.keys)]
+    spread = header.rows.columns.difference(named.index)
+    keys = filled_down(_columns(header.body, named), understood)
+    return lengthened(header.rows[spread], header.body[spread], keys, layout, understood)
+
+
+def _from_long(header: Header, grid: Grid, layout: Layout, understood: list[str]) -> pd.DataFrame:
+    titles, body = header.titles, header.body
+    beyond = body.iloc[:, titles.to_numpy().astype(bool).nonzero()[0].max() + 1 :]
+    if grid.separator and (spilled := (beyond != "").any(axis=1)).any():
+        raise InputError(
+            f"row {spilled.idxmax()} has more cells than the header. Put quotation marks around"
+            " values that hold the separator."
+        )
+    if layout.personal:
+        return _columns(body, header.named)
+    body = without_breakdowns(body, titles.drop(header.named.index), understood)
+    return filled_down(_columns(body, header.named), understood)
+
+
+def _missing(names: list[str], header: Header, source: Source, layout: Layout) -> MissingColumn:
+    titles = some(map(quoted, header.titles[header.titles != ""]), 12)
+    quotable = not layout.personal and header.named.size >= 2
+    seen = f"; row {header.rows.index[-1]} has {titles}" if quotable else ""
+    constant = f", or give `{names[0]}` itself" if hasattr(source, names[0]) else ""
+    return MissingColumn(
+        f"no column for {', '.join(names)}{seen}. Rename the header, or name it with"
+        f" `columns: {{{names[0]}: ...}}`{constant}."
+    )
+
+
+def long_cells(grid: Grid, file: Located, layout: Layout) -> pd.DataFrame:
+    """Indexed by row number, which repeats if the file was wide."""
+    source, cells = file.source, grid.cells
+    if source.use_columns:
+        places = [place - 1 for place in source.use_columns if place <= cells.shape[1]]
+        cells = cells.iloc[:, places]
+    required = {
+        name
+        for name in layout.columns
+        if name in source.columns or not (name in layout.optional or getattr(source, name, None))
+    }
+    header = find_header(cells, source, layout, required)
+    titles = header.titles
+    understood = [f"header in row {' and '.join(map(str, header.rows.index.unique()))}"]
+    body = filtered(header.body, titles, source.where)
+    body = without_notes(body, header.rows.iloc[-1], header.named, layout.personal)
+    header = replace(header, body=body, named=one_column_each(header.named, body, layout))
+    table = None
+    if layout.values and required - set(header.named):
+        table = _from_wide(header, layout, understood)
+    if table is None:
+        table = _from_long(header, grid, layout, understood)
+    table = _with_constants(table, file, layout)
+    missing = [name for name in layout.columns if name in required and name not in table]
+    if missing or (layout.values and not set(layout.values) & set(table)):
+        raise _missing(missing or list(layout.values[:3]), header, source, layout)
+    readings = (
+        name if key(titles[column]) == key(name) else f"{titles[column]} as {name}"
+        for column, name in header.named.items()
+    )
+    grid.understood += [*understood, f"columns {', '.join(readings)}"]
+    return table

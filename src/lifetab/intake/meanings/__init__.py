@@ -1,0 +1,1 @@
+"""Step 3: from text to sexes, ages, dates and numbers."""

@@ -1,0 +1,49 @@
+"""A deaths file that has a row for each death."""
+
+import pandas as pd
+
+from lifetab.calendars import Calendar
+from lifetab.errors import InputError
+from lifetab.findings import Findings
+from lifetab.intake.files import Located
+from lifetab.intake.grids.grid import Grid
+from lifetab.intake.layout import DEATH_RECORDS
+from lifetab.intake.layouts.cells import long_cells
+from lifetab.intake.layouts.header import MissingColumn
+from lifetab.intake.records.persons import typed_persons
+from lifetab.intake.records.tabulation import report_unplaced, tabulated
+
+
+def death_records(
+    grid: Grid, file: Located, calendar: Calendar, findings: Findings
+) -> pd.DataFrame | None:
+    """A file with no counts is one of persons only if it says so: by its columns, or by a hint."""
+    try:
+        cells = long_cells(grid, file, DEATH_RECORDS)
+    except MissingColumn:
+        return None
+    personal = {"death_date", "birth_date", "record_id", "national_id"} & set(cells)
+    repetitive = (
+        grid.cells.shape[1] == cells.shape[1] and cells.head(100_000).duplicated().mean() > 0.5
+    )
+    if not (
+        file.source.records
+        or personal - {"record_id"}
+        or repetitive
+        or (personal and grid.cells.shape[1] == cells.shape[1])
+    ):
+        return None
+    if not ({"age", "birth_date"} & set(cells) and {"year", "death_date"} & set(cells)):
+        raise InputError("a row for each death needs age or birth_date, and year or death_date.")
+    grid.cells = grid.cells.iloc[:0]
+    cells = cells.drop(
+        columns=["record_id", "national_id", "given_name", "family_name", "father_name"],
+        errors="ignore",
+    )
+    persons = typed_persons(cells, file, calendar, findings)
+    report_unplaced(persons, file.name, findings)
+    if (table := tabulated(persons, "")).empty:
+        raise InputError("no death has a year.")
+    grid.understood.append(f"a row for each of {len(cells):,} deaths")
+    table = table if "region" in cells else table.drop(columns="region")
+    return table.assign(file=file.name, row=cells.index[0], readable=True, whole=True)

@@ -1,0 +1,1 @@
+"""What has nothing to do with demography: files, digests, batches and the starting of jobs."""

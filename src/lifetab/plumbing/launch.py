@@ -1,0 +1,20 @@
+"""Starts a rule's script quickly: python -m lifetab.plumbing.launch SCRIPT [ARGUMENTS]"""
+
+import atexit
+import gc
+import runpy
+import sys
+
+
+def collect_rarely() -> None:
+    """For a process of our own. Collecting garbage takes a third of a short job's time."""
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+
+
+if __name__ == "__main__":
+    collect_rarely()
+    # pandera would import it, if it is installed, for a fifth of a second and no use.
+    sys.modules["hypothesis"] = None  # type: ignore[assignment]
+    del sys.argv[0]
+    runpy.run_path(sys.argv[0], run_name="__main__")
