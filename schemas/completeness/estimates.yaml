@@ -10,12 +10,12 @@ columns:
   date_to: {dtype: str, nullable: true}
   age_from: {dtype: Int64, nullable: true, greater_than_or_equal_to: 0}
   age_to: {dtype: Int64, nullable: true, greater_than_or_equal_to: 0}
-  completeness: {dtype: float64, greater_than: 0}
-  lower: {dtype: float64, nullable: true}
-  upper: {dtype: float64, nullable: true}
-  k1: {dtype: float64, greater_than: 0}
-  k2: {dtype: float64, greater_than: 0}
-  r_squared: {dtype: float64, nullable: true}
+  completeness: {dtype: float64, decimals: 4, greater_than: 0}
+  lower: {dtype: float64, decimals: 4, nullable: true}
+  upper: {dtype: float64, decimals: 4, nullable: true}
+  k1: {dtype: float64, decimals: 4, greater_than: 0}
+  k2: {dtype: float64, decimals: 4, greater_than: 0}
+  r_squared: {dtype: float64, decimals: 6, nullable: true}
   doubts: {dtype: str, nullable: true}
   applied: {dtype: bool}
   reason: {dtype: str, nullable: true}

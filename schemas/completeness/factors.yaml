@@ -6,6 +6,6 @@ columns:
   region: {dtype: str}
   sex: {dtype: str, isin: [female, male, both]}
   year: {dtype: int64, greater_than_or_equal_to: 1250, less_than_or_equal_to: 2500}
-  completeness: {dtype: float64, greater_than_or_equal_to: 0, less_than_or_equal_to: 1.000001}
-  lower: {dtype: float64, greater_than_or_equal_to: 0}
-  upper: {dtype: float64, greater_than_or_equal_to: 0}
+  completeness: {dtype: float64, decimals: 4, greater_than_or_equal_to: 0, less_than_or_equal_to: 1.000001}
+  lower: {dtype: float64, decimals: 4, greater_than_or_equal_to: 0}
+  upper: {dtype: float64, decimals: 4, greater_than_or_equal_to: 0}

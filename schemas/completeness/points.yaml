@@ -10,7 +10,7 @@ columns:
   date_from: {dtype: str, nullable: true}
   date_to: {dtype: str, nullable: true}
   age: {dtype: int64, greater_than_or_equal_to: 0, less_than_or_equal_to: 110}
-  x: {dtype: float64}
-  y: {dtype: float64}
-  fitted: {dtype: float64}
+  x: {dtype: float64, decimals: {significant: 6}}
+  y: {dtype: float64, decimals: {significant: 6}}
+  fitted: {dtype: float64, decimals: {significant: 6}}
   used: {dtype: bool}

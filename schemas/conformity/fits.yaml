@@ -10,8 +10,8 @@ columns:
   family: {dtype: str}
   age_from: {dtype: int64, greater_than_or_equal_to: 0, less_than_or_equal_to: 110}
   age_to: {dtype: int64, greater_than_or_equal_to: 0, less_than_or_equal_to: 110}
-  alpha: {dtype: float64}
-  beta: {dtype: float64}
-  ssr: {dtype: float64, greater_than_or_equal_to: 0}
+  alpha: {dtype: float64, decimals: 4}
+  beta: {dtype: float64, decimals: 4}
+  ssr: {dtype: float64, decimals: {significant: 6}, greater_than_or_equal_to: 0}
   rank: {dtype: int64, greater_than_or_equal_to: 1}
   about_best: {dtype: bool}

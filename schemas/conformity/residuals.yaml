@@ -9,4 +9,4 @@ columns:
   year: {dtype: int64, greater_than_or_equal_to: 1250, less_than_or_equal_to: 2500}
   system: {dtype: str}
   age: {dtype: int64, greater_than_or_equal_to: 0, less_than_or_equal_to: 110}
-  residual: {dtype: float64}
+  residual: {dtype: float64, decimals: 3}

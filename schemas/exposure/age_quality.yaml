@@ -7,7 +7,7 @@ columns:
   region: {dtype: str}
   date: {dtype: str}
   sex: {dtype: str, isin: [female, male, both]}
-  whipple: {dtype: float64, nullable: true}
-  myers: {dtype: float64, nullable: true}
-  bachi: {dtype: float64, nullable: true}
-  un_index: {dtype: float64, nullable: true}
+  whipple: {dtype: float64, decimals: 2, nullable: true}
+  myers: {dtype: float64, decimals: 2, nullable: true}
+  bachi: {dtype: float64, decimals: 2, nullable: true}
+  un_index: {dtype: float64, decimals: 2, nullable: true}

@@ -10,7 +10,7 @@ columns:
   table: {dtype: str}
   age: {dtype: int64, greater_than_or_equal_to: 0, less_than_or_equal_to: 110}
   width: {dtype: Int64, nullable: true, greater_than_or_equal_to: 1}
-  qx: {dtype: float64, nullable: true, greater_than_or_equal_to: 0, less_than_or_equal_to: 1}
-  qx_table: {dtype: float64, nullable: true, greater_than_or_equal_to: 0, less_than_or_equal_to: 1}
-  ratio: {dtype: float64, nullable: true, greater_than_or_equal_to: 0}
+  qx: {dtype: float64, decimals: 6, nullable: true, greater_than_or_equal_to: 0, less_than_or_equal_to: 1}
+  qx_table: {dtype: float64, decimals: 6, nullable: true, greater_than_or_equal_to: 0, less_than_or_equal_to: 1}
+  ratio: {dtype: float64, decimals: 6, nullable: true, greater_than_or_equal_to: 0}
   higher: {dtype: str, isin: [lifetab, table]}

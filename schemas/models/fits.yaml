@@ -10,7 +10,7 @@ columns:
   window: {dtype: str, isin: [train, full]}
   first_year: {dtype: int64, greater_than_or_equal_to: 1250, less_than_or_equal_to: 2500}
   last_year: {dtype: int64, greater_than_or_equal_to: 1250, less_than_or_equal_to: 2500}
-  loglik: {dtype: float64, nullable: true}
-  deviance: {dtype: float64, nullable: true}
+  loglik: {dtype: float64, decimals: 2, nullable: true}
+  deviance: {dtype: float64, decimals: 2, nullable: true}
   parameters: {dtype: Int64, nullable: true, greater_than_or_equal_to: 0}
   status: {dtype: str}

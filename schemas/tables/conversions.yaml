@@ -11,7 +11,7 @@ columns:
   method: {dtype: str}
   age: {dtype: int64, greater_than_or_equal_to: 0, less_than_or_equal_to: 110}
   width: {dtype: Int64, nullable: true, greater_than_or_equal_to: 1}
-  mx: {dtype: float64, greater_than_or_equal_to: 0}
-  qx: {dtype: float64, greater_than_or_equal_to: 0, less_than_or_equal_to: 1}
-  e0: {dtype: float64, greater_than_or_equal_to: 0}
-  e0_change: {dtype: float64}
+  mx: {dtype: float64, decimals: 6, greater_than_or_equal_to: 0}
+  qx: {dtype: float64, decimals: 6, greater_than_or_equal_to: 0, less_than_or_equal_to: 1}
+  e0: {dtype: float64, decimals: 2, greater_than_or_equal_to: 0}
+  e0_change: {dtype: float64, decimals: 2}

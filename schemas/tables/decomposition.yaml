@@ -11,4 +11,4 @@ columns:
   against: {dtype: str, isin: [male, previous]}
   age: {dtype: int64, greater_than_or_equal_to: 0, less_than_or_equal_to: 110}
   width: {dtype: Int64, nullable: true, greater_than_or_equal_to: 1}
-  contribution: {dtype: float64}
+  contribution: {dtype: float64, decimals: 3}

@@ -9,5 +9,5 @@ columns:
   span: {dtype: int64, greater_than_or_equal_to: 1}
   age_from: {dtype: Int64, nullable: true, greater_than_or_equal_to: 0}
   age_to: {dtype: int64, greater_than_or_equal_to: 0, less_than_or_equal_to: 110}
-  ratio: {dtype: float64, greater_than_or_equal_to: 0, less_than_or_equal_to: 1.000001}
+  ratio: {dtype: float64, decimals: 6, greater_than_or_equal_to: 0, less_than_or_equal_to: 1.000001}
   basis: {dtype: str, isin: [observed, borrowed, modelled, forecast]}

@@ -7,11 +7,12 @@ import pandas as pd
 import pandera.pandas as pa
 import yaml
 
-from lifetab.plumbing.bundle import BUNDLE
+from lifetab.plumbing.schema_files import schema_text
 from lifetab.plumbing.validation import validated
 
 _TABLE_KEYS = {"schema_type", "description", "columns", "strict", "unique", "metadata"}
 _COLUMN_KEYS = {
+    "decimals",  # ours, not pandera's: see rounding.py
     "description",
     "dtype",
     "nullable",
@@ -28,6 +29,7 @@ def parse_schema(text: str) -> pa.DataFrameSchema:
     unknown = set(data) - _TABLE_KEYS
     for column in data["columns"].values():
         unknown |= set(column) - _COLUMN_KEYS
+        column.pop("decimals", None)
     unknown |= set(data.get("unique", ())) - set(data["columns"])
     if unknown:
         raise ValueError(f"unknown keys in a schema: {sorted(unknown)}")
@@ -38,9 +40,8 @@ def parse_schema(text: str) -> pa.DataFrameSchema:
 
 @cache
 def schema_of(table: str) -> pa.DataFrameSchema:
-    """The schema of a table named like `tables/life_tables`. All findings share one."""
-    name = "findings" if table.endswith("/findings") else table
-    return parse_schema((BUNDLE / "schemas" / f"{name}.yaml").read_text(encoding="utf-8"))
+    """The schema of a table named like `tables/life_tables`."""
+    return parse_schema(schema_text(table))
 
 
 def conform(frame: pd.DataFrame, table: str) -> pd.DataFrame:
