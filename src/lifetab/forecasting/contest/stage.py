@@ -7,6 +7,7 @@ import pandas as pd
 from lifetab.calendars import Calendar
 from lifetab.findings import Findings, some
 from lifetab.forecasting.contest.ranking import contest
+from lifetab.forecasting.contest.reporting import report_disqualified, report_years
 from lifetab.forecasting.contest.shocks import PANDEMIC, shock_years
 from lifetab.forecasting.populations import (
     FEWEST_YEARS,
@@ -15,7 +16,6 @@ from lifetab.forecasting.populations import (
     target_year,
     years_to_fit,
 )
-from lifetab.forecasting.reporting import report_disqualified, report_years
 from lifetab.plumbing.batches import Batch, joined
 from lifetab.settings.model import Settings
 

@@ -42,7 +42,7 @@ def _steadied(surface: Surface, level: Floats, slope: Floats) -> Surface:
     )
 
 
-def blend(departures: Floats, paths: int, rng: Random) -> Floats:
+def draws_like(departures: Floats, paths: int, rng: Random) -> Floats:
     """Normal draws with the covariance of a few departures, along the first axis."""
     return np.tensordot(rng.standard_normal((paths, len(departures))), departures, 1) / np.sqrt(
         len(departures)
@@ -141,11 +141,11 @@ class Ensemble(Fit):
         e0 = self.surface.expectancy(central)
         curves = HyndmanUllah(self.steady, components=3)
         shocks = curves.simulate(horizon, paths, rng) - curves.project(horizon)
-        rates: Floats = central + shocks + blend(patterns - patterns.mean(axis=0), paths, rng)
-        target = e0 + self._shocks_to_e0(horizon, paths, rng) + blend(levels - e0, paths, rng)
+        rates: Floats = central + shocks + draws_like(patterns - patterns.mean(axis=0), paths, rng)
+        target = e0 + self._shocks_to_e0(horizon, paths, rng) + draws_like(levels - e0, paths, rng)
         refits = []
         for _ in range(REPLICATES):
             with suppress(FitFailed):
                 refits.append(Ensemble(self.surface.resampled(rng)).project(horizon) - central)
         rates = self.surface.levelled(rates, np.maximum(target, e0 / 2), tolerance=5e-3)
-        return rates + blend(np.array(refits), paths, rng) if refits else rates
+        return rates + draws_like(np.array(refits), paths, rng) if refits else rates

@@ -5,11 +5,20 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import TOP_AGE, widths_of
+from lifetab.ages import END, TOP_AGE, widths_of
 from lifetab.arrays import Floats
 from lifetab.lifetable.conversion import Conversion
 from lifetab.lifetable.kernel import COLUMNS
 from lifetab.settings.model import Settings
+
+PENSION_AGE = 65  # the customary one; `forecast.cohorts` names any other cohort
+
+
+def cohorts_wanted(counts: pd.DataFrame, settings: Settings) -> list[int]:
+    """Years of birth: those in the settings, or else that of the latest year's new pensioners."""
+    if settings.forecast.cohorts is not None:
+        return list(settings.forecast.cohorts)
+    return [int(counts["year"].max()) - PENSION_AGE]
 
 
 def cohort_table(
@@ -21,25 +30,20 @@ def cohort_table(
 ) -> pd.DataFrame | None:
     """For those born at the start of a year, from the first age since which no year is missing.
 
-    A year that was observed is taken as observed, even if the models left it out.
+    `observed` and `forecast` hold each year's rates by age. A year that was observed is taken
+    as observed, even if the models left it out. Returns None if the years do not reach the cohort.
     """
     rates = {**forecast, **observed}
-    first = next((age + 1 for age in range(TOP_AGE, -1, -1) if born + age not in rates), 0)
-    if first >= TOP_AGE:
+    missing_ages = [age for age in range(END) if born + age not in rates]
+    first_age = max(missing_ages, default=-1) + 1
+    if first_age >= TOP_AGE:
         return None
-    ages = np.arange(first, TOP_AGE + 1)
-    table = conversion.table(ages, np.array([rates[born + age][age] for age in ages.tolist()]), sex)
+    ages = np.arange(first_age, END)
+    diagonal = np.array([rates[born + age][age] for age in ages.tolist()])
+    table = conversion.table(ages, diagonal, sex)
     basis = np.where(np.isin(born + ages, list(observed)), "observed", "forecast")
     return pd.DataFrame(
         {"cohort": born, "year": born + ages, "age": ages, "width": widths_of(ages)}
         | {name: getattr(table, name) for name in COLUMNS}
         | {"basis": basis}
     )
-
-
-PENSION_AGE = 65
-
-
-def cohorts_wanted(counts: pd.DataFrame, settings: Settings) -> list[int]:
-    named = settings.forecast.cohorts
-    return [int(counts["year"].max()) - PENSION_AGE] if named is None else list(named)

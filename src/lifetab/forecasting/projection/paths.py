@@ -1,15 +1,18 @@
 """Simulated futures, with every source of error that an interval should carry."""
 
 from collections.abc import Callable
-from contextlib import suppress
 
 import numpy as np
 
 from lifetab.arrays import Floats
 from lifetab.choices import JumpOff
 from lifetab.forecasting.fit import Fit, FitFailed, Random
-from lifetab.forecasting.models.ensemble import REPLICATES, Ensemble, blend
+from lifetab.forecasting.models.ensemble import REPLICATES, Ensemble, draws_like
 from lifetab.forecasting.surface import Surface
+
+# Guards of our own against overflow and underflow, far outside any real ln m.
+_LOWEST_LOG_RATE = -30
+_HIGHEST_LOG_RATE = 3
 
 
 def simulate_paths(
@@ -26,17 +29,38 @@ def simulate_paths(
     models, and the Poisson noise of a population the size of the last year's.
     """
     central = fit.project(horizon, jump_off)
-    rates = fit.simulate(horizon, paths, rng, jump_off)
-    if not isinstance(fit, Ensemble):  # whose own paths have the middle two
-        refits = []
-        for _ in range(REPLICATES):
-            with suppress(FitFailed):
-                if (again := refit(fit.surface.resampled(rng))).doubt is None:
-                    refits.append(again.project(horizon, jump_off) - central)
-        for departures in (refits, [Ensemble(fit.surface).project(horizon) - central]):
-            rates = rates + (blend(np.array(departures), paths, rng) if departures else 0)
-    expected = fit.surface.exposure[:, -1:] * np.exp(np.minimum(central, 1))
-    variance = np.log1p(1 / np.maximum(expected, 0.5))
-    return np.clip(
-        rates + np.sqrt(variance) * rng.standard_normal(rates.shape) - variance / 2, -30, 3
-    )
+    log_rates = fit.simulate(horizon, paths, rng, jump_off)
+    # The ensemble's own paths already carry its parameters' error and its members' disagreement.
+    if not isinstance(fit, Ensemble):
+        refits = _bootstrap_forecasts(fit.surface, refit, horizon, jump_off, rng)
+        if refits:
+            log_rates = log_rates + draws_like(np.array(refits) - central, paths, rng)
+        disagreement = Ensemble(fit.surface).project(horizon) - central
+        log_rates = log_rates + draws_like(np.array([disagreement]), paths, rng)
+    noisy = _with_poisson_noise(log_rates, central, fit.surface.exposure[:, -1:], rng)
+    return np.clip(noisy, _LOWEST_LOG_RATE, _HIGHEST_LOG_RATE)
+
+
+def _bootstrap_forecasts(
+    surface: Surface, refit: Callable[[Surface], Fit], horizon: int, jump_off: JumpOff, rng: Random
+) -> list[Floats]:
+    """Central forecasts from resampled deaths, less those that fail or are doubtful."""
+    forecasts = []
+    for _ in range(REPLICATES):
+        try:
+            replicate = refit(surface.resampled(rng))
+            if replicate.doubt is None:
+                forecasts.append(replicate.project(horizon, jump_off))
+        except FitFailed:
+            continue
+    return forecasts
+
+
+def _with_poisson_noise(
+    log_rates: Floats, central: Floats, exposure: Floats, rng: Random
+) -> Floats:
+    """Log-normal noise with the mean and variance of a Poisson count of the expected deaths."""
+    expected_deaths = exposure * np.exp(np.minimum(central, 1))
+    # As in scoring, half a death is the least that a cell is taken to hold.
+    variance = np.log1p(1 / np.maximum(expected_deaths, 0.5))
+    return log_rates + np.sqrt(variance) * rng.standard_normal(log_rates.shape) - variance / 2

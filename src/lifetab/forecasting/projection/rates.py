@@ -7,8 +7,9 @@ import numpy as np
 
 from lifetab.ages import END, SINGLE_AGES
 from lifetab.arrays import Floats, ratio
+from lifetab.choices import JumpOff
 from lifetab.forecasting.contest.trials import fitter, jump_off_of
-from lifetab.forecasting.fit import FitFailed
+from lifetab.forecasting.fit import Fit, FitFailed
 from lifetab.forecasting.models.ensemble import Ensemble
 from lifetab.forecasting.models.smoothing import smooth_over_age
 from lifetab.forecasting.populations import OPEN_AGE
@@ -19,134 +20,161 @@ from lifetab.lifetable.old_age import fit_law
 from lifetab.settings.model import Settings
 from lifetab.settings.stages import Tables
 
-_PAIR = ("female", "male")
+# Guards of our own: a trend followed for a century must still give a life table.
+_LOWEST_LOG_RATE = -25
+_HIGHEST_LOG_RATE = 1
+# Our choice: the old-age law comes in over this many years of age, so that there is no step.
+_FADE_IN_AGES = 5
 
 
 @dataclass(frozen=True)
 class Projection:
-    """ln m by (age, year), and simulated departures from it by (path, age, year to the target)."""
+    """One population's forecast, at the ages 0 to 100+."""
 
     model: str
     first_year: int
-    last_fitted: Floats
-    log_rates: Floats
-    departures: Floats
-    exposure: Floats  # by age in the last year fitted
+    last_fitted: Floats  # ln m by age, in the last year fitted
+    log_rates: Floats  # ln m by (age, year), as far ahead as the cohort tables need
+    departures: Floats  # of simulated ln m from `log_rates`, by (path, age, year to the target)
+    exposure: Floats  # by age, in the last year fitted
 
-
-def _project(
-    name: str, surface: Surface, horizon: int, far_horizon: int, settings: Settings, region: str
-) -> Projection:
-    """Ages that the model is not fitted to come from the ensemble."""
-    options = settings.forecast
-    # Seeded by name, so that adding a region changes no other's interval.
-    rng = np.random.default_rng([settings.seed, zlib.crc32(f"{region}/{surface.sex}".encode())])
-    log_rates = np.empty((len(surface.ages), far_horizon))
-    last = np.empty(len(surface.ages))
-    departures = np.empty((options.paths, len(surface.ages), horizon))
-    whole = name == "ensemble" or options.ages == (0, OPEN_AGE)
-    for model in [name] if whole else ["ensemble", name]:
-        refit = fitter(model, options)
-        fit = refit(surface)
-        ages, jump_off = fit.surface.ages, jump_off_of(fit, options)
-        try:
-            central = fit.project(far_horizon, jump_off)
-        except FitFailed:
-            # Only cohort tables look this far; past the target they follow the ensemble's change.
-            central = fit.project(horizon, jump_off)
-            further = Ensemble(surface).project(far_horizon)[ages]
-            central = np.hstack(
-                [central, further[:, horizon:] + (central - further[:, :horizon])[:, -1:]]
-            )
-        departures[:, ages] = (
-            simulate_paths(fit, refit, horizon, jump_off, options.paths, rng) - central[:, :horizon]
-        )
-        smooth = settings.tables.graduation != "none" and model != "ensemble"
-        log_rates[ages] = smooth_over_age(ages, central) if smooth else central
-        last[ages] = fit.log_rates[:, -1]
-    return Projection(
-        name,
-        int(surface.years[-1]) + 1,
-        last,
-        np.clip(log_rates, -25, 1),
-        departures,
-        surface.exposure[:, -1],
-    )
-
-
-def uncrossed(female: Projection, male: Projection) -> tuple[Projection, Projection]:
-    """Men's rates may come down to women's, but go below only as far as they already are."""
-    floor = np.minimum(male.last_fitted - female.last_fitted, 0)[:, None]
-    half = np.maximum(floor - (male.log_rates - female.log_rates), 0) / 2
-    return replace(female, log_rates=female.log_rates - half), replace(
-        male, log_rates=male.log_rates + half
-    )
-
-
-def together(female: Projection, male: Projection) -> Projection:
-    """Both sexes: expected deaths summed over the last year's exposure.
-
-    Paths are paired by rank, since a good or a bad future is shared by the sexes.
-    """
-    exposure = female.exposure + male.exposure
-    shares = [ratio(each.exposure, exposure, 0.5)[:, None] for each in (female, male)]
-    horizon, central, paths = female.departures.shape[2], [], []
-    for share, each in zip(shares, (female, male), strict=True):
-        central.append(share * np.exp(each.log_rates))
-        deaths = np.einsum(
-            "pxt,xt->p", each.departures, central[-1][:, :horizon] * exposure[:, None]
-        )
-        paths.append(central[-1][:, :horizon] * np.exp(each.departures[np.argsort(deaths)]))
-    log_rates = np.log(central[0] + central[1])
-    model = female.model if female.model == male.model else f"{female.model}+{male.model}"
-    return replace(
-        female,
-        model=model,
-        log_rates=log_rates,
-        departures=np.log(paths[0] + paths[1]) - log_rates[:, :horizon],
-        exposure=exposure,
-    )
-
-
-def closed_rates(projection: Projection, law_from: int, settings: Tables) -> Floats:
-    """Rates by (year, age to 110+), closed by the same law as the observed tables."""
-    rates = np.pad(np.exp(projection.log_rates.T), ((0, 0), (0, END - OPEN_AGE - 1)), mode="edge")
-    weights = np.pad(projection.exposure[:OPEN_AGE] + 1e-3, (0, END - OPEN_AGE))
-    # Scaled up because these rates carry no noise for the law's prior to tame.
-    weights = np.broadcast_to(weights * 1e6 / weights[80:].sum(), rates.shape)
-    law = fit_law(rates * weights, weights, settings.old_age)
-    # The law comes in over five years of age, so that there is no step.
-    share = np.clip((SINGLE_AGES - min(law_from, OPEN_AGE - 5) + 1) / 5, 0, 1)
-    return rates ** (1 - share) * law**share
-
-
-def path_rates(projection: Projection, rates: Floats, year: int) -> Floats:
-    """Simulated rates of one year ahead, by (path, age to 110+)."""
-    return rates[year] * np.exp(projection.departures[:, np.minimum(SINGLE_AGES, OPEN_AGE), year])
+    @property
+    def horizon(self) -> int:
+        """The number of years to the target year."""
+        return self.departures.shape[2]
 
 
 def region_projections(
     region: str,
     surfaces: dict[SeriesKey, Surface],
     chosen: dict[SeriesKey, str],
-    target: int,
-    far: int,
+    target_year: int,
+    farthest_year: int,
     settings: Settings,
 ) -> dict[str, Projection]:
-    projections = {
-        sex: _project(
-            name,
-            surfaces[region, sex],
-            target - surfaces[region, sex].years[-1],
-            far - surfaces[region, sex].years[-1],
-            settings,
-            region,
-        )
-        for (place, sex), name in chosen.items()
-        if place == region
-    }
-    if set(_PAIR) <= set(projections):
-        pair = projections["female"], projections["male"]
-        pair = uncrossed(*pair) if {each.model for each in pair} == {"ensemble"} else pair
-        projections = dict(zip(_PAIR, pair, strict=True)) | {"both": together(*pair)}
-    return projections
+    """By sex. Paths are simulated to `target_year`, and central rates go on to `farthest_year`."""
+    by_sex = {}
+    for key, model in chosen.items():
+        if key.region == region:
+            by_sex[key.sex] = _project(
+                key, model, surfaces[key], target_year, farthest_year, settings
+            )
+    if "female" not in by_sex or "male" not in by_sex:
+        return by_sex
+    female, male = by_sex["female"], by_sex["male"]
+    if female.model == "ensemble" and male.model == "ensemble":
+        female, male = _keep_sexes_from_crossing(female, male)
+    return {"female": female, "male": male, "both": _combine_sexes(female, male)}
+
+
+def _project(
+    key: SeriesKey,
+    chosen: str,
+    surface: Surface,
+    target_year: int,
+    farthest_year: int,
+    settings: Settings,
+) -> Projection:
+    options = settings.forecast
+    last_year = int(surface.years[-1])
+    horizon = target_year - last_year
+    far_horizon = farthest_year - last_year
+    # Seeded by name, so that adding a region changes no other's interval.
+    rng = np.random.default_rng([settings.seed, zlib.crc32(f"{key.region}/{key.sex}".encode())])
+
+    models = [chosen]
+    if chosen != "ensemble" and options.ages != (0, OPEN_AGE):
+        # The ensemble fills every age, and the chosen model then overwrites its own.
+        models = ["ensemble", chosen]
+
+    last_fitted = np.empty(len(surface.ages))
+    log_rates = np.empty((len(surface.ages), far_horizon))
+    departures = np.empty((options.paths, len(surface.ages), horizon))
+    for model in models:
+        fit_to = fitter(model, options)
+        fit = fit_to(surface)
+        ages = fit.surface.ages
+        jump_off = jump_off_of(fit, options)
+        central = _central_forecast(fit, surface, horizon, far_horizon, jump_off)
+        paths = simulate_paths(fit, fit_to, horizon, jump_off, options.paths, rng)
+        departures[:, ages] = paths - central[:, :horizon]
+        # The ensemble is smooth in age as it stands.
+        if settings.tables.graduation != "none" and model != "ensemble":
+            central = smooth_over_age(ages, central)
+        log_rates[ages] = central
+        last_fitted[ages] = fit.log_rates[:, -1]
+    return Projection(
+        model=chosen,
+        first_year=last_year + 1,
+        last_fitted=last_fitted,
+        log_rates=np.clip(log_rates, _LOWEST_LOG_RATE, _HIGHEST_LOG_RATE),
+        departures=departures,
+        exposure=surface.exposure[:, -1],
+    )
+
+
+def _central_forecast(
+    fit: Fit, all_ages: Surface, horizon: int, far_horizon: int, jump_off: JumpOff
+) -> Floats:
+    """ln m to the far horizon, even if the model itself can reach only the target year."""
+    try:
+        return fit.project(far_horizon, jump_off)
+    except FitFailed:
+        # Only cohort tables look this far; past the target they follow the ensemble's change.
+        to_target = fit.project(horizon, jump_off)
+        ensemble = Ensemble(all_ages).project(far_horizon)[fit.surface.ages]
+        gap_at_target = (to_target - ensemble[:, :horizon])[:, -1:]
+        return np.hstack([to_target, ensemble[:, horizon:] + gap_at_target])
+
+
+def _keep_sexes_from_crossing(
+    female: Projection, male: Projection
+) -> tuple[Projection, Projection]:
+    """Men's rates may come down to women's, but go below only as far as they already are."""
+    least_gap = np.minimum(male.last_fitted - female.last_fitted, 0)[:, None]
+    shortfall = np.maximum(least_gap - (male.log_rates - female.log_rates), 0)
+    return (
+        replace(female, log_rates=female.log_rates - shortfall / 2),
+        replace(male, log_rates=male.log_rates + shortfall / 2),
+    )
+
+
+def _combine_sexes(female: Projection, male: Projection) -> Projection:
+    """Both sexes: expected deaths summed over the last year's exposure.
+
+    Paths are paired by rank, since a good or a bad future is shared by the sexes.
+    """
+    exposure = female.exposure + male.exposure
+    female_rates, female_paths = _part_of_both_sexes(female, exposure)
+    male_rates, male_paths = _part_of_both_sexes(male, exposure)
+    log_rates = np.log(female_rates + male_rates)
+    return replace(
+        female,
+        model=female.model if female.model == male.model else f"{female.model}+{male.model}",
+        log_rates=log_rates,
+        departures=np.log(female_paths + male_paths) - log_rates[:, : female.horizon],
+        exposure=exposure,
+    )
+
+
+def _part_of_both_sexes(one_sex: Projection, both_exposure: Floats) -> tuple[Floats, Floats]:
+    """One sex's deaths over the exposure of both: central, and by path from fewest deaths up."""
+    share = ratio(one_sex.exposure, both_exposure, 0.5)[:, None]
+    rates = share * np.exp(one_sex.log_rates)
+    to_target = rates[:, : one_sex.horizon]
+    expected_deaths = to_target * both_exposure[:, None]
+    extra_deaths = np.einsum("pxt,xt->p", one_sex.departures, expected_deaths)
+    return rates, to_target * np.exp(one_sex.departures[np.argsort(extra_deaths)])
+
+
+def closed_rates(projection: Projection, law_from: int, settings: Tables) -> Floats:
+    """Rates by (year, age to 110+), closed by the same law as the observed tables."""
+    rates = np.pad(np.exp(projection.log_rates.T), ((0, 0), (0, END - OPEN_AGE - 1)), mode="edge")
+    # The open group is no single age, and gets no weight. Every other age gets a little.
+    weights = np.pad(projection.exposure[:OPEN_AGE] + 1e-3, (0, END - OPEN_AGE))
+    # Scaled up because these rates carry no noise for the law's prior to tame.
+    weights = np.broadcast_to(weights * 1e6 / weights[80:].sum(), rates.shape)
+    law = fit_law(rates * weights, weights, settings.old_age)
+    first_age = min(law_from, OPEN_AGE - _FADE_IN_AGES)
+    share_of_law = np.clip((SINGLE_AGES - first_age + 1) / _FADE_IN_AGES, 0, 1)
+    return rates ** (1 - share_of_law) * law**share_of_law

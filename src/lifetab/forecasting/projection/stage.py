@@ -9,10 +9,10 @@ from lifetab.arrays import Floats
 from lifetab.findings import Findings
 from lifetab.forecasting.populations import surfaces_to_fit, target_year
 from lifetab.forecasting.projection.cohorts import cohort_table, cohorts_wanted
-from lifetab.forecasting.projection.comparison import comparison_frames
+from lifetab.forecasting.projection.comparison import YearOfRates, comparison_frames
 from lifetab.forecasting.projection.periods import period_tables
 from lifetab.forecasting.projection.rates import closed_rates, region_projections
-from lifetab.forecasting.reporting import report_forecast
+from lifetab.forecasting.projection.reporting import report_cohorts, report_forecast
 from lifetab.keys import TABLE, SeriesKey, TableKey
 from lifetab.plumbing.batches import Batch, joined
 from lifetab.settings.model import Settings
@@ -23,74 +23,77 @@ from lifetab.tables.kinds import conversion_of
 def _rates_by_year(rates: pd.DataFrame) -> dict[SeriesKey, dict[int, Floats]]:
     by_year: dict[SeriesKey, dict[int, Floats]] = defaultdict(dict)
     if len(rates):
-        for (*key, year), (mx,) in split_rows(rates, TableKey, ["mx"]).items():
-            by_year[tuple(key)][year] = mx
+        for key, (mx,) in split_rows(rates, TableKey, ["mx"]).items():
+            by_year[SeriesKey(key.region, key.sex)][key.year] = mx
     return by_year
 
 
 def forecast_batch(
     counts: pd.DataFrame, models: pd.DataFrame, settings: Settings, batch: Batch
 ) -> dict[str, pd.DataFrame]:
-    """`models` names the one chosen for each region and sex."""
-    options, cohorts = settings.forecast, cohorts_wanted(counts, settings)
+    """The tables of this batch's regions. `models` names the one chosen for each region and sex."""
     regions = batch.share(models["region"].unique())
-    surfaces = surfaces_to_fit(counts, options, settings.regions.total, regions)
-    target = target_year(counts, options)
-    far = max([target, *(min(born, target) + TOP_AGE for born in cohorts)])
-    chosen = models.set_index(["region", "sex"])["model"].to_dict()
+    chosen = {SeriesKey(row.region, row.sex): row.model for row in models.itertuples()}
+    surfaces = surfaces_to_fit(counts, settings.forecast, settings.regions.total, regions)
+    target = target_year(counts, settings.forecast)
+    cohorts = cohorts_wanted(counts, settings)
+    # A cohort table needs rates until its members reach the top age.
+    farthest = max([target] + [min(born, target) + TOP_AGE for born in cohorts])
+
     counts = counts[counts["region"].isin(regions)]
     observed = _rates_by_year(counts)
-    law_from = counts.iloc[::END].set_index(TABLE)["law_from"]
-    periods, diagonals, targets = [], [], []
+    law_from = counts[counts["age"] == 0].set_index(TABLE)["law_from"]
+    conversion = conversion_of(settings.tables)
+
+    life_tables = []
+    cohort_tables = []
+    target_rates = []
     for region in regions:
-        projections = region_projections(region, surfaces, chosen, target, far, settings)
+        projections = region_projections(region, surfaces, chosen, target, farthest, settings)
         for sex, projection in projections.items():
-            first, key = projection.first_year, {"region": region, "sex": sex}
-            rates = closed_rates(projection, law_from[region, sex, first - 1], settings.tables)
-            periods += period_tables(region, sex, projection, rates, settings)
-            targets.append(
-                pd.DataFrame(key | {"year": target, "age": range(END), "mx": rates[target - first]})
+            last_fitted = TableKey(region, sex, projection.first_year - 1)
+            rates = closed_rates(projection, law_from[last_fitted], settings.tables)
+            life_tables += period_tables(region, sex, projection, rates, settings)
+
+            forecast = dict(enumerate(rates, start=projection.first_year))
+            labels = {"region": region, "sex": sex}
+            target_rates.append(
+                pd.DataFrame(labels | {"year": target, "age": range(END), "mx": forecast[target]})
             )
-            ahead = dict(enumerate(rates, first))
-            conversion = conversion_of(settings.tables)
+            past = observed[SeriesKey(region, sex)]
             for born in cohorts:
-                table = cohort_table(born, observed[region, sex], ahead, sex, conversion)
+                table = cohort_table(born, past, forecast, sex, conversion)
                 if table is not None:
-                    diagonals.append(table.assign(**key))
+                    cohort_tables.append(table.assign(**labels))
     return {
-        "life_tables": in_order(periods),
-        "cohort_tables": joined(diagonals),
-        "target_rates": joined(targets),
+        "life_tables": in_order(life_tables),
+        "cohort_tables": joined(cohort_tables),
+        "target_rates": joined(target_rates),
     }
 
 
 def forecast_stage(
     inputs: dict[str, pd.DataFrame], tables: dict[str, pd.DataFrame], settings: Settings
 ) -> dict[str, pd.DataFrame]:
-    """`tables` are those of all the batches."""
+    """Checks the forecast and compares it with other tables. `tables` are those of all batches."""
     findings = Findings()
-    options = settings.forecast
     counts = inputs["tables/single_ages"]
     targets = _rates_by_year(tables["target_rates"])
-    diagonals = tables["cohort_tables"]
-    for born in cohorts_wanted(counts, settings):
-        made = diagonals[diagonals["cohort"] == born] if len(diagonals) else None
-        if (0 if made is None else made.groupby(["region", "sex"]).ngroups) < len(targets):
-            findings.add(
-                "warning",
-                "cohort_out_of_reach",
-                f"forecast.cohorts: those born in {born} died before the data begin, or are"
-                " born after the target year.",
-            )
     if targets:
-        report_forecast(tables["life_tables"], counts, options, findings)
-    latest = {
-        key: (max(years), years[max(years)])
-        for key, years in (_rates_by_year(counts) | targets).items()
-    }
-    parts = comparison_frames(latest, inputs["validate/comparison_tables"], settings, findings)
-    return {name: joined(frames) for name, frames in parts.items()} | {
+        cohorts = cohorts_wanted(counts, settings)
+        report_cohorts(tables["cohort_tables"], cohorts, len(targets), findings)
+        report_forecast(tables["life_tables"], counts, settings.forecast, findings)
+
+    # A population without a forecast is compared by its last observed year.
+    latest = {}
+    for key, by_year in (_rates_by_year(counts) | targets).items():
+        year = max(by_year)
+        latest[key] = YearOfRates(year, by_year[year])
+    compared = comparison_frames(latest, inputs["validate/comparison_tables"], settings, findings)
+    return {
+        "comparisons": joined(compared["comparisons"]),
+        "present_values": joined(compared["present_values"]),
         "life_tables": tables["life_tables"],
-        "cohort_tables": diagonals,
+        "cohort_tables": tables["cohort_tables"],
         "findings": findings.frame(),
     }
