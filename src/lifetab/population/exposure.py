@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from lifetab.ages import YearlyCounts, by_series, join_counts, single
+from lifetab.ages import CensusCounts, YearlyCounts, by_series, join_counts, single
 from lifetab.calendars import Calendar
 from lifetab.keys import YearKey
 from lifetab.population.cohorts import mid_year_population
@@ -11,16 +11,17 @@ from lifetab.population.unknown import births_by_sex
 
 
 def derive_exposure(
-    deaths: YearlyCounts, census: YearlyCounts, births: pd.DataFrame, calendar: Calendar
+    deaths: YearlyCounts, census: CensusCounts, births: pd.DataFrame, calendar: Calendar
 ) -> YearlyCounts:
     """Single-age exposure from the censuses, for every key of `deaths`."""
     censuses = by_series(census)
     born = by_series(births_by_sex(births))
     exposure: YearlyCounts = {}
-    for (region, sex), yearly in by_series(deaths).items():
-        timed = {calendar.time(date): counts for date, counts in censuses[region, sex].items()}
-        derived = mid_year_population(timed, yearly, born.get((region, sex), {}), sex)
-        exposure |= {(region, year, sex): single(ages) for year, ages in derived.items()}
+    for series, yearly in by_series(deaths).items():
+        timed = {calendar.time(date): counts for date, counts in censuses[series].items()}
+        derived = mid_year_population(timed, yearly, born.get(series, {}), series.sex)
+        for year, by_age in derived.items():
+            exposure[YearKey(series.region, year, series.sex)] = single(by_age)
     return exposure
 
 

@@ -1,20 +1,20 @@
 """Measuring the age quality of the censuses, and the remedies that the settings ask for."""
 
-from collections.abc import Mapping
-
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import AgeCounts, YearlyCounts
+from lifetab.ages import AgeCounts, CensusCounts, Key
 from lifetab.arrays import Floats
 from lifetab.findings import Findings, some
-from lifetab.keys import YearKey
-from lifetab.population.heaping import bachi, myers, un_age_sex_index, whipple
-from lifetab.population.smoothing import smooth_ages
+from lifetab.keys import CensusKey
+from lifetab.population.heaping import BACHI_LAST_AGE, bachi, myers, un_age_sex_index, whipple
+from lifetab.population.smoothing import FEWEST_AGES, smooth_counts
 from lifetab.settings.stages import Exposure
 
 ROUGH_WHIPPLE = 125  # the United Nations' bound of "rough" ages
-_GROUPS = np.arange(0, 76, 5)
+_UN_INDEX_EDGES = np.arange(0, 76, 5)
+# Our own choice: below this age deaths fall too steeply for any of the smoothing methods.
+_DEATHS_SMOOTHED_FROM = 10
 
 
 def single_run(counts: AgeCounts) -> Floats:
@@ -22,44 +22,56 @@ def single_run(counts: AgeCounts) -> Floats:
     return counts.values[np.logical_and.accumulate(counts.widths == 1)]
 
 
-def age_quality(
-    censuses: Mapping[YearKey, AgeCounts], settings: Exposure, findings: Findings
-) -> pd.DataFrame:
+def _heaping_indices(counts: AgeCounts) -> dict[str, float]:
+    """NaN unless the census has single ages, with somebody at each of Whipple's."""
+    ages = single_run(counts)
+    if len(ages) <= BACHI_LAST_AGE or not ages[23:63].all():
+        return dict.fromkeys(("whipple", "myers", "bachi"), np.nan)
+    end_of_last_decade = len(ages) // 10 * 10 - 1
+    return {
+        "whipple": whipple(ages),
+        "myers": myers(ages, last=min(89, end_of_last_decade)),
+        "bachi": bachi(ages),
+    }
+
+
+def _un_index(censuses: CensusCounts, key: CensusKey) -> float:
+    """NaN unless both sexes have somebody in each five-year group below 75."""
+    groups = {}
+    for sex in ("male", "female"):
+        counts = censuses.get(key._replace(sex=sex))
+        if counts is None or not np.isin(_UN_INDEX_EDGES, counts.starts).all():
+            return np.nan
+        groups[sex] = counts.regroup(_UN_INDEX_EDGES).values
+        if not groups[sex].all():
+            return np.nan
+    return un_age_sex_index(groups["male"], groups["female"])
+
+
+def age_quality(censuses: CensusCounts, settings: Exposure, findings: Findings) -> pd.DataFrame:
+    """The indices of each census, with a warning if its ages are heaped and left so."""
     rows = []
-    for (region, date, sex), counts in censuses.items():
-        ages = single_run(counts)
-        row = dict.fromkeys(("whipple", "myers", "bachi", "un_index"), np.nan)
-        if len(ages) >= 78 and ages[23:63].all():
-            row |= {
-                "whipple": whipple(ages),
-                "myers": myers(ages, last=min(89, len(ages) // 10 * 10 - 1)),
-                "bachi": bachi(ages),
-            }
-        pair = [censuses.get((region, date, each)) for each in ("male", "female")]
-        groups = [
-            each.regroup(_GROUPS).values
-            for each in pair
-            if each and np.isin(_GROUPS, each.starts).all()
-        ]
-        if len(groups) == 2 and np.all(groups):
-            row["un_index"] = un_age_sex_index(*groups)
-        rows.append({"region": region, "date": date, "sex": sex, **row})
-    heaped = [row for row in rows if row["whipple"] > ROUGH_WHIPPLE]
-    if heaped and not (settings.smoothing != "none" and "census" in settings.smooth):
-        places = some(f"{row['region']}, {row['date']}" for row in heaped)
+    heaped: dict[CensusKey, float] = {}
+    for key, counts in censuses.items():
+        indices = _heaping_indices(counts)
+        rows.append({**key._asdict(), **indices, "un_index": _un_index(censuses, key)})
+        if indices["whipple"] > ROUGH_WHIPPLE:
+            heaped[key] = indices["whipple"]
+    will_be_smoothed = settings.smoothing != "none" and "census" in settings.smooth
+    if heaped and not will_be_smoothed:
+        places = some(f"{key.region}, {key.date}" for key in heaped)
         findings.add(
             "warning",
             "census_heaping",
-            "Ages are heaped on 0 and 5 (Whipple's index up to"
-            f" {max(row['whipple'] for row in heaped):.0f}) in the census of {places}. Consider"
-            " `exposure.smoothing: sprague`.",
+            f"Ages are heaped on 0 and 5 (Whipple's index up to {max(heaped.values()):.0f}) in the"
+            f" census of {places}. Consider `exposure.smoothing: sprague`.",
         )
     return pd.DataFrame(rows)
 
 
 def remedied(
-    series: YearlyCounts, name: str, settings: Exposure, findings: Findings
-) -> YearlyCounts:
+    series: dict[Key, AgeCounts], name: str, settings: Exposure, findings: Findings
+) -> dict[Key, AgeCounts]:
     """The counts of one input, after what the settings ask for against misreported ages."""
     series = _smoothed(series, name, settings, findings)
     if settings.open_age is None:
@@ -71,25 +83,23 @@ def remedied(
 
 
 def _smoothed(
-    series: dict[YearKey, AgeCounts], name: str, settings: Exposure, findings: Findings
-) -> dict[YearKey, AgeCounts]:
+    series: dict[Key, AgeCounts], name: str, settings: Exposure, findings: Findings
+) -> dict[Key, AgeCounts]:
     if settings.smoothing == "none" or name not in settings.smooth or not series:
         return series
-    # Deaths fall too steeply in childhood for any of the methods.
-    first = 10 if name == "deaths" else 0
-    result = dict(series)
-    done = 0
+    first = _DEATHS_SMOOTHED_FROM if name == "deaths" else 0
+    smoothed = {}
     for key, counts in series.items():
-        if len(ages := single_run(counts)) >= first + 25:
+        ages = single_run(counts)
+        if len(ages) >= first + FEWEST_AGES:
             values = counts.values.copy()
-            values[first : len(ages)] = smooth_ages(
+            values[first : len(ages)] = smooth_counts(
                 ages[first:], settings.smoothing, settings.window
             )
-            result[key], done = AgeCounts(counts.edges, values), done + 1
-    outcome = (
-        f"were smoothed ({settings.smoothing}), keeping their totals"
-        if done
-        else "were not smoothed: they are not in single ages"
-    )
+            smoothed[key] = AgeCounts(counts.edges, values)
+    if smoothed:
+        outcome = f"were smoothed ({settings.smoothing}), keeping their totals"
+    else:
+        outcome = "were not smoothed: they are not in single ages"
     findings.add("note", "ages_smoothed", f"The counts of inputs.{name} {outcome}.")
-    return result
+    return series | smoothed

@@ -1,0 +1,72 @@
+"""The public indices and smoother read ages rightly, and refuse what they cannot read."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from lifetab import InputError, bachi, myers, smooth_ages, un_age_sex_index, whipple
+
+HEAPED = pd.Series([200.0, 100, 100, 100, 100] * 20)
+FALLING = HEAPED * np.linspace(2, 1, 100)
+GROUPS = pd.Series(np.linspace(100_000, 30_000, 15), range(0, 75, 5))
+
+
+@pytest.mark.parametrize(("index", "value"), [(whipple, 500 / 3), (myers, 40 / 3), (bachi, 40 / 3)])
+def test_a_series_is_read_by_its_ages(index, value):
+    by_size = HEAPED.sort_values()
+    as_text = HEAPED.rename(str).sort_index()
+    for counts in (HEAPED.tolist(), HEAPED.loc[2:], by_size, as_text):
+        assert index(counts) == pytest.approx(value)
+
+
+@pytest.mark.parametrize("function", [whipple, myers, bachi, smooth_ages])
+@pytest.mark.parametrize(
+    ("counts", "message"),
+    [
+        (HEAPED.where(HEAPED.index != 40), "none missing"),
+        (-HEAPED, "0 or more"),
+        (HEAPED.drop(40), "ages"),
+        (HEAPED[:20].tolist(), "ages"),
+        (pd.concat([HEAPED, HEAPED]), "each once"),
+        (HEAPED.rename({99: "99+"}), "open group"),
+        (np.ones((100, 2)), "one population at a time"),
+        (HEAPED.to_dict(), "must be numbers"),
+    ],
+)
+def test_counts_that_are_not_by_single_age_are_refused(function, counts, message):
+    with pytest.raises(InputError, match=message):
+        function(counts)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: whipple(HEAPED, 25, 60), "try last=59"),
+        (lambda: whipple(HEAPED, 62, 23), "at least 5"),
+        (lambda: whipple(HEAPED, -5, 59), "whole years"),
+        (lambda: whipple(0 * HEAPED), "nobody is counted"),
+        (lambda: myers(HEAPED, 10, 90), "try last=89"),
+        (lambda: myers(HEAPED, 10, 19), "at least 20"),
+        (lambda: smooth_ages(HEAPED, "sprague", 7), "sprague has no window"),
+        (lambda: smooth_ages(HEAPED, None), "must be one of"),
+        (lambda: smooth_ages(HEAPED, "moving_average", 101), "2 to 99"),
+        (lambda: un_age_sex_index(HEAPED, HEAPED), "five-year groups"),
+        (lambda: un_age_sex_index(GROUPS, 0 * GROUPS), "female has a group with nobody"),
+        (lambda: un_age_sex_index(pd.concat([GROUPS, pd.Series({1: 9})]), GROUPS), "0, 5, ..., 70"),
+    ],
+)
+def test_arguments_that_would_mislead_are_refused(call, message):
+    with pytest.raises(InputError, match=message):
+        call()
+
+
+def test_the_un_index_pairs_the_sexes_by_age():
+    # Counts on one straight line have no irregularity, and these are over a million.
+    assert un_age_sex_index(GROUPS[::-1], GROUPS) == pytest.approx(0)
+    assert un_age_sex_index(GROUPS.reset_index(drop=True), GROUPS) == pytest.approx(0)
+
+
+def test_smoothing_follows_the_ages_and_answers_in_the_order_given():
+    shuffled = FALLING.sample(frac=1, random_state=1)
+    expected = smooth_ages(FALLING.to_numpy())[shuffled.index]
+    assert smooth_ages(shuffled) == pytest.approx(expected)
