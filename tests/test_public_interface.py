@@ -8,7 +8,7 @@ import typer
 import lifetab
 from lifetab.cli.app import app
 from lifetab.pipeline.schemas import schema_of
-from lifetab.publish.public import SOURCES
+from lifetab.publish.catalogue import CSV_TABLES
 from lifetab.settings.model import Settings
 
 LISTED = Path(__file__).with_name("public_interface.txt")
@@ -44,8 +44,8 @@ def settings():
 
 
 def columns():
-    for name, table in SOURCES.items():
-        yield f"columns {name}", list(schema_of(table).columns)
+    for name, table in CSV_TABLES.items():
+        yield f"columns {name}", list(schema_of(table.source).columns)
 
 
 def present():

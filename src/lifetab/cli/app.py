@@ -91,7 +91,11 @@ def run(
     from lifetab.cli.run import run_pipeline
     from lifetab.pipeline.runner import slurm_arguments
 
-    extra = [*(slurm_arguments() if slurm else []), *(snakemake_args or [])]
+    extra: list[str] = []
+    if slurm:
+        extra += slurm_arguments()
+    if snakemake_args:
+        extra += snakemake_args
     run_pipeline(config, directory, cores, until, extra)
 
 
@@ -136,7 +140,10 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="replace", line_buffering=True)
     try:
         app(prog_name="lifetab")
-    except (InputError, RunFailed, OSError) as error:
+    except (InputError, FileExistsError, NotADirectoryError, PermissionError) as error:
+        # The last three mean that the user named a place that cannot be used.
         print(error, file=sys.stderr)
-        misplaced = isinstance(error, FileExistsError | NotADirectoryError | PermissionError)
-        sys.exit(2 if misplaced or isinstance(error, InputError) else 1)
+        sys.exit(2)
+    except (RunFailed, OSError) as error:
+        print(error, file=sys.stderr)
+        sys.exit(1)

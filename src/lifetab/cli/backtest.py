@@ -13,6 +13,22 @@ from lifetab.pipeline.places import RESULTS
 from lifetab.publish.csv_files import csv_text
 from lifetab.settings.load import load_settings
 
+# The years fitted and forecast unless the user says otherwise. Both are our own choices: the
+# long protocol wherever there are years enough for it.
+_LONG = Protocol(fit_years=20, horizon=10)
+_SHORT = Protocol(fit_years=6, horizon=3)
+
+
+def _protocol(years: int, fit_years: int | None, horizon: int | None, step: int) -> Protocol:
+    default = _LONG if years >= _LONG.fit_years + _LONG.horizon else _SHORT
+    protocol = Protocol(fit_years or default.fit_years, horizon or default.horizon, step)
+    if years < protocol.fit_years + protocol.horizon:
+        raise InputError(
+            f"Fitting {protocol.fit_years} years and forecasting {protocol.horizon} needs more than"
+            f" the {years} years at hand. Lower --fit-years or --horizon."
+        )
+    return protocol
+
 
 def run_backtest(
     config: Path,
@@ -23,7 +39,7 @@ def run_backtest(
     region: str | None,
 ) -> None:
     settings = load_settings(config)
-    run_pipeline(config, directory, 2, until="tables")
+    run_pipeline(config, directory, cores=2, until="tables")
     counts = pd.read_parquet(directory / RESULTS / "tables" / "single_ages.parquet")
     region = region or settings.regions.total
     regions = [region] if region else counts["region"].unique()
@@ -34,34 +50,25 @@ def run_backtest(
             f" {runs(counts['year'])}."
         )
     years = max(len(surface.years) for surface in surfaces.values())
-    protocol = Protocol(
-        fit_years or (20 if years >= 30 else 6), horizon or (10 if years >= 30 else 3), step
-    )
-    if years < protocol.fit_years + protocol.horizon:
-        raise InputError(
-            f"Fitting {protocol.fit_years} years and forecasting {protocol.horizon} needs more than"
-            f" the {years} years at hand. Lower --fit-years or --horizon."
-        )
-    windows = pd.DataFrame(
-        [
-            {"region": key[0], "sex": key[1]} | row
-            for key, surface in surfaces.items()
-            for row in backtest(surface, protocol, settings.forecast, settings.seed)
-        ]
-    )
+    protocol = _protocol(years, fit_years, horizon, step)
+    rows = []
+    for (its_region, sex), surface in surfaces.items():
+        for scores in backtest(surface, protocol, settings.forecast, settings.seed):
+            rows.append({"region": its_region, "sex": sex, **scores})
+    windows = pd.DataFrame(rows)
     if windows.empty:
         raise InputError("Every model was disqualified in every window: the counts are too thin.")
     path = directory / RESULTS / "backtest.csv"
     path.write_text(csv_text(windows), encoding="utf-8")
-    print(
+    heading = (
         f"\nFitted on {protocol.fit_years} years and forecast {protocol.horizon} ahead, from"
-        f" {runs(windows['origin'])}" + " (simulated data)" * settings.simulated
+        f" {runs(windows['origin'])}"
     )
-    print(
-        summarise(windows)
-        .drop(columns=["width_80", "width_95"], errors="ignore")
-        .to_string(float_format="%.3f", na_rep="")
-    )
+    if settings.simulated:
+        heading += " (simulated data)"
+    print(heading)
+    means = summarise(windows).drop(columns=["width_80", "width_95"], errors="ignore")
+    print(means.to_string(float_format="%.3f", na_rep=""))
     print(
         "\nrank_sum is the winner of the paper's rule in each window. cover and score are those of"
         " the intervals for e0; a lower score is better."

@@ -13,7 +13,7 @@ from lifetab.publish.summary import all_findings, headline, is_provisional
 from lifetab.rounding import as_text, rounded
 from lifetab.settings.model import Settings
 
-REGIONS_SHOWN = 6
+REGIONS_SHOWN = 6  # Our own choice, so that the end of a run fits on one screen.
 
 
 def _read(directory: Path, name: str, **options: object) -> pd.DataFrame:
@@ -24,17 +24,22 @@ def _print_e0(rows: pd.DataFrame, settings: Settings) -> None:
     regions = rows["region"].unique()
     rows = rows.assign(provisional=is_provisional(rows, settings.publish.provisional_years))
     shown = as_text(rows[rows["region"].isin(regions[:REGIONS_SHOWN])])
-    print("\nLife expectancy at birth" + " (simulated)" * settings.simulated)
-    for (region, year, span, basis), sexes in shown.groupby(
-        ["region", "year", "span", "basis"], sort=False
-    ):
-        years = range(year - span + 1, year + 1)
-        marks = [] if basis == "observed" else [basis]
+    heading = "\nLife expectancy at birth"
+    if settings.simulated:
+        heading += " (simulated)"
+    print(heading)
+    periods = shown.groupby(["region", "year", "span", "basis"], sort=False)
+    for (region, year, span, basis), sexes in periods:
+        figures = "  ".join(f"{row.sex} {row.ex}" for row in sexes.itertuples())
+        line = f"  {figures}   {region}, {runs(range(year - span + 1, year + 1))}"
+        marks = []
+        if basis != "observed":
+            marks.append(basis)
         if sexes["provisional"].any():
             marks.append("provisional")
-        figures = "  ".join(f"{row.sex} {row.ex}" for row in sexes.itertuples())
-        marked = f" ({', '.join(marks)})" if marks else ""
-        print(printable(f"  {figures}   {region}, {runs(years)}{marked}"))
+        if marks:
+            line += f" ({', '.join(marks)})"
+        print(printable(line))
     if len(regions) > REGIONS_SHOWN:
         print(f"  ... and {len(regions) - REGIONS_SHOWN} more regions")
 
@@ -60,10 +65,11 @@ def summarise(settings: Settings, directory: Path, stages: Sequence[str]) -> dic
         findings = all_findings({name: _read(directory, name) for name in names})
         warnings = findings.query("severity == 'warning'")
         summary["warnings"] = json.loads(warnings.to_json(orient="records"))
-        print(f"\n{describe(warnings)}\n" if len(warnings) else "")
-    print(
-        f"Report: {directory / PUBLISH / 'report.html'}"
-        if "publish" in stages
-        else f"Up to date as far as {stages[-1]}. The publication was left as it is."
-    )
+        if len(warnings):
+            print(f"\n{describe(warnings)}")
+        print()
+    if "publish" in stages:
+        print(f"Report: {directory / PUBLISH / 'report.html'}")
+    else:
+        print(f"Up to date as far as {stages[-1]}. The publication was left as it is.")
     return summary

@@ -22,6 +22,18 @@ def _index(name: str) -> Any:
     return typer.Option(f"--{name}", metavar="X", help=f"Meet this {name}.")
 
 
+def _expectancies(options: list[str]) -> dict[str, float]:
+    """The indices that the options --ex give: `65=14.2` is {"e65": 14.2}."""
+    indices = {}
+    for text in options:
+        try:
+            age, years = text.split("=")
+            indices[f"e{int(age)}"] = float(years)
+        except ValueError:
+            raise InputError("write --ex as AGE=YEARS, such as 65=14.2.") from None
+    return indices
+
+
 def model_table(
     sex: Annotated[str, named("female or male.")],
     system: Annotated[
@@ -58,32 +70,22 @@ def model_table(
     from lifetab.intake.collections import read_collection
     from lifetab.modeltables import api
 
-    indices = {"1q0": q1, "5q0": q5, "45q15": q45, "20q60": q20, "l60": l60, "e0": e0}
-    try:
-        indices |= {
-            f"e{int(age)}": float(years) for age, years in (text.split("=") for text in ex or ())
-        }
-    except ValueError:
-        raise InputError("write --ex as AGE=YEARS, such as 65=14.2.") from None
+    options = {"1q0": q1, "5q0": q5, "45q15": q45, "20q60": q20, "l60": l60, "e0": e0}
+    indices = {name: value for name, value in options.items() if value is not None}
+    indices |= _expectancies(ex or [])
     form: dict[str, Any] = {"kind": kind, "open_age": open_age}
     if fit:
         rows = read_collection(fit, "corpus")
         table = api.fit_united_nations(
             rows[rows["sex"].isin([sex, "both"])], system, sex, components, **form
         )
-        print(
-            "loadings:", *(f"{loading:.5f}" for loading in table.attrs["loadings"]), file=sys.stderr
-        )
+        loadings = [f"{loading:.5f}" for loading in table.attrs["loadings"]]
+        print("loadings:", *loadings, file=sys.stderr)
     else:
-        own = coefficients and read_collection(coefficients, "model_coefficients")
-        table = api.model_table(
-            system,
-            sex,
-            {name: value for name, value in indices.items() if value is not None},
-            level=level,
-            coefficients=own,
-            **form,
-        )
+        own = None
+        if coefficients:
+            own = read_collection(coefficients, "model_coefficients")
+        table = api.model_table(system, sex, indices, level=level, coefficients=own, **form)
     print_csv(table)
 
 
@@ -115,4 +117,5 @@ def validity(
     from lifetab.intake.collections import read_collection
     from lifetab.modeltables.validity import predictive_validity
 
-    print_csv(predictive_validity(read_collection(file, "corpus"), seed)[regressions])
+    errors, fitted_lines = predictive_validity(read_collection(file, "corpus"), seed)
+    print_csv(fitted_lines if regressions else errors)

@@ -19,7 +19,7 @@ def release(
     from lifetab.cli.run import run_pipeline
     from lifetab.pipeline.freeze import freeze, release_folder
 
-    release_folder(directory, name)
+    release_folder(directory, name)  # It refuses a bad or used ID before any work is done.
     run_pipeline(
         config,
         directory,
@@ -42,9 +42,18 @@ def verify(
         f"Release {manifest['id']}: all {len(manifest['files'])} files are as they were released."
     )
     if rebuild:
-        from lifetab.pipeline import rebuild as again
+        from lifetab.pipeline.rebuild import rebuild as rebuild_release
 
-        print(again.rebuild(folder, print))
+        print(rebuild_release(folder, print))
+
+
+def _release_named(path: Path) -> Path:
+    """The folder of that name, or else the release with that ID."""
+    from lifetab.releases.manifest import RELEASES
+
+    if not path.exists() and (RELEASES / path).exists():
+        return RELEASES / path
+    return path
 
 
 def diff(
@@ -52,12 +61,10 @@ def diff(
     new: Annotated[Path, typer.Argument(metavar="NEW")],
 ) -> None:
     """Print the revision note between two releases, each a folder or an ID."""
-    from lifetab.releases.manifest import RELEASES, verified
+    from lifetab.releases.manifest import verified
     from lifetab.releases.revision import revision_note, revision_since, stored_tables
 
-    old, new = (
-        RELEASES / path if not path.exists() and (RELEASES / path).exists() else path
-        for path in (old, new)
-    )
+    old, new = _release_named(old), _release_named(new)
     verified(old)
-    print(revision_note(revision_since(old, verified(new), stored_tables(new))))
+    revision = revision_since(old, verified(new), stored_tables(new))
+    print(revision_note(revision))

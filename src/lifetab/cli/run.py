@@ -42,36 +42,26 @@ def run_pipeline(
             plan = Plan.of_file(config, directory)
             stages = run_workflow(plan, directory.absolute(), lock, print, cores, until, extra)
             finished = True
-            if unmade := [stage for stage in plan.stages_until(until) if stage not in stages]:
+            unmade = [stage for stage in plan.stages_until(until) if stage not in stages]
+            if unmade:
                 _write_summary(directory, status="unfinished", exit_status=0, stages=stages)
                 print(
                     f"Not made, by the arguments after `--`: {', '.join(unmade)}.\nSnakemake's"
                     f" output: {directory / SNAKEMAKE_LOG}"
                 )
                 return
-            _write_summary(
-                directory,
-                status="done",
-                exit_status=0,
-                stages=stages,
-                **summarise(plan.settings, directory, list(stages)),
-            )
+            summary = summarise(plan.settings, directory, list(stages))
+            _write_summary(directory, status="done", exit_status=0, stages=stages, **summary)
             if then:
                 then(plan)
     except Exception as error:
-        refused = isinstance(error, InputError)
-        with suppress(OSError):
-            _write_summary(
-                directory,
-                status="refused" if refused else "failed",
-                exit_status=2 if refused else 1,
-                error=str(error),
-            )
-        if (
-            not finished
-            and isinstance(error, InputError | RunFailed)
-            and (directory / PUBLISH).exists()
-        ):
+        with suppress(OSError):  # A full disk must not hide the error itself.
+            if isinstance(error, InputError):
+                _write_summary(directory, status="refused", exit_status=2, error=str(error))
+            else:
+                _write_summary(directory, status="failed", exit_status=1, error=str(error))
+        is_explained = isinstance(error, InputError | RunFailed)
+        if is_explained and not finished and (directory / PUBLISH).exists():
             raise type(error)(
                 f"{error}\nNothing was published: {directory / PUBLISH} still holds the last good"
                 " run."

@@ -23,7 +23,8 @@ def write_starter(folder: Path) -> None:
     settings.write_bytes((BUNDLE / "config" / "starter.yaml").read_bytes())
     print(f"Wrote {settings}")
     for name, header in TEMPLATES.items():
-        if not (path := folder / "data" / f"{name}.csv").exists():
+        path = folder / "data" / f"{name}.csv"
+        if not path.exists():
             path.write_text(f"{header}\n")
             print(f"Wrote {path}")
     print("Fill in or replace the files in data/, then run `lifetab check` and `lifetab run`.")

@@ -91,7 +91,8 @@ def table(
     }
     hints = {"encoding": encoding, "decimal": decimal, "sheet": sheet}
     wanted = {"sex": sex, "year": year, "region": region}
-    columns, notes = read_one_series(file, hints, wanted, ("ax",) * nax)
+    also_needed = ("ax",) if nax else ()
+    columns, notes = read_one_series(file, hints, wanted, also_needed)
     try:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", AdjustmentWarning)
@@ -99,10 +100,12 @@ def table(
                 table = compare_conversions(**columns, **options).reset_index()
             else:
                 table = life_table(**columns, **options)
-            if indicators and not compare:
-                table = measures(table).rename_axis("indicator").reset_index(name="value")
+                if indicators:
+                    table = measures(table).rename_axis("indicator").reset_index(name="value")
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
-    for note in filter(None, [notes, *(f"note: {warning.message}" for warning in caught)]):
-        print(note, file=sys.stderr)
+    if notes:
+        print(notes, file=sys.stderr)
+    for warning in caught:
+        print(f"note: {warning.message}", file=sys.stderr)
     print_csv(table)

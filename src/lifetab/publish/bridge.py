@@ -1,82 +1,118 @@
 """From the raw to the published e0: what each adjustment added or took away."""
 
 from collections.abc import Mapping
-from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from lifetab.ages import END, AgeCounts, abridged_ages, single, split_counts
-from lifetab.keys import PERIOD, TABLE, TableKey
+from lifetab.arrays import Floats, Ints
+from lifetab.keys import PERIOD, TABLE, PeriodKey, TableKey
 from lifetab.lifetable.conversion import Conversion
 
-STEPS = ("raw", "unknown", "completeness", "coverage", "children", "single_ages")
+# The plain tables close with L = l / m, which is absurd if hardly anyone in the open group died.
+# So that group starts low enough to hold this many deaths, and its rate has a floor. Both
+# figures are our own judgement, and neither touches a published life table.
+_FEWEST_OPEN_DEATHS = 10
+_LOWEST_OPEN_RATE = 0.01
+_TINY_EXPOSURE = 1e-9  # stands in for none, so that an empty group has a rate of 0
+
+Counts = dict[TableKey, AgeCounts]
 
 
-def _plain_e0(
-    deaths: list[AgeCounts], exposure: list[AgeCounts], edges: np.ndarray, sex: str
-) -> float:
-    """As a spreadsheet would have it: the groups as they are, closed by L = l / m."""
-    dead, exposed = (
-        sum(np.add.reduceat(each.values, np.searchsorted(each.starts, edges)) for each in parts)
-        for parts in (deaths, exposure)
+class _Step(NamedTuple):
+    """The counts as they stand after one adjustment."""
+
+    deaths: Counts
+    exposure: Counts
+
+
+def _counts(rows: pd.DataFrame, column: str, first_year: int) -> Counts:
+    """The counts of known age and sex, from a table in age groups or in single ages."""
+    rows = rows[rows["year"] >= first_year].dropna(subset="age")
+    if "width" in rows:
+        return split_counts(rows[rows["sex"] != "unknown"], TableKey, column)
+    return {
+        TableKey(*key): single(part[column].to_numpy()[:END]) for key, part in rows.groupby(TABLE)
+    }
+
+
+def _steps(tables: Mapping[str, pd.DataFrame], first_year: int) -> dict[str, _Step]:
+    raw_deaths = _counts(tables["validate/deaths"], "deaths", first_year)
+    spread_deaths = _counts(tables["exposure/counts"], "deaths", first_year)
+    corrected_deaths = _counts(tables["completeness/counts"], "deaths", first_year)
+    final_deaths = _counts(tables["tables/single_ages"], "deaths", first_year)
+    exposure = _counts(tables["exposure/counts"], "exposure", first_year)
+    corrected_exposure = _counts(tables["completeness/counts"], "exposure", first_year)
+    final_exposure = _counts(tables["tables/single_ages"], "exposure", first_year)
+    return {
+        "raw": _Step(raw_deaths, exposure),
+        "unknown": _Step(spread_deaths, exposure),
+        "completeness": _Step(corrected_deaths, exposure),
+        "coverage": _Step(corrected_deaths, corrected_exposure),
+        "children": _Step(final_deaths, final_exposure),
+    }
+
+
+def _is_part_of(part: TableKey, period: PeriodKey, total: str | None) -> bool:
+    """Whether the counts of `part` go into the table of `period`."""
+    return (
+        period.region in (part.region, total)
+        and period.sex in (part.sex, "both")
+        and period.year - period.span < part.year <= period.year
     )
-    rates = np.asarray(dead) / np.maximum(exposed, 1e-9)
-    return float(Conversion().table(edges, np.append(rates[:-1], max(rates[-1], 0.01)), sex).ex[0])
 
 
-def _edges(deaths: list[AgeCounts]) -> np.ndarray:
-    """The abridged groups that all share, with an open one that has some deaths."""
-    edges = reduce(np.intersect1d, [abridged_ages(0, 100), *(each.starts for each in deaths)])
-    beyond = [sum(each.values[each.starts >= age].sum() for each in deaths) for age in edges]
-    return edges[: max(int(np.sum(np.array(beyond) >= 10)), 2)]
+def _shared_ages(deaths: list[AgeCounts]) -> Ints:
+    """The starts of the abridged groups that all share, with an open one that has some deaths."""
+    ages = abridged_ages(0, 100)
+    for counts in deaths:
+        ages = np.intersect1d(ages, counts.starts)
+    groups = 0
+    for age in ages:
+        deaths_from_age = sum(counts.values[counts.starts >= age].sum() for counts in deaths)
+        if deaths_from_age >= _FEWEST_OPEN_DEATHS:
+            groups += 1
+    return ages[: max(groups, 2)]
+
+
+def _added_up(counts: Counts, parts: list[TableKey], ages: Ints) -> Floats:
+    """The sum of the parts, in the groups that start at `ages`."""
+    total = np.zeros(len(ages))
+    for part in parts:
+        first_places = np.searchsorted(counts[part].starts, ages)
+        total += np.add.reduceat(counts[part].values, first_places)
+    return total
+
+
+def _plain_e0(step: _Step, parts: list[TableKey], ages: Ints, sex: str) -> float:
+    """As a spreadsheet would have it: the groups as they are, closed by L = l / m."""
+    deaths = _added_up(step.deaths, parts, ages)
+    exposure = _added_up(step.exposure, parts, ages)
+    mx = deaths / np.maximum(exposure, _TINY_EXPOSURE)
+    mx[-1] = max(mx[-1], _LOWEST_OPEN_RATE)
+    return float(Conversion().table(ages, mx, sex).ex[0])
 
 
 def e0_bridge(tables: Mapping[str, pd.DataFrame], total: str | None) -> pd.DataFrame:
     """For each region and sex in its last period. The last step ends at the published e0."""
-    published = tables["tables/indicators"].query("basis != 'modelled'")
-    published = published[
-        (published["span"] == published["span"].min())
-        & (published["year"] == published.groupby("region")["year"].transform("max"))
-    ]
+    indicators = tables["tables/indicators"].query("basis != 'modelled'")
+    is_shortest = indicators["span"] == indicators["span"].min()
+    is_last = indicators["year"] == indicators.groupby("region")["year"].transform("max")
+    published = indicators[is_shortest & is_last]
+    steps = _steps(tables, first_year=published["year"].min() - published["span"].max() + 1)
+    corrected_deaths = steps["completeness"].deaths
 
-    def counts(table: str, column: str) -> dict[TableKey, AgeCounts]:
-        rows = tables[table]
-        rows = rows[rows["year"] >= published["year"].min() - published["span"].max() + 1].dropna(
-            subset="age"
-        )
-        if "width" in rows:
-            return split_counts(rows[rows["sex"] != "unknown"], TableKey, column)
-        return {key: single(part[column].to_numpy()[:END]) for key, part in rows.groupby(TABLE)}
-
-    before = counts("exposure/counts", "exposure")
-    after = counts("completeness/counts", "exposure")
-    corrected = counts("completeness/counts", "deaths")
-    versions = [
-        (counts("validate/deaths", "deaths"), before),
-        (counts("exposure/counts", "deaths"), before),
-        (corrected, before),
-        (corrected, after),
-        (counts("tables/single_ages", "deaths"), counts("tables/single_ages", "exposure")),
-    ]
     rows = []
-    for row in published.itertuples():
-        parts = [
-            key
-            for key in corrected
-            if row.region in (key[0], total)
-            and row.sex in (key[1], "both")
-            and row.year - row.span < key[2] <= row.year
-        ]
-        edges = _edges([corrected[key] for key in parts])
-        e0 = [
-            _plain_e0(
-                [deaths[key] for key in parts], [exposure[key] for key in parts], edges, row.sex
-            )
-            for deaths, exposure in versions
-        ] + [row.e0]
-        rows += [
-            (row.region, row.sex, row.year, row.span, *step)
-            for step in zip(STEPS, e0, np.diff(e0, prepend=np.nan), strict=True)
-        ]
+    for table in published.itertuples():
+        period = PeriodKey(table.region, table.sex, table.year, table.span)
+        parts = [part for part in corrected_deaths if _is_part_of(part, period, total)]
+        ages = _shared_ages([corrected_deaths[part] for part in parts])
+        e0_after = {name: _plain_e0(step, parts, ages, period.sex) for name, step in steps.items()}
+        e0_after["single_ages"] = table.e0
+        previous_e0 = np.nan
+        for name, e0 in e0_after.items():
+            rows.append((*period, name, e0, e0 - previous_e0))
+            previous_e0 = e0
     return pd.DataFrame(rows, columns=[*PERIOD, "step", "e0", "e0_change"])

@@ -8,32 +8,44 @@ import pyarrow.compute as pc
 
 from lifetab.rounding import as_text
 
-_ROWS_AT_ONCE = 200_000
+# A spreadsheet runs a cell that starts like this, unless an apostrophe comes first.
+FORMULA_START = r"\s*[=+\-@]"
+
+_ROWS_AT_ONCE = 200_000  # Our own choice. It bounds the memory used, and changes no byte.
 
 
 def defused(text: pd.Series) -> pd.Series:
-    """A spreadsheet would run a cell that starts like a formula; an apostrophe stops it."""
-    return text.mask(text.str.match(r"\s*[=+\-@]", na=False), "'" + text)
+    """With an apostrophe before whatever a spreadsheet would take for a formula."""
+    return text.mask(text.str.match(FORMULA_START, na=False), "'" + text)
 
 
-def _cells(text: pd.Series) -> pd.Series:
+def _text_cells(text: pd.Series) -> pd.Series:
     text = defused(text)
-    return text.mask(
-        text.str.contains('[",\r\n]', na=False), '"' + text.str.replace('"', '""') + '"'
-    )
+    needs_quotes = text.str.contains('[",\r\n]', na=False)
+    quoted = '"' + text.str.replace('"', '""') + '"'
+    return text.mask(needs_quotes, quoted)
 
 
-def csv_text(frame: pd.DataFrame, header: bool = True) -> str:
+def _header(frame: pd.DataFrame) -> str:
+    return ",".join(frame.columns) + "\n"
+
+
+def _body(frame: pd.DataFrame) -> str:
     """Joined by Arrow: pandas' own writer takes ten times as long on a country's tables."""
-    frame = as_text(
-        frame.assign(**{name: _cells(frame[name]) for name in frame.select_dtypes("str")})
-    )
-    columns = [pa.array(frame[name].astype("str").fillna(""), pa.large_string()) for name in frame]
-    lines = pc.binary_join_element_wise(*columns, pa.scalar(",", pa.large_string())).to_pylist()
-    return "".join(f"{line}\n" for line in [*[",".join(frame.columns)] * header, *lines])
+    # Text comes first, so that the minus of a printed number is not taken for a formula.
+    text_columns = {name: _text_cells(frame[name]) for name in frame.select_dtypes("str")}
+    cells = as_text(frame.assign(**text_columns))
+    columns = [pa.array(cells[name].astype("str").fillna(""), pa.large_string()) for name in cells]
+    lines = pc.binary_join_element_wise(*columns, pa.scalar(",", pa.large_string()))
+    return "".join(f"{line}\n" for line in lines.to_pylist())
+
+
+def csv_text(frame: pd.DataFrame) -> str:
+    return _header(frame) + _body(frame)
 
 
 def write_csv(frame: pd.DataFrame, path: Path) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
-        for start in range(0, max(len(frame), 1), _ROWS_AT_ONCE):
-            file.write(csv_text(frame.iloc[start : start + _ROWS_AT_ONCE], header=start == 0))
+        file.write(_header(frame))
+        for start in range(0, len(frame), _ROWS_AT_ONCE):
+            file.write(_body(frame.iloc[start : start + _ROWS_AT_ONCE]))

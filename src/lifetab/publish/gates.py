@@ -12,9 +12,8 @@ from lifetab.settings.stages import Publish
 
 
 def stop_on_warnings(findings: pd.DataFrame, settings: Publish) -> None:
-    stopping = findings[
-        (findings["severity"] == "warning") & ~findings["check"].isin(settings.accept)
-    ]
+    warnings = findings[findings["severity"] == "warning"]
+    stopping = warnings[~warnings["check"].isin(settings.accept)]
     if settings.fail_on_warnings and len(stopping):
         names = ", ".join(stopping["check"].unique())
         raise InputError(
@@ -25,12 +24,13 @@ def stop_on_warnings(findings: pd.DataFrame, settings: Publish) -> None:
 
 def stop_on_revision(indicators: pd.DataFrame, earlier: Path, limit: float | None) -> None:
     """Against the observed tables of the publication in the folder `earlier`."""
-    if limit is None or not (path := earlier / "indicators.csv").exists():
+    path = earlier / "indicators.csv"
+    if limit is None or not path.exists():
         return
     published = pd.read_csv(path, dtype={"region": str}, keep_default_na=False)
-    both = indicators.assign(region=defused(indicators["region"])).merge(
-        published, on=PERIOD, suffixes=("", "_before")
-    )
+    # The published names have the apostrophes that guard against formulas, so ours need them too.
+    proposed = indicators.assign(region=defused(indicators["region"]))
+    both = proposed.merge(published, on=PERIOD, suffixes=("", "_before"))
     change = (both["e0"] - both["e0_before"]).abs()
     # Half a unit of the last place allows for the earlier figure's rounding.
     if change.max() > limit + 0.005:

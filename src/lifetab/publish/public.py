@@ -1,6 +1,8 @@
-"""The tables that the public gets, under their public names."""
+"""What the public may see: the stages' tables under their public names, less the small counts."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
@@ -8,92 +10,87 @@ from lifetab.findings import Findings
 from lifetab.keys import PERIOD
 from lifetab.lifetable.kernel import COLUMNS
 from lifetab.publish.bridge import e0_bridge
-from lifetab.publish.disclosure import public_capture, published_deaths
+from lifetab.publish.catalogue import CSV_TABLES, DIAGNOSTICS
+from lifetab.publish.disclosure import public_capture, public_deaths
 from lifetab.publish.summary import all_findings, is_provisional
+from lifetab.releases.revision import Revision
+from lifetab.rounding import as_text
 from lifetab.settings.model import Settings
 
-SOURCES = {
-    "life_tables": "tables/life_tables",
-    "forecast_life_tables": "forecast/life_tables",
-    "cohort_tables": "forecast/cohort_tables",
-    "indicators": "tables/indicators",
-    "survivorship": "tables/survivorship",
-    "decomposition": "tables/decomposition",
-    "conversions": "tables/conversions",
-    "completeness": "completeness/estimates",
-    "completeness_by_year": "completeness/factors",
-    "age_quality": "exposure/age_quality",
-    "conformity": "conformity/fits",
-    "conformity_systems": "conformity/systems",
-    "conformity_residuals": "conformity/residuals",
-    "model_scores": "models/scores",
-    "model_fits": "models/fits",
-    "comparisons": "forecast/comparisons",
-    "present_values": "forecast/present_values",
-}
 # What the workbook and the report show of a life table.
 SHOWN_COLUMNS = [*PERIOD, "status", "age", "width", *COLUMNS, "ex_lower", "ex_upper"]
-_FIGURES = (
-    "life_tables",
-    "cohort_tables",
-    "indicators",
-    "survivorship",
-    "decomposition",
-    "conversions",
-    "deaths",
-    "bridge",
-)
 
 
-def public_tables(
+@dataclass(frozen=True)
+class Publication:
+    """All that an export is given. The figures are not yet rounded."""
+
+    tables: Mapping[str, pd.DataFrame]  # those of CSV_TABLES that have rows, and the findings
+    diagnostics: Mapping[str, pd.DataFrame]  # those of DIAGNOSTICS that have rows
+    settings: Settings
+    revision: Revision | None  # what changed since the last release, if there is one
+
+    def printed(self, name: str) -> pd.DataFrame:
+        """One of `tables`, with its decimal numbers as the text that is published."""
+        return as_text(self.tables[name])
+
+    @cached_property
+    def life_tables(self) -> pd.DataFrame | None:
+        """The observed and forecast tables together, or None if the run made no life table.
+
+        The added column `status` joins `basis` and `provisional`, for formats that have one
+        field for both: `final`, `provisional`, `forecast`, `borrowed, provisional` and so on.
+        """
+        if "life_tables" not in self.tables:
+            return None
+        parts = [self.tables["life_tables"]]
+        if "forecast_life_tables" in self.tables:
+            parts.append(self.tables["forecast_life_tables"])
+        rows = pd.concat(parts, ignore_index=True)
+        if_final = rows["basis"].replace("observed", "final")
+        if_provisional = (if_final + ", provisional").replace("final, provisional", "provisional")
+        return rows.assign(status=if_final.mask(rows["provisional"], if_provisional))
+
+
+def _made_for_the_public(
     tables: Mapping[str, pd.DataFrame], settings: Settings
 ) -> dict[str, pd.DataFrame]:
-    """Those with no rows are left out."""
-    findings, options = Findings(), settings.publish
-    public = {name: tables[source] for name, source in SOURCES.items() if source in tables}
+    """The publish stage's own tables, and those of other stages from which it withholds rows."""
+    findings = Findings()
+    made = {}
     if "completeness/counts" in tables:
-        public["deaths"] = published_deaths(tables["completeness/counts"], options.withhold_below)
-        public["bridge"] = e0_bridge(tables, settings.regions.total)
-        if withheld := int(public["deaths"]["withheld"].sum()):
-            caveat = (
-                " Ungraduated rates times a known population can still reveal them: set"
-                " tables.graduation." * (settings.tables.graduation == "none")
-            )
-            findings.add(
-                "note",
-                "counts_withheld",
-                f"{withheld:,} counts of deaths below {options.withhold_below} are"
-                f" withheld.{caveat}",
-            )
+        made["publish/deaths"] = public_deaths(tables["completeness/counts"], settings, findings)
+        made["publish/bridge"] = e0_bridge(tables, settings.regions.total)
     if "capture/estimates" in tables:
-        public |= public_capture(dict(tables), options.withhold_below, findings)
-    for name in (name for name in _FIGURES if name in public):
-        public[name] = public[name].assign(
-            provisional=is_provisional(public[name], options.provisional_years)
-        )
-    if "forecast_life_tables" in public:
-        public["forecast_life_tables"] = public["forecast_life_tables"].assign(provisional=False)
-    public["findings"] = all_findings({**tables, "publish/findings": findings.frame()})
-    return {name: frame for name, frame in public.items() if len(frame) or name == "findings"}
+        made |= public_capture(tables, settings.publish.withhold_below, findings)
+    made["publish/findings"] = all_findings({**tables, "publish/findings": findings.frame()})
+    return made
 
 
-def every_life_table(public: Mapping[str, pd.DataFrame]) -> pd.DataFrame | None:
-    """Observed and forecast together, with one `status` for formats with one field for it."""
-    if "life_tables" not in public:
-        return None
-    tables = pd.concat(
-        [public[name] for name in ("life_tables", "forecast_life_tables") if name in public],
-        ignore_index=True,
-    )
-    final = tables["basis"].replace("observed", "final")
-    return tables.assign(
-        status=final.mask(
-            tables["provisional"], (final + ", provisional").str.removeprefix("final, ")
-        )
-    )
+def prepare_publication(
+    tables: Mapping[str, pd.DataFrame], settings: Settings, revision: Revision | None
+) -> Publication:
+    """`tables` are the stages' own, by names such as `tables/life_tables`."""
+    sources = {**tables, **_made_for_the_public(tables, settings)}
+    public = {}
+    for name, declared in CSV_TABLES.items():
+        if declared.source not in sources:
+            continue  # Its stage did not run.
+        rows = sources[declared.source]
+        # An empty table of findings is published, as it says that there were none.
+        if rows.empty and name != "findings":
+            continue
+        if declared.provisional:
+            rows = rows.assign(provisional=is_provisional(rows, settings.publish.provisional_years))
+        public[name] = rows
+    diagnostics = {
+        name: tables[name] for name in DIAGNOSTICS if name in tables and not tables[name].empty
+    }
+    return Publication(public, diagnostics, settings, revision)
 
 
 def in_last_year(life_tables: pd.DataFrame) -> pd.Series:
     """Which rows are of their region's last observed period, or of its target year."""
-    periods = life_tables.groupby(["region", "span", life_tables["status"] == "forecast"])
-    return life_tables["year"] == periods["year"].transform("max")
+    is_forecast = life_tables["status"] == "forecast"
+    last_year = life_tables.groupby(["region", "span", is_forecast])["year"].transform("max")
+    return life_tables["year"] == last_year

@@ -2,15 +2,21 @@
 
 import json
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from lifetab.errors import InputError
 from lifetab.plumbing.digests import file_digest, tree_digests
 
 FORMAT = 1
 RELEASES = Path("releases")
-MANIFEST, SEAL = "manifest.json", "manifest.sha256"
+MANIFEST = "manifest.json"
+SEAL = "manifest.sha256"  # the manifest's own digest, as sha256sum writes it
 Manifest = dict[str, Any]
+
+
+class Difference(NamedTuple):
+    how: str  # changed, missing or added
+    name: str
 
 
 def read_manifest(folder: Path) -> Manifest:
@@ -42,13 +48,17 @@ def write_manifest(folder: Path, manifest: Manifest) -> None:
     (folder / SEAL).write_bytes(_seal(folder))
 
 
-def differences(expected: dict[str, str], found: dict[str, str]) -> list[tuple[str, str]]:
-    """(changed, missing or added; the name)"""
-    names = sorted(name for name in expected | found if expected.get(name) != found.get(name))
-    return [
-        ("missing" if name not in found else "added" if name not in expected else "changed", name)
-        for name in names
-    ]
+def differences(expected: dict[str, str], found: dict[str, str]) -> list[Difference]:
+    """In order of name."""
+    result = []
+    for name in sorted(expected.keys() | found.keys()):
+        if name not in found:
+            result.append(Difference("missing", name))
+        elif name not in expected:
+            result.append(Difference("added", name))
+        elif found[name] != expected[name]:
+            result.append(Difference("changed", name))
+    return result
 
 
 def verified(folder: Path) -> Manifest:
@@ -61,23 +71,18 @@ def verified(folder: Path) -> Manifest:
     }
     problems = differences(manifest.get("files", {}), found)
     if not (folder / SEAL).is_file() or (folder / SEAL).read_bytes() != _seal(folder):
-        problems.insert(0, ("changed", f"{MANIFEST} or {SEAL}"))
+        problems.insert(0, Difference("changed", f"{MANIFEST} or {SEAL}"))
     if problems:
-        raise InputError(
-            "\n".join(
-                [
-                    *(f"{how}: {name}" for how, name in problems),
-                    f"{folder} is not as it was released. Restore it from a copy.",
-                ]
-            )
-        )
+        lines = [f"{problem.how}: {problem.name}" for problem in problems]
+        lines.append(f"{folder} is not as it was released. Restore it from a copy.")
+        raise InputError("\n".join(lines))
     return manifest
 
 
 def earlier_releases(directory: Path) -> list[tuple[Path, Manifest]]:
-    """Oldest first."""
-    folders = (path.parent for path in (directory / RELEASES).glob(f"[!.]*/{MANIFEST}"))
-    return sorted(
-        ((folder, read_manifest(folder)) for folder in folders),
-        key=lambda each: (each[1].get("sequence", 0), each[0].name),
-    )
+    """Each release's folder and manifest, oldest first."""
+    # A folder whose name starts with a dot is a release still being written.
+    paths = (directory / RELEASES).glob(f"[!.]*/{MANIFEST}")
+    manifests = {path.parent: read_manifest(path.parent) for path in paths}
+    folders = sorted(manifests, key=lambda each: (manifests[each].get("sequence", 0), each.name))
+    return [(folder, manifests[folder]) for folder in folders]

@@ -1,6 +1,6 @@
 """The revision note: what changed between two releases, and what it moved."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from lifetab.ages import age_label, split_rows
+from lifetab.arrays import Floats
 from lifetab.findings import printable, runs
 from lifetab.keys import PERIOD, PeriodKey
 from lifetab.lifetable.indicators import arriaga
@@ -16,8 +17,10 @@ from lifetab.releases.manifest import Manifest, differences, read_manifest
 from lifetab.rounding import as_text, rounded
 from lifetab.settings.inputs import Source
 
-SHOWN = 12
 COMPARED = ("tables/life_tables", "forecast/life_tables")
+# Both are our own choices, to keep the note short.
+MOVES_SHOWN = 12
+_DIGEST_LETTERS_SHOWN = 12
 
 
 @dataclass(frozen=True)
@@ -31,33 +34,43 @@ class Revision:
     forecast: pd.DataFrame  # as `moved`, for the last year that both forecast
 
 
-def _flat(value: Any, prefix: str = "") -> Iterator[tuple[str, str]]:
-    if isinstance(value, dict) and value:
-        for name, inner in value.items():
-            yield from _flat(inner, f"{prefix}.{name}".lstrip("."))
-    elif isinstance(value, list) and value and isinstance(value[0], dict):
-        yield from _flat(dict(enumerate(value, 1)), prefix)
-    elif value not in (None, [], {}):
-        yield prefix, str(value)
+def _flattened(value: Any, name: str = "") -> dict[str, str]:
+    """Nested values as text, under names such as `inputs.deaths.1.path`. Empty ones are dropped."""
+    if value in (None, [], {}):
+        return {}
+    if isinstance(value, list) and isinstance(value[0], dict):
+        value = dict(enumerate(value, start=1))
+    if not isinstance(value, dict):
+        return {name: str(value)}
+    flat: dict[str, str] = {}
+    for inner_name, inner in value.items():
+        flat |= _flattened(inner, f"{name}.{inner_name}".lstrip("."))
+    return flat
 
 
 def _is_unused_hint(name: str, text: str) -> bool:
-    hint = name.startswith("inputs.") and Source.model_fields.get(name.rpartition(".")[2])
-    return bool(hint and text.removesuffix(".0") == str(hint.default))
+    """Whether this is a hint for reading an input that was left at its default."""
+    hint = name.split(".")[-1]
+    if not name.startswith("inputs.") or hint not in Source.model_fields:
+        return False
+    return text.removesuffix(".0") == str(Source.model_fields[hint].default)
+
+
+def _stated(part: Any) -> dict[str, str]:
+    flat = _flattened(part)
+    return {name: text for name, text in flat.items() if not _is_unused_hint(name, text)}
 
 
 def _changes(old: Manifest, new: Manifest) -> pd.DataFrame:
     rows = []
     for kind, part in (("input", "inputs"), ("setting", "settings"), ("software", "software")):
-        before, after = (
-            {name: text for name, text in _flat(each[part]) if not _is_unused_hint(name, text)}
-            for each in (old, new)
-        )
-        shown = slice(12 if kind == "input" else None)
-        rows += [
-            (kind, name, before.get(name, "-")[shown], after.get(name, "-")[shown])
-            for _, name in differences(before, after)
-        ]
+        stated_before, stated_after = _stated(old[part]), _stated(new[part])
+        for difference in differences(stated_before, stated_after):
+            before = stated_before.get(difference.name, "-")
+            after = stated_after.get(difference.name, "-")
+            if kind == "input":
+                before, after = before[:_DIGEST_LETTERS_SHOWN], after[:_DIGEST_LETTERS_SHOWN]
+            rows.append((kind, difference.name, before, after))
     return pd.DataFrame(rows, columns=["kind", "name", "before", "after"])
 
 
@@ -72,18 +85,27 @@ def stored_tables(release: Path) -> dict[str, pd.DataFrame]:
     }
 
 
+def _schedules(tables: pd.DataFrame, periods: pd.DataFrame) -> dict[PeriodKey, list[Floats]]:
+    return split_rows(tables.merge(periods), PeriodKey, ["age", "lx", "ex"])
+
+
 def _by_age(old: pd.DataFrame, new: pd.DataFrame, moved: pd.DataFrame) -> pd.DataFrame:
-    before, after = (
-        split_rows(each.merge(moved[PERIOD]), PeriodKey, ["age", "lx", "ex"]) for each in (old, new)
-    )
+    """Arriaga's decomposition of each move in e0, in the age groups that both tables have."""
+    if moved.empty:
+        return pd.DataFrame()
+    periods = moved[PERIOD]
+    before, after = _schedules(old, periods), _schedules(new, periods)
     rows = []
-    for key in moved[PERIOD].itertuples(index=False, name=None):
-        ages = np.intersect1d(before[key][0], after[key][0])
-        (_, lx, ex), (_, _, revised) = (
-            np.array(each[key])[:, np.isin(each[key][0], ages)] for each in (before, after)
-        )
-        labels = map(age_label, ages, np.diff(ages, append=np.nan))
-        rows += [(*key, *cell) for cell in zip(labels, arriaga(lx, ex, revised), strict=True)]
+    for row in periods.itertuples(index=False):
+        period = PeriodKey(*row)
+        old_ages, old_lx, old_ex = before[period]
+        new_ages, _, new_ex = after[period]
+        ages = np.intersect1d(old_ages, new_ages)
+        in_old, in_new = np.isin(old_ages, ages), np.isin(new_ages, ages)
+        contributions = arriaga(old_lx[in_old], old_ex[in_old], new_ex[in_new])
+        widths = np.diff(ages, append=np.nan)
+        for age, width, contribution in zip(ages, widths, contributions, strict=True):
+            rows.append((*period, age_label(age, width), contribution))
     return pd.DataFrame(rows, columns=[*PERIOD, "age", "contribution"])
 
 
@@ -93,6 +115,7 @@ def _abridged(tables: Mapping[str, pd.DataFrame], name: str) -> pd.DataFrame:
 
 
 def _expectancies(tables: pd.DataFrame) -> pd.DataFrame:
+    """e0 and e65 as they are published, so that only a move that a reader can see counts."""
     by_age = tables.pivot(index=PERIOD, columns="age", values="ex").reindex(columns=[0, 65])
     return rounded(by_age.set_axis(["e0", "e65"], axis=1).astype(float))
 
@@ -104,13 +127,16 @@ def _moved(before: pd.DataFrame, after: pd.DataFrame, *, last_year: bool = False
     both = both.assign(
         e0_change=both["e0"] - both["e0_before"], e65_change=both["e65"] - both["e65_before"]
     )
-    moved = both[(both[["e0_change", "e65_change"]].abs() > 0.001).any(axis=1)].sort_values(
-        "e0_change", key=lambda change: -change.abs().round(2), kind="stable", ignore_index=True
+    moved = both[(both["e0_change"].abs() > 0) | (both["e65_change"].abs() > 0)]
+    # Rounded again, so that noise in the subtraction does not order moves of the same size.
+    moved = rounded(moved).sort_values(
+        "e0_change", key=lambda change: -change.abs(), kind="stable", ignore_index=True
     )
     return moved[[*PERIOD, "e0_before", "e0", "e0_change", "e65_before", "e65", "e65_change"]]
 
 
 def _only_in(one: pd.DataFrame, other: pd.DataFrame) -> str:
+    """The regions and years of the tables that `one` has and `other` lacks."""
     extra = one.index.difference(other.index).to_frame(index=False)
     return "; ".join(f"{region} {runs(rows['year'])}" for region, rows in extra.groupby("region"))
 
@@ -118,20 +144,22 @@ def _only_in(one: pd.DataFrame, other: pd.DataFrame) -> str:
 def revision_since(
     release: Path, provenance: Manifest, tables: Mapping[str, pd.DataFrame]
 ) -> Revision:
+    """How `tables`, made from the inputs, settings and software in `provenance`, differ."""
     manifest, stored = read_manifest(release), stored_tables(release)
-    (old, new), forecasts = (
-        [_abridged(each, name) for each in (stored, tables)] for name in COMPARED
-    )
+    old = _abridged(stored, "tables/life_tables")
+    new = _abridged(tables, "tables/life_tables")
+    forecast_before = _expectancies(_abridged(stored, "forecast/life_tables"))
+    forecast_after = _expectancies(_abridged(tables, "forecast/life_tables"))
     before, after = _expectancies(old), _expectancies(new)
     moved = _moved(before, after)
     return Revision(
         since=manifest["id"],
         changes=_changes(manifest, provenance),
         moved=moved,
-        by_age=_by_age(old, new, moved.head(SHOWN)) if len(moved) else pd.DataFrame(),
+        by_age=_by_age(old, new, moved.head(MOVES_SHOWN)),
         added=_only_in(after, before),
         removed=_only_in(before, after),
-        forecast=_moved(*map(_expectancies, forecasts), last_year=True),
+        forecast=_moved(forecast_before, forecast_after, last_year=True),
     )
 
 
@@ -141,19 +169,18 @@ def _lines(table: pd.DataFrame) -> list[str]:
 
 def revision_note(revision: Revision) -> str:
     lines = [f"Changes since release {revision.since}", ""]
-    lines += [
-        f"{row.kind} {row.name}: {row.before} -> {row.after}"
-        for row in revision.changes.itertuples()
-    ] or ["The inputs, settings and software are the same."]
-    lines += [
-        f"{label} tables: {text}"
-        for label, text in (("New", revision.added), ("Withdrawn", revision.removed))
-        if text
-    ]
+    for change in revision.changes.itertuples():
+        lines.append(f"{change.kind} {change.name}: {change.before} -> {change.after}")
+    if revision.changes.empty:
+        lines.append("The inputs, settings and software are the same.")
+    if revision.added:
+        lines.append(f"New tables: {revision.added}")
+    if revision.removed:
+        lines.append(f"Withdrawn tables: {revision.removed}")
     for kind, moved in (("observed", revision.moved), ("forecast", revision.forecast)):
         if len(moved):
             heading = f"e0 or e65 moved in {len(moved):,} {kind} tables. The largest moves:"
-            lines += ["", heading, *_lines(moved.head(SHOWN))]
+            lines += ["", heading, *_lines(moved.head(MOVES_SHOWN))]
         else:
             lines += ["", f"No {kind} e0 or e65 that both have has moved."]
     if len(revision.moved):

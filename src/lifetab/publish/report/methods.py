@@ -1,12 +1,12 @@
 """Which paragraphs of the methods section apply to this run, from what it really did."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from typing import NamedTuple
 
-import pandas as pd
+from lifetab.publish.public import Publication
 
-from lifetab.settings.model import Settings
-
-_BY_FINDING = (
+# A finding of one of these checks shows that a step was taken, and names its paragraph.
+_CHECKS_ON_COUNTS = (
     "unknown_age_spread",
     "ages_smoothed",
     "ages_joined",
@@ -14,64 +14,92 @@ _BY_FINDING = (
     "deaths_interpolated",
     "rate_floor",
     "weighted_by_deaths",
+    "linked",
 )
-_OF_TABLES = (
+_CHECKS_ON_TABLES = (
     "deaths_ungrouped",
     "q0_from_births",
     "child_mortality_replaced",
     "pattern_borrowed",
     "modelled_tables",
 )
+# These completeness methods share the paragraph of another.
+_DESCRIBED_AS = {"ggb_seg": "seg", "seg_delta": "seg"}
 
 
-def _topics(public: Mapping[str, pd.DataFrame], settings: Settings) -> Iterator[str]:
+class Paragraph(NamedTuple):
+    text: str
+    citations: list[str]
+
+
+def _topics(publication: Publication) -> list[str]:
+    """The paragraphs' names in words/, in the order of the stages."""
+    public, settings = publication.tables, publication.settings
     checks = set(public["findings"]["check"])
-    yield from (check for check in _BY_FINDING if check in checks)
-    yield from ["linked"] * ("linked" in checks) + ["capture"] * ("capture_estimates" in public)
+    topics = [check for check in _CHECKS_ON_COUNTS if check in checks]
+    if "capture_estimates" in public:
+        topics.append("capture")
     if "completeness" in public:
-        applied = public["completeness"].query("applied")["method"].unique()
-        yield from dict.fromkeys(f"by_{'seg' if 'seg' in method else method}" for method in applied)
-    yield from (check for check in _OF_TABLES if check in checks)
-    if "bridge" in public:
-        yield from [settings.tables.graduation] * (settings.tables.graduation != "none")
-        yield from (settings.tables.old_age, "conversion", "intervals")
-    yield from ["conformity"] * ("conformity" in public) + ["selection"] * (
-        "model_scores" in public
-    )
+        for method in public["completeness"].query("applied")["method"].unique():
+            topic = "by_" + _DESCRIBED_AS.get(method, method)
+            if topic not in topics:
+                topics.append(topic)
+    topics += [check for check in _CHECKS_ON_TABLES if check in checks]
+    if "bridge" in public:  # It is there if any table was made from counts.
+        if settings.tables.graduation != "none":
+            topics.append(settings.tables.graduation)
+        topics += [settings.tables.old_age, "conversion", "intervals"]
+    if "conformity" in public:
+        topics.append("conformity")
+    if "model_scores" in public:
+        topics.append("selection")
     if "forecast_life_tables" in public:
-        yield (
-            "ensemble"
-            if set(public["forecast_life_tables"]["model"]) == {"ensemble"}
-            else "named_model"
-        )
+        if set(public["forecast_life_tables"]["model"]) == {"ensemble"}:
+            topics.append("ensemble")
+        else:
+            topics.append("named_model")
+    return topics
 
 
-def methods(
-    public: Mapping[str, pd.DataFrame], settings: Settings, words: Mapping[str, Mapping]
-) -> list[tuple[str, list[str]]]:
-    """Paragraphs, each with its citations."""
-    chosen = public.get("capture_estimates", pd.DataFrame({"chosen": [], "model": []})).query(
-        "chosen == True"
-    )["model"]
-    facts = {
+def _facts(publication: Publication) -> dict[str, object]:
+    """What fills the blanks in the paragraphs."""
+    public, settings = publication.tables, publication.settings
+    facts: dict[str, object] = {
         "conversion": settings.tables.conversion,
         "infant": settings.tables.infant,
         "level": f"{100 * settings.level:g}",
         "system": settings.model_tables.system,
-        "capture_model": ", ".join(chosen) or "-",
-        "candidates": public["model_fits"].query("model != 'ensemble'")["model"].nunique()
-        if "model_fits" in public
-        else 0,
-        "models": ", ".join(public["forecast_life_tables"]["model"].unique())
-        if "forecast_life_tables" in public
-        else "",
     }
-    chosen_by = {"conversion": settings.tables.infant, "modelled_tables": facts["system"]}
-    cited = words["citations"]
-    return [
-        (
-            words["methods"][topic].format(**facts),
-            cited.get(topic, []) + cited.get(chosen_by.get(topic), []),
-        )
-        for topic in _topics(public, settings)
-    ]
+    if "capture_estimates" in public:
+        chosen = public["capture_estimates"].query("chosen")
+        facts["capture_model"] = ", ".join(chosen["model"]) or "-"
+    if "model_fits" in public:
+        facts["candidates"] = public["model_fits"].query("model != 'ensemble'")["model"].nunique()
+    if "forecast_life_tables" in public:
+        facts["models"] = ", ".join(public["forecast_life_tables"]["model"].unique())
+    return facts
+
+
+def _citations(topic: str, publication: Publication, cited: Mapping[str, list[str]]) -> list[str]:
+    """The topic's own, and those of the rule or system that the settings chose for it."""
+    citations = list(cited.get(topic, []))
+    if topic == "conversion":
+        citations += cited.get(publication.settings.tables.infant, [])
+    if topic == "modelled_tables":
+        citations += cited.get(publication.settings.model_tables.system, [])
+    return citations
+
+
+def methods(publication: Publication, words: Mapping[str, Mapping]) -> list[Paragraph]:
+    facts = _facts(publication)
+    paragraphs = []
+    for topic in _topics(publication):
+        if topic.startswith("by_") and topic not in words["methods"]:
+            # A completeness method with no paragraph yet is named, by its label if it has one.
+            method = topic.removeprefix("by_")
+            label = words["labels"].get(method, method)
+            text = words["methods"]["other_correction"].format(method=label)
+        else:
+            text = words["methods"][topic].format(**facts)
+        paragraphs.append(Paragraph(text, _citations(topic, publication, words["citations"])))
+    return paragraphs

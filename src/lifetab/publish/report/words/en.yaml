@@ -208,6 +208,7 @@ methods:
   by_preston_coale: Deaths were corrected by Preston and Coale's method, which assumes a stable population.
   by_adair_lopez: Deaths were corrected by Adair and Lopez's regression on crude indicators.
   by_capture_recapture: Deaths were divided by the register's completeness, from capture-recapture.
+  other_correction: Deaths were corrected for under-registration by the method {method}.
   deaths_ungrouped: Grouped deaths were split into single ages by the penalised composite link model.
   q0_from_births: Infant mortality was taken directly from infant deaths and births.
   child_mortality_replaced: Outside estimates replaced the registered child mortality.

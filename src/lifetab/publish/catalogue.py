@@ -1,0 +1,79 @@
+"""Which tables are published, and what they are made from."""
+
+from typing import NamedTuple
+
+
+class CsvTable(NamedTuple):
+    """A table of the data package.
+
+    `source` names a stage's table, and so its schema in schemas/. The publish stage itself makes
+    those whose names start with `publish/`. If `provisional` is set, a column of that name is
+    added, which marks the periods that include one of `publish.provisional_years`.
+    """
+
+    source: str
+    provisional: bool = False
+
+
+# Each is published as NAME.csv, and datapackage.json lists them in this order.
+CSV_TABLES = {
+    "life_tables": CsvTable("tables/life_tables", provisional=True),
+    "forecast_life_tables": CsvTable("forecast/life_tables", provisional=True),
+    "cohort_tables": CsvTable("forecast/cohort_tables", provisional=True),
+    "indicators": CsvTable("tables/indicators", provisional=True),
+    "survivorship": CsvTable("tables/survivorship", provisional=True),
+    "decomposition": CsvTable("tables/decomposition", provisional=True),
+    "conversions": CsvTable("tables/conversions", provisional=True),
+    "completeness": CsvTable("completeness/estimates"),
+    "completeness_by_year": CsvTable("completeness/factors"),
+    "age_quality": CsvTable("exposure/age_quality"),
+    "conformity": CsvTable("conformity/fits"),
+    "conformity_systems": CsvTable("conformity/systems"),
+    "conformity_residuals": CsvTable("conformity/residuals"),
+    "model_scores": CsvTable("models/scores"),
+    "model_fits": CsvTable("models/fits"),
+    "comparisons": CsvTable("forecast/comparisons"),
+    "present_values": CsvTable("forecast/present_values"),
+    "deaths": CsvTable("publish/deaths", provisional=True),
+    "bridge": CsvTable("publish/bridge", provisional=True),
+    "capture_overlaps": CsvTable("publish/capture_overlaps"),
+    "capture_estimates": CsvTable("capture/estimates"),
+    "capture_lists": CsvTable("capture/lists"),
+    "findings": CsvTable("publish/findings"),
+}
+
+# The report draws these. They have no file of their own.
+DIAGNOSTICS = ("completeness/points", "models/residuals")
+
+# The deaths, the bridge and the overlaps are made from these. No export is given them, because
+# their small counts are not withheld.
+_COUNTS = (
+    "validate/deaths",
+    "capture/histories",
+    "exposure/counts",
+    "completeness/counts",
+    "tables/single_ages",
+)
+# The findings of ingest and lists are among those of validate.
+_STAGES_WITH_FINDINGS = (
+    "validate",
+    "linkage",
+    "capture",
+    "exposure",
+    "completeness",
+    "tables",
+    "conformity",
+    "models",
+    "forecast",
+)
+
+
+def tables_read() -> dict[str, tuple[str, ...]]:
+    """The tables that the publish stage needs of each earlier stage, in the stages' order."""
+    names = {stage: ["findings"] for stage in _STAGES_WITH_FINDINGS}
+    sources = [table.source for table in CSV_TABLES.values()]
+    for source in [*sources, *DIAGNOSTICS, *_COUNTS]:
+        stage, name = source.split("/")
+        if stage != "publish" and name not in names[stage]:
+            names[stage].append(name)
+    return {stage: tuple(tables) for stage, tables in names.items()}

@@ -1,0 +1,49 @@
+"""The public tables as CSV files, with their Frictionless description."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from lifetab.plumbing.digests import file_digest
+from lifetab.publish.csv_files import write_csv
+from lifetab.publish.public import Publication
+
+# From numpy's letter for a kind of column to Frictionless's name for it.
+_FIELD_TYPES = {"b": "boolean", "i": "integer", "f": "number"}
+
+
+def _resource(rows: pd.DataFrame, path: Path) -> dict[str, Any]:
+    fields = [
+        {"name": column, "type": _FIELD_TYPES.get(rows[column].dtype.kind, "string")}
+        for column in rows
+    ]
+    return {
+        "name": path.stem,
+        "path": path.name,
+        "profile": "tabular-data-resource",
+        "format": "csv",
+        "encoding": "utf-8",
+        "hash": f"sha256:{file_digest(path)}",
+        "dialect": {"delimiter": ","},
+        "schema": {"fields": fields},
+    }
+
+
+def write(publication: Publication, folder: Path) -> None:
+    resources = []
+    for name, rows in publication.tables.items():
+        if publication.settings.simulated:
+            rows = rows.assign(source="simulated")
+        path = folder / f"{name}.csv"
+        write_csv(rows, path)
+        resources.append(_resource(rows, path))
+    package = {
+        "name": "life-tables",
+        "title": f"Life tables: {publication.settings.title}",
+        "profile": "tabular-data-package",
+        "resources": resources,
+    }
+    text = json.dumps(package, indent=1, ensure_ascii=False) + "\n"
+    (folder / "datapackage.json").write_bytes(text.encode())

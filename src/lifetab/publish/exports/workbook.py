@@ -1,0 +1,156 @@
+"""The workbook, after the UK Analysis Function's guidance on accessible spreadsheets."""
+
+import datetime as dt
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+import xlsxwriter
+
+from lifetab.keys import PERIOD
+from lifetab.publish.public import SHOWN_COLUMNS, Publication
+from lifetab.rounding import decimals_of, rounded
+
+_MOST_ROWS = 30_000  # Our own judgement of what still opens quickly.
+# Each sheet has a title, a description, and then its table. Rows are counted from 0.
+_HEADER_ROW = 2
+_FIRST_ROW = 3
+# Widths of columns, in characters, chosen by eye.
+_NUMBER_WIDTH = 12
+_TEXT_MARGIN = 3
+_WIDEST_TEXT = 100
+# Excel's tables do not tell lx from Lx.
+_HEADERS = {"Lx": "nLx"}
+_MEANINGS = {
+    "year, span": "The last year of the period, and the number of years pooled in it.",
+    "status": (
+        "final; provisional; forecast; modelled, from indices alone; or borrowed, with the age"
+        " pattern of a larger population."
+    ),
+    "age, width": (
+        "The start and the length of the age group. The width is blank for the open group."
+    ),
+    "mx": "Deaths for each person-year lived in the group.",
+    "qx": "The probability of dying in the group, having reached it.",
+    "ax": "Years lived in the group by those who die in it.",
+    "lx, dx": "Survivors to the start of the group, and deaths in it, of 100,000 born.",
+    "nLx, Tx": "Person-years lived in the group, and from its start on.",
+    "ex": "Life expectancy, in years.",
+    "ex_lower, ex_upper": "The limits of its interval. They are blank for modelled tables.",
+}
+
+
+class _Sheet(NamedTuple):
+    name: str
+    description: str
+    rows: pd.DataFrame
+
+
+def _life_table_sheet(name: str, tables: pd.DataFrame, kind: str) -> _Sheet:
+    """The latest years that fit on a sheet, and at least the last."""
+    rows = tables.loc[tables["kind"] == kind, SHOWN_COLUMNS]
+    description = f"{name.replace('_', ' ')} life tables."
+    if len(rows) > _MOST_ROWS:
+        rows_from_year = rows["year"].value_counts().sort_index(ascending=False).cumsum()
+        fitting_years = rows_from_year.index[rows_from_year <= _MOST_ROWS]
+        first_year = min(fitting_years, default=rows["year"].max())
+        rows = rows[rows["year"] >= first_year]
+        description += f" Only the years from {first_year} fit here; the CSV files have all."
+    return _Sheet(name, description, rows)
+
+
+def _sheets_of_figures(publication: Publication) -> list[_Sheet]:
+    """Every sheet is there in every workbook, so that scripts can rely on the layout."""
+    tables = publication.life_tables
+    if tables is None:
+        tables = pd.DataFrame(columns=[*SHOWN_COLUMNS, "kind"])
+    observed = tables[tables["status"] != "forecast"]
+    forecast = tables[tables["status"] == "forecast"]
+    expectancies = tables.loc[
+        (tables["kind"] == "abridged") & tables["age"].isin([0, 65]),
+        [*PERIOD, "status", "age", "ex", "ex_lower", "ex_upper"],
+    ]
+    list_columns = ["stratum", "number", "list", "completeness", "total"]
+    lists = publication.tables.get("capture_lists", pd.DataFrame(columns=list_columns))
+    lists = lists[list_columns]
+    return [
+        _Sheet("Life_expectancy", "Life expectancy at birth and at 65.", expectancies),
+        _life_table_sheet("Abridged", observed, "abridged"),
+        _life_table_sheet("Complete", observed, "complete"),
+        _life_table_sheet("Forecast_abridged", forecast, "abridged"),
+        _life_table_sheet("Forecast_complete", forecast, "complete"),
+        _Sheet("Death_lists", "Each list's completeness by capture-recapture.", lists),
+    ]
+
+
+def _notes(publication: Publication) -> _Sheet:
+    notes = list(_MEANINGS.items())
+    notes.append(("Intervals", f"They are {publication.settings.level:.0%} intervals."))
+    warnings = publication.tables["findings"].query("severity == 'warning'")
+    for message in warnings["message"]:
+        notes.append(("Warning", message))
+    return _Sheet("Notes", "Notes.", pd.DataFrame(notes, columns=["subject", "note"]))
+
+
+def _contents(figures: list[_Sheet]) -> _Sheet:
+    entries = [("Notes", "What the columns mean, and warnings.")]
+    entries += [(sheet.name, sheet.description) for sheet in figures]
+    rows = pd.DataFrame(entries, columns=["sheet", "contents"])
+    return _Sheet("Contents", "The sheets of this workbook.", rows)
+
+
+def _number_format(column: str) -> dict[str, str]:
+    decimals = decimals_of(column)
+    if decimals is None:
+        return {}
+    if decimals == 0:
+        return {"num_format": "#,##0"}
+    return {"num_format": "0." + "0" * decimals}
+
+
+def _add_sheet(book: Any, title: str, sheet: _Sheet) -> Any:
+    page = book.add_worksheet(sheet.name)
+    rows = rounded(sheet.rows).reset_index(drop=True)
+    page.write_string(0, 0, title, book.add_format({"bold": True, "font_size": 15}))
+    if rows.empty:
+        page.write_string(1, 0, f"{sheet.description} This release has none.")
+    else:
+        page.write_string(1, 0, f"{sheet.description} This sheet has one table.")
+    table = {
+        "name": sheet.name.lower(),
+        "autofilter": False,
+        "style": "Table Style Light 1",
+        "columns": [{"header": _HEADERS.get(column, column)} for column in rows],
+    }
+    last_row = _HEADER_ROW + max(len(rows), 1)  # Excel's tables have at least one row.
+    page.add_table(_HEADER_ROW, 0, last_row, len(rows.columns) - 1, table)
+
+    for place, column in enumerate(rows):
+        values = rows[column].dropna()
+        if values.dtype.kind in "if":  # whole or decimal numbers
+            page.set_column(place, place, _NUMBER_WIDTH, book.add_format(_number_format(column)))
+            write_cell = page.write_number
+        else:
+            longest = max(len(text) for text in [column, *values.unique()])
+            width = min(longest + _TEXT_MARGIN, _WIDEST_TEXT)
+            wrapped = book.add_format({"text_wrap": True, "valign": "top"})
+            page.set_column(place, place, width, wrapped)
+            write_cell = page.write_string  # It never takes text for a formula.
+        for row, value in values.items():
+            write_cell(_FIRST_ROW + row, place, value)
+    page.freeze_panes(_FIRST_ROW, 0)
+    return page
+
+
+def write(publication: Publication, folder: Path) -> None:
+    title = f"Life tables: {publication.settings.title}"
+    figures = _sheets_of_figures(publication)
+    contents = _contents(figures)
+    with xlsxwriter.Workbook(folder / "life_tables.xlsx", {"in_memory": True}) as book:
+        # A fixed date, so that the same tables give the same bytes.
+        book.set_properties({"title": title, "created": dt.datetime(2000, 1, 1)})
+        first_page = _add_sheet(book, title, contents)
+        for row, name in enumerate(contents.rows["sheet"], start=_FIRST_ROW):
+            first_page.write_url(row, 0, f"internal:{name}!A1", string=name)
+        for sheet in [_notes(publication), *figures]:
+            _add_sheet(book, title, sheet)
