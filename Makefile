@@ -16,9 +16,10 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow
 
-# config/defaults.yaml, docs/settings.md and the settings' JSON Schema
+# config/defaults.yaml, docs/settings.md and the settings' JSON Schema; the inputs' schemas
 generated: $(INSTALLED)
 	$(BIN)/python -m lifetab.settings.documents
+	$(BIN)/python -m lifetab.intake.schema_files
 
 # Pins the newest versions that pyproject.toml allows. Run `make test` afterwards.
 lock:

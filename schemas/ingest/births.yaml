@@ -1,10 +1,11 @@
+# Generated from src/lifetab/intake/kinds/births.py by `make generated`.
 schema_type: dataframe
-description: The births files as read. A cell that could not be read is null, and is in the findings.
+description: inputs.births as read. A cell that could not be read is null, and is a finding.
 strict: true
 metadata: {may_be_empty: true}
 columns:
   region: {dtype: str, nullable: true}
-  year: {dtype: Int64, nullable: true}
+  year: {dtype: Int64, greater_than_or_equal_to: 1250, less_than_or_equal_to: 2500, nullable: true}
   sex: {dtype: str, isin: [female, male, both, unknown], nullable: true}
   births: {dtype: float64, nullable: true}
   file: {dtype: str}

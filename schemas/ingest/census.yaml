@@ -1,5 +1,6 @@
+# Generated from src/lifetab/intake/kinds/census.py by `make generated`.
 schema_type: dataframe
-description: The census files as read. A cell that could not be read is null, and is in the findings.
+description: inputs.census as read. A cell that could not be read is null, and is a finding.
 strict: true
 metadata: {may_be_empty: true}
 columns:

@@ -1,5 +1,6 @@
+# Generated from src/lifetab/intake/kinds/births.py by `make generated`.
 schema_type: dataframe
-description: The births input, checked.
+description: The births.
 strict: true
 unique: [region, year, sex]
 metadata: {may_be_empty: true}

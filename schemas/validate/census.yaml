@@ -1,7 +1,8 @@
+# Generated from src/lifetab/intake/kinds/census.py by `make generated`.
 schema_type: dataframe
-description: The census input, checked. Age is null if unknown; width is null for the open group.
+description: The censuses. Age is null if unknown; width is null for the open group.
 strict: true
-unique: [region, date, sex, age, width]
+unique: [region, date, sex, age]
 metadata: {may_be_empty: true}
 columns:
   region: {dtype: str}

@@ -1,5 +1,6 @@
+# Generated from src/lifetab/intake/kinds/child_mortality.py by `make generated`.
 schema_type: dataframe
-description: Outside estimates of child mortality, checked.
+description: Outside estimates of child mortality.
 strict: true
 unique: [region, year, sex]
 metadata: {may_be_empty: true}

@@ -1,5 +1,6 @@
+# Generated from src/lifetab/intake/kinds/migration.py by `make generated`.
 schema_type: dataframe
-description: Net migrants, checked.
+description: Net migrants.
 strict: true
 unique: [region, year, sex, age]
 metadata: {may_be_empty: true}
@@ -7,6 +8,6 @@ columns:
   region: {dtype: str}
   year: {dtype: int64, greater_than_or_equal_to: 1250, less_than_or_equal_to: 2500}
   sex: {dtype: str, isin: [female, male, both]}
-  age: {dtype: int64, greater_than_or_equal_to: 0, less_than_or_equal_to: 130}
+  age: {dtype: int64, nullable: false, greater_than_or_equal_to: 0, less_than_or_equal_to: 130}
   width: {dtype: Int64, nullable: true, greater_than_or_equal_to: 1}
   migration: {dtype: float64}

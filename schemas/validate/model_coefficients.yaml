@@ -1,11 +1,12 @@
+# Generated from src/lifetab/intake/kinds/model_coefficients.py by `make generated`.
 schema_type: dataframe
 description: The user's coefficients of a model system.
 strict: true
 unique: [sex, age]
 metadata: {may_be_empty: true}
 columns:
-  sex: {dtype: str, isin: [female, male, both, unknown], nullable: true}
-  age: {dtype: Int64, nullable: true, greater_than_or_equal_to: 0}
+  sex: {dtype: str, isin: [female, male, both, unknown]}
+  age: {dtype: Int64, nullable: true, greater_than_or_equal_to: 0, less_than_or_equal_to: 130}
   width: {dtype: Int64, nullable: true, greater_than_or_equal_to: 1}
   lx: {dtype: float64, nullable: true}
   lx_standard: {dtype: float64, nullable: true}

@@ -1,7 +1,8 @@
+# Generated from src/lifetab/intake/kinds/population.py by `make generated`.
 schema_type: dataframe
-description: The population input, checked. Age is null if unknown; width is null for the open group.
+description: The population. Age is null if unknown; width is null for the open group.
 strict: true
-unique: [region, year, sex, age, width]
+unique: [region, year, sex, age]
 metadata: {may_be_empty: true}
 columns:
   region: {dtype: str}

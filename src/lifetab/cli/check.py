@@ -10,7 +10,7 @@ from lifetab.errors import InputError
 from lifetab.findings import describe, located, printable, runs
 from lifetab.forecasting.populations import check_years, years_to_fit
 from lifetab.intake.ingest import ingest_stage
-from lifetab.intake.layout import LAYOUTS
+from lifetab.intake.kinds import KINDS
 from lifetab.intake.lists import lists_stage
 from lifetab.intake.validate import validate_stage
 from lifetab.pipeline.plan import Plan
@@ -60,14 +60,14 @@ def check_inputs(config: Path) -> None:
     for finding in findings[understood].itertuples():
         print(printable(located(finding)))
     findings = findings[~understood]
-    for kind, layout in LAYOUTS.items():
-        if len(table := tables[kind]) and layout.count:
+    for kind, declared in KINDS.items():
+        if len(table := tables[kind]) and declared.columns.count:
             times = (
                 runs(table["year"])
                 if "year" in table
                 else ", ".join(sorted(table["date"].unique()))
             )
-            total = f"{table[layout.values[0]].sum():,.2f}".removesuffix(".00")
+            total = f"{table[declared.columns.values[0]].sum():,.2f}".removesuffix(".00")
             print(
                 f"{kind}: {len(table):,} rows, {table['region'].nunique()} region(s), {times},"
                 f" total {total}"

@@ -67,7 +67,7 @@ def model_table(
     open_age: Annotated[int, named("Start of the last group.", "AGE")] = 100,
 ) -> None:
     """Print the model life table that meets one or two indices, as CSV."""
-    from lifetab.intake.collections import read_collection
+    from lifetab.intake.model_files import read_collection
     from lifetab.modeltables import api
 
     options = {"1q0": q1, "5q0": q5, "45q15": q45, "20q60": q20, "l60": l60, "e0": e0}
@@ -95,7 +95,7 @@ def fit_system(
     entries: Annotated[str, named("Ledermann's one or two indices.", "A,B")] = "5q0,45q15",
 ) -> None:
     """Print the coefficients of a regional system, fitted to your own tables."""
-    from lifetab.intake.collections import read_collection
+    from lifetab.intake.model_files import read_collection
     from lifetab.modeltables import api
 
     print_csv(api.fit_system(read_collection(file, "corpus"), system, entries.split(",")))
@@ -114,7 +114,7 @@ def validity(
     ] = False,
 ) -> None:
     """Print how well each model system gives back your tables from two indices."""
-    from lifetab.intake.collections import read_collection
+    from lifetab.intake.model_files import read_collection
     from lifetab.modeltables.validity import predictive_validity
 
     errors, fitted_lines = predictive_validity(read_collection(file, "corpus"), seed)

@@ -70,7 +70,7 @@ def table(
 
     FILE has a column age, and deaths with population, or mx, qx or lx.
     """
-    from lifetab.intake.single import read_one_series
+    from lifetab.intake.one_series import read_one_series
     from lifetab.tables.api import life_table
     from lifetab.tables.measures import compare_conversions
     from lifetab.tables.measures import indicators as measures

@@ -7,69 +7,64 @@ import pandas as pd
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError
 from lifetab.findings import Findings
-from lifetab.intake.checks.open_group import reopened
 from lifetab.intake.files import Located
-from lifetab.intake.layout import LAYOUTS
+from lifetab.intake.kinds import KINDS
+from lifetab.intake.kinds.declaration import Reading
 from lifetab.intake.meanings.spelling import one_spelling
 from lifetab.intake.meanings.text import tidy
-from lifetab.intake.reader import read_table
 
 
-def _read(file: Located, name: str, calendar: Calendar, findings: Findings) -> pd.DataFrame:
-    layout = LAYOUTS[file.input]
-    table = read_table(file, layout, calendar, findings)
-    # A factor without a region, year or age is for all of them.
-    absent = {"sex": "both"} | ({} if file.input == "completeness" else {"region": tidy(name)})
-    keys = [*layout.keys, *["width"] * ("age" in layout.keys)]
-    table = table.assign(**{each: absent.get(each) for each in keys if each not in table})
-    if layout.count in ("deaths", "population"):
-        table = reopened(table, layout.keys[:-1], layout.count, findings)
-    table = table.drop(columns="whole")
-    return table if file.label is None else table.assign(table=file.label)
+def _read(file: Located, reading: Reading) -> pd.DataFrame:
+    kind = KINDS[file.input]
+    table = kind.read(file, kind.columns, reading)
+    absent = {"region": reading.name, "sex": "both", "table": file.label, **kind.absent}
+    for name in kind.key_columns:
+        if name not in table:
+            table[name] = absent.get(name)
+    return table.drop(columns="whole", errors="ignore")
 
 
 def _revised(
     earlier: list[pd.DataFrame], table: pd.DataFrame, file: Located, findings: Findings
 ) -> list[pd.DataFrame]:
-    """A revision replaces whole series, so that it may also change their age groups."""
-    series = [
-        name for name in (*LAYOUTS[file.input].keys, "table") if name != "age" and name in table
-    ]
+    """What is left of the earlier files.
+
+    A revision replaces whole series, so that it may also change their age groups.
+    """
+    series = [name for name in KINDS[file.input].keys if name != "age"]
+    new_series = pd.MultiIndex.from_frame(table[series])
     kept = []
     for old in earlier:
-        replaced = pd.MultiIndex.from_frame(old[series]).isin(
-            pd.MultiIndex.from_frame(table[series])
-        )
+        replaced = pd.MultiIndex.from_frame(old[series]).isin(new_series)
         if replaced.any():
-            findings.add(
-                "note",
-                "revised",
-                f"{replaced.sum():,} rows of {old['file'].iloc[0]} are replaced by this file's.",
-                file.name,
-            )
-        kept += [old[~replaced]] * (not replaced.all())
+            old_file = old["file"].iloc[0]
+            message = f"{replaced.sum():,} rows of {old_file} are replaced by this file's."
+            findings.add("note", "revised", message, file.name)
+        if not replaced.all():
+            kept.append(old[~replaced])
     return kept
+
+
+def stacked(frames: list[pd.DataFrame]) -> pd.DataFrame:
+    """The rows of an input's files as one table, which is empty if there are no files."""
+    return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
 
 
 def ingest_stage(
     files: Sequence[Located], name: str, calendar: Calendar
 ) -> dict[str, pd.DataFrame]:
     findings = Findings()
-    parts: dict[str, list[pd.DataFrame]] = {kind: [] for kind in LAYOUTS}
+    reading = Reading(tidy(name), calendar, findings)
+    parts: dict[str, list[pd.DataFrame]] = {kind: [] for kind in KINDS}
     for file in files:
         try:
-            table = _read(file, name, calendar, findings)
+            table = _read(file, reading)
         except InputError as error:
             findings.add("error", "unreadable_file", str(error), file.name)
             continue
-        earlier = parts[file.input]
-        parts[file.input] = [
-            *(_revised(earlier, table, file, findings) if file.source.revises else earlier),
-            table,
-        ]
-    tables = {
-        kind: pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
-        for kind, frames in parts.items()
-    }
+        if file.source.revises:
+            parts[file.input] = _revised(parts[file.input], table, file, findings)
+        parts[file.input].append(table)
+    tables = {kind: stacked(frames) for kind, frames in parts.items()}
     one_spelling(tables, findings)
     return tables | {"findings": findings.frame()}

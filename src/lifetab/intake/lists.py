@@ -11,9 +11,9 @@ from lifetab.capture.histories import MOST_LISTS
 from lifetab.errors import InputError
 from lifetab.findings import Findings
 from lifetab.intake.checks.values import report_rows
+from lifetab.intake.columns import PERSON_FIELDS, Columns
 from lifetab.intake.files import Located
 from lifetab.intake.grids.grid import read_grid
-from lifetab.intake.layout import PERSON_FIELDS, Layout
 from lifetab.intake.meanings.spelling import one_spelling
 from lifetab.intake.meanings.text import fold, tidy, tidy_column
 from lifetab.intake.meanings.vocabulary import HEADERS, key
@@ -30,8 +30,8 @@ _TEXT = (
     "birth_date",
     "death_date",
 )
-_LIST = Layout(("record_id", *PERSON_FIELDS), (), PERSON_FIELDS, personal=True)
-_DECISIONS = Layout(
+_LIST = Columns(("record_id", *PERSON_FIELDS), (), PERSON_FIELDS, personal=True)
+_DECISIONS = Columns(
     ("list_1", "record_id_1", "list_2", "record_id_2", "decision"), (), (), personal=True
 )
 _VERDICTS = dict.fromkeys(("same", "yes", "match", "1", "true", "بله"), True) | dict.fromkeys(
@@ -100,9 +100,9 @@ def _read_counts(file: Located, calendar: Calendar, findings: Findings) -> pd.Da
     file = Located(
         file.input, file.name, file.path, file.source.model_copy(update={"columns": own})
     )
-    table = read_table(file, Layout(_STRATA, ("count", *own), _STRATA), calendar, findings).reindex(
-        columns=[*_STRATA, "width", "count", *own, "file", "row"]
-    )
+    table = read_table(
+        file, Columns(_STRATA, ("count", *own), _STRATA), calendar, findings
+    ).reindex(columns=[*_STRATA, "width", "count", *own, "file", "row"])
     history = table[list(own)].fillna(0).astype(int).astype(str).agg("".join, axis=1)
     problems = {
         "each list's column must hold 0 or 1": ~table[list(own)].fillna(0).isin([0, 1]).all(axis=1),

@@ -6,12 +6,12 @@ from lifetab.calendars import Calendar
 from lifetab.errors import InputError
 from lifetab.findings import Findings
 from lifetab.intake.checks.totals import check_grand_totals, drop_age_totals
+from lifetab.intake.columns import Columns
 from lifetab.intake.files import Located
 from lifetab.intake.grids.grid import Grid, read_grid
-from lifetab.intake.layout import Layout
 from lifetab.intake.layouts import agencies
-from lifetab.intake.layouts.cells import long_cells
 from lifetab.intake.layouts.header import MissingColumn
+from lifetab.intake.layouts.long_table import long_cells
 from lifetab.intake.meanings import labels
 from lifetab.intake.meanings.numbers import MISSING
 from lifetab.intake.meanings.parsing import typed_counts
@@ -25,11 +25,11 @@ def _tell_understood(grid: Grid, file: Located, findings: Findings) -> None:
 
 
 def read_cells(
-    file: Located, layout: Layout, findings: Findings, *, may_be_empty: bool = False
+    file: Located, expected: Columns, findings: Findings, *, may_be_empty: bool = False
 ) -> pd.DataFrame:
     """The text of a file of persons."""
     grid = read_grid(file.path, file.source)
-    cells = long_cells(grid, file, layout)
+    cells = long_cells(grid, file, expected)
     if cells.empty and not may_be_empty:
         raise InputError(_NO_ROWS)
     _tell_understood(grid, file, findings)
@@ -37,13 +37,13 @@ def read_cells(
 
 
 def _without_empty_series(
-    cells: pd.DataFrame, layout: Layout, file: str, findings: Findings
+    cells: pd.DataFrame, expected: Columns, file: str, findings: Findings
 ) -> pd.DataFrame:
     """A year with no figures at all is left out. One missing figure among others is an error."""
-    if not layout.count:
+    if not expected.count:
         return cells
-    missing = cells[layout.count].str.casefold().isin(MISSING | {"…"})
-    series = [cells[name] for name in layout.keys if name in cells and name != "age"]
+    missing = cells[expected.count].str.casefold().isin(MISSING | {"…"})
+    series = [cells[name] for name in expected.keys if name in cells and name != "age"]
     empty = (
         missing.groupby(series).transform("all") & (missing.groupby(series).transform("size") > 1)
         if series
@@ -68,11 +68,15 @@ def _without_empty_series(
 
 
 def read_table(
-    file: Located, layout: Layout, calendar: Calendar, findings: Findings, grid: Grid | None = None
+    file: Located,
+    expected: Columns,
+    calendar: Calendar,
+    findings: Findings,
+    grid: Grid | None = None,
 ) -> pd.DataFrame:
     """Rows with a cell that cannot be read are kept, with `readable` false if it is a key."""
     grid = grid or read_grid(file.path, file.source)
-    if agencies.rewrite(grid, layout) == "Eurostat" and file.input == "population":
+    if agencies.rewrite(grid, expected) == "Eurostat" and file.input == "population":
         findings.add(
             "warning",
             "population_date",
@@ -83,7 +87,7 @@ def read_table(
     try:
         if file.source.records:
             raise MissingColumn("`records: true` is for a deaths file with a header.")
-        cells = long_cells(grid, file, layout)
+        cells = long_cells(grid, file, expected)
     except MissingColumn:
         if (
             file.input != "deaths"
@@ -92,14 +96,14 @@ def read_table(
             raise
         _tell_understood(grid, file, findings)
         return table
-    cells = _without_empty_series(cells.reset_index(names="row"), layout, file.name, findings)
+    cells = _without_empty_series(cells.reset_index(names="row"), expected, file.name, findings)
     if cells.empty:
         raise InputError(_NO_ROWS)
-    table = typed_counts(cells, grid, file, layout, calendar, findings)
+    table = typed_counts(cells, grid, file, expected, calendar, findings)
     table, sums = (table[table["summed"] == side].drop(columns="summed") for side in (False, True))
-    keys = [name for name in layout.keys if name in table]
+    keys = [name for name in expected.keys if name in table]
     details = table.assign(whole=False)
-    for name in layout.adds_up:
+    for name in expected.adds_up:
         if "age" in table:
             details = drop_age_totals(table, keys[:-1], name, findings)
         check_grand_totals(details, sums, keys, name, findings)

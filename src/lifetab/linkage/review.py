@@ -7,7 +7,7 @@ import pandas as pd
 import xlsxwriter
 
 from lifetab.arrays import Ints
-from lifetab.intake.layout import PERSON_FIELDS
+from lifetab.intake.columns import PERSON_FIELDS
 from lifetab.linkage.clusters import weight_of
 from lifetab.plumbing.digests import file_digest
 from lifetab.settings.stages import Linkage

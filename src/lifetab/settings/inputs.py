@@ -63,6 +63,7 @@ Sources = Annotated[
 ]
 
 
+# Each input but those of LIST_INPUTS is declared by the module of its name in intake/kinds/.
 class Inputs(Section):
     deaths: Sources = setting([], "[region,] year, sex, age, deaths.")
     population: Sources = setting(

@@ -6,8 +6,8 @@ import pandas as pd
 
 from lifetab.ages import age_label
 from lifetab.errors import InputError
+from lifetab.intake.columns import Columns
 from lifetab.intake.grids.grid import Grid
-from lifetab.intake.layout import Layout
 
 _WHO_STARTS = (0, 1, 2, 3, 4, *range(5, 96, 5))
 _ALL_CAUSES = ("AAA", "1000", "A000", "B00", "0")
@@ -35,7 +35,7 @@ def _who_cells(counts: list[str]) -> list[tuple[str, str]]:
     ]
 
 
-def _who(table: pd.DataFrame, layout: Layout, grid: Grid) -> pd.DataFrame:
+def _who(table: pd.DataFrame, expected: Columns, grid: Grid) -> pd.DataFrame:
     national = (table["Admin1"] == "") & (table["SubDiv"] == "")
     if "Cause" in table:
         national &= table["Cause"].isin(_ALL_CAUSES)
@@ -45,7 +45,7 @@ def _who(table: pd.DataFrame, layout: Layout, grid: Grid) -> pd.DataFrame:
     )
     table, prefix = table[national], "Deaths" if "Deaths1" in table else "Pop"
     keys = table[["Country", "Year", "Sex"]]
-    if layout.count == "births" and "Lb" in table:
+    if expected.count == "births" and "Lb" in table:
         return keys.assign(births=table["Lb"])[table["Lb"] != ""]
     counts = table[[f"{prefix}{number}" for number in range(1, 27)]]
     cells = (
@@ -86,7 +86,7 @@ def _eurostat(table: pd.DataFrame) -> pd.DataFrame:
     ).dropna(subset="age")
 
 
-def rewrite(grid: Grid, layout: Layout) -> str | None:
+def rewrite(grid: Grid, expected: Columns) -> str | None:
     """Returns the agency, if the grid was one of theirs."""
     header, row = grid.cells.iloc[0].tolist(), grid.cells.index[0]
     table = grid.cells.iloc[1:].set_axis(header, axis=1)
@@ -94,7 +94,7 @@ def rewrite(grid: Grid, layout: Layout) -> str | None:
         "Pop26",
         "Deaths26",
     } & set(header):
-        grid.cells = _with_header(_who(table, layout, grid), row)
+        grid.cells = _with_header(_who(table, expected, grid), row)
         return "WHO"
     tsv = re.fullmatch(r"[\w,]+\\(TIME_PERIOD|time)", header[0])
     if tsv or {"TIME_PERIOD", "OBS_VALUE"} <= set(header):

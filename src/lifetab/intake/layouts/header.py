@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from lifetab.errors import InputError
-from lifetab.intake.layout import Layout
+from lifetab.intake.columns import Columns
 from lifetab.intake.layouts.wide import is_label_row
 from lifetab.intake.meanings.labels import is_total
 from lifetab.intake.meanings.vocabulary import HEADERS, header_key, key
@@ -19,14 +19,14 @@ class MissingColumn(InputError):
     """The file may still be of another layout."""
 
 
-def _known_headers(layout: Layout, hints: Mapping[str, str]) -> dict[str, str]:
-    if strange := set(hints) - set(layout.columns):
+def _known_headers(expected: Columns, hints: Mapping[str, str]) -> dict[str, str]:
+    if strange := set(hints) - set(expected.names):
         raise InputError(
             f"`columns` names {', '.join(sorted(strange))}; this input has"
-            f" {', '.join(layout.columns)}."
+            f" {', '.join(expected.names)}."
         )
-    usual = {key(name): name for name in layout.columns} | HEADERS
-    wanted = {*layout.columns, *["count"] * bool(layout.count)} - set(hints)
+    usual = {key(name): name for name in expected.names} | HEADERS
+    wanted = {*expected.names, *["count"] * bool(expected.count)} - set(hints)
     return {text: name for text, name in usual.items() if name in wanted} | {
         header_key(theirs): ours for ours, theirs in hints.items()
     }
@@ -60,12 +60,12 @@ def _header_rows(
     return list(range(first, last + 1))
 
 
-def one_column_each(named: pd.Series, body: pd.DataFrame, layout: Layout) -> pd.Series:
-    if layout.count:
+def one_column_each(named: pd.Series, body: pd.DataFrame, expected: Columns) -> pd.Series:
+    if expected.count:
         named = (
             named[named != "count"]
-            if layout.count in set(named)
-            else named.replace("count", layout.count)
+            if expected.count in set(named)
+            else named.replace("count", expected.count)
         )
     for name in named[named.duplicated()].unique():
         # Beside a province, a country adds nothing; and an `Area` with totals is urban or rural.
@@ -97,8 +97,10 @@ class Header:
         return self.rows.mask(self.rows == "").ffill().iloc[-1].fillna("")
 
 
-def find_header(cells: pd.DataFrame, source: Source, layout: Layout, required: set[str]) -> Header:
-    known = _known_headers(layout, source.columns)
+def find_header(
+    cells: pd.DataFrame, source: Source, expected: Columns, required: set[str]
+) -> Header:
+    known = _known_headers(expected, source.columns)
     head = cells.head(max([_SEARCHED_ROWS, *(source.header_rows or ())]))
     meanings = {cell: known.get(header_key(cell)) for cell in set(head.to_numpy().ravel())}
     if {"lx", "Lx"} <= set(meanings):
@@ -108,7 +110,7 @@ def find_header(cells: pd.DataFrame, source: Source, layout: Layout, required: s
     named = names.iloc[places].ffill().iloc[-1].dropna()
     if named.empty:
         raise MissingColumn(
-            f"no header was found. It should name {', '.join(sorted(required) or layout.columns)};"
+            f"no header was found. It should name {', '.join(sorted(required) or expected.names)};"
             " `columns` and `header_rows` help with other words."
         )
     return Header(cells.iloc[places], named, cells.iloc[places[-1] + 1 :])

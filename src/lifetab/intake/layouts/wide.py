@@ -9,7 +9,7 @@ import pandas as pd
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError
 from lifetab.findings import some
-from lifetab.intake.layout import COUNTS, Layout
+from lifetab.intake.columns import COUNTS, Columns
 from lifetab.intake.meanings.labels import is_total, parse_age, parse_sex, parse_year
 from lifetab.intake.meanings.text import tidy
 from lifetab.intake.meanings.vocabulary import HEADERS, header_key
@@ -72,14 +72,14 @@ def lengthened(
     header: pd.DataFrame,
     body: pd.DataFrame,
     keys: pd.DataFrame,
-    layout: Layout,
+    expected: Columns,
     understood: list[str],
 ) -> pd.DataFrame | None:
     """`header` and `body` hold only the columns that are not `keys`. None if they are not wide."""
-    labels = _column_labels(header, "age" in layout.keys and "age" not in keys)
+    labels = _column_labels(header, "age" in expected.keys and "age" not in keys)
     across = [
         name
-        for name in layout.keys
+        for name in expected.keys
         if name not in keys and any(name in each for each in labels.values())
     ]
     labels = {
@@ -93,8 +93,8 @@ def lengthened(
         labels = {column: each for column, each in labels.items() if each.get("block") == whole[0]}
     parts: dict[tuple[str, ...], dict[str, pd.Series]] = {}
     for column, each in labels.items():
-        measure = HEADERS[header_key(each["measure"])] if "measure" in each else layout.count
-        if measure in layout.values:
+        measure = HEADERS[header_key(each["measure"])] if "measure" in each else expected.count
+        if measure in expected.values:
             values = parts.setdefault(tuple(each[name] for name in across), {})
             if measure in values:
                 raise InputError(

@@ -9,9 +9,9 @@ import pandas as pd
 
 from lifetab.calendars import Calendar
 from lifetab.findings import Findings
+from lifetab.intake.columns import COUNTS, Columns
 from lifetab.intake.files import Located
 from lifetab.intake.grids.grid import Grid
-from lifetab.intake.layout import COUNTS, Layout
 from lifetab.intake.meanings import labels
 from lifetab.intake.meanings.dates import order_of
 from lifetab.intake.meanings.numbers import MISSING, decimal_mark, parse_number
@@ -61,13 +61,13 @@ def typed_counts(
     cells: pd.DataFrame,
     grid: Grid,
     file: Located,
-    layout: Layout,
+    expected: Columns,
     calendar: Calendar,
     findings: Findings,
 ) -> pd.DataFrame:
     """`summed` marks the totals of regions or years, whose other keys may be blank."""
     source = file.source
-    keys = [name for name in layout.keys if name in cells]
+    keys = [name for name in expected.keys if name in cells]
     parsers: dict[str, Callable[[str], Any]] = {
         "region": labels.parse_region,
         "year": partial(labels.parse_year, calendar=calendar),
@@ -79,7 +79,7 @@ def typed_counts(
         "sex": labels.parse_sex,
         "age": lambda text: (
             (labels.TOTAL, None)
-            if layout.adds_up and labels.is_total(text)
+            if expected.adds_up and labels.is_total(text)
             else labels.parse_age(text)
         ),
     }
@@ -92,7 +92,7 @@ def typed_counts(
         for name in keys
     }
     summed = pd.Series(False, cells.index)
-    for name in keys if layout.adds_up else ():
+    for name in keys if expected.adds_up else ():
         summed |= total[name] & (
             (name not in ("age", "sex") and not total[name].all()) | (cells[keys] == "").any(axis=1)
         )
@@ -112,9 +112,11 @@ def typed_counts(
                 ).astype("Int64")
         else:
             table[name] = column.map(meanings).astype("Int64" if name == "year" else "str")
-    for name in layout.values:
+    for name in expected.values:
         column = cells[name] if name in cells else pd.Series("", cells.index, name=name)
-        column = column[~column.str.casefold().isin(MISSING)] if name in layout.optional else column
+        column = (
+            column[~column.str.casefold().isin(MISSING)] if name in expected.optional else column
+        )
         decimal = (
             source.decimal
             or grid.decimal

@@ -5,13 +5,16 @@ import pandas as pd
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError
 from lifetab.findings import Findings
+from lifetab.intake.columns import PERSON_FIELDS, Columns
 from lifetab.intake.files import Located
 from lifetab.intake.grids.grid import Grid
-from lifetab.intake.layout import DEATH_RECORDS
-from lifetab.intake.layouts.cells import long_cells
 from lifetab.intake.layouts.header import MissingColumn
+from lifetab.intake.layouts.long_table import long_cells
 from lifetab.intake.records.persons import typed_persons
 from lifetab.intake.records.tabulation import report_unplaced, tabulated
+
+_FIELDS = ("record_id", *PERSON_FIELDS)
+_RECORDS = Columns(keys=_FIELDS, values=(), optional=_FIELDS, personal=True)
 
 
 def death_records(
@@ -19,7 +22,7 @@ def death_records(
 ) -> pd.DataFrame | None:
     """A file with no counts is one of persons only if it says so: by its columns, or by a hint."""
     try:
-        cells = long_cells(grid, file, DEATH_RECORDS)
+        cells = long_cells(grid, file, _RECORDS)
     except MissingColumn:
         return None
     personal = {"death_date", "birth_date", "record_id", "national_id"} & set(cells)

@@ -12,10 +12,10 @@ from lifetab.calendars import Calendar
 from lifetab.errors import InputError
 from lifetab.findings import Findings, describe, some, stop_on_errors
 from lifetab.intake.checks import structure
-from lifetab.intake.checks.values import check_ranges
+from lifetab.intake.checks.values import check_not_negative
+from lifetab.intake.columns import Columns
 from lifetab.intake.files import Located
 from lifetab.intake.grids.grid import read_grid
-from lifetab.intake.layout import Layout
 from lifetab.intake.layouts.header import MissingColumn
 from lifetab.intake.meanings.labels import parse_sex
 from lifetab.intake.meanings.spelling import one_spelling
@@ -36,10 +36,10 @@ def _read(
     try:
         grid = read_grid(file.path, file.source)
         for values in _FORMS:
-            layout = Layout((*YEARLY, "age"), values + extra, optional=tuple(YEARLY))
+            expected = Columns((*YEARLY, "age"), values + extra, optional=tuple(YEARLY))
             try:
                 table = read_table(
-                    file, layout, Calendar("any"), findings, replace(grid, understood=[])
+                    file, expected, Calendar("any"), findings, replace(grid, understood=[])
                 )
             except MissingColumn as error:
                 problems.append(error)
@@ -86,7 +86,7 @@ def read_one_series(
     except ValueError:
         raise InputError("--sex is female, male or both; --decimal is . or ,") from None
     table, values = _read(Located("table", name, path, source), extra, findings)
-    check_ranges(table, values, findings)
+    check_not_negative(table, values, findings)
     stop_on_errors(findings)
     table = _choose(_choose(table, "region", wanted["region"], name), "year", wanted["year"], name)
     for option in ("region", "year"):

@@ -7,13 +7,14 @@ import pandas as pd
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError
 from lifetab.findings import Findings, stop_on_errors
+from lifetab.intake.columns import Columns
 from lifetab.intake.files import Located
-from lifetab.intake.layout import LAYOUTS, Layout
+from lifetab.intake.kinds import KINDS
 from lifetab.intake.reader import read_table
 from lifetab.settings.inputs import Source
 
 _NAMES = ("region", "period", "year", "split", "sex")
-_CORPUS = Layout((*_NAMES, "age"), ("mx", "qx", "lx"), (*_NAMES, "mx", "qx", "lx"))
+_CORPUS = Columns((*_NAMES, "age"), ("mx", "qx", "lx"), (*_NAMES, "mx", "qx", "lx"))
 
 
 def read_collection(path: Path, kind: str) -> pd.DataFrame:
@@ -23,7 +24,7 @@ def read_collection(path: Path, kind: str) -> pd.DataFrame:
     try:
         table = read_table(
             Located(kind, str(path), path, Source(path=str(path))),
-            LAYOUTS.get(kind, _CORPUS),
+            KINDS[kind].columns if kind in KINDS else _CORPUS,
             Calendar("any"),
             findings,
         )

@@ -7,9 +7,9 @@ import pandas as pd
 
 from lifetab.errors import InputError
 from lifetab.findings import some
+from lifetab.intake.columns import Columns
 from lifetab.intake.files import Located
 from lifetab.intake.grids.grid import Grid
-from lifetab.intake.layout import Layout
 from lifetab.intake.layouts.body import filled_down, filtered, without_breakdowns, without_notes
 from lifetab.intake.layouts.header import Header, MissingColumn, find_header, one_column_each
 from lifetab.intake.layouts.wide import lengthened
@@ -25,8 +25,8 @@ def _year_in_name(file: Located) -> str:
     return years.pop()
 
 
-def _with_constants(table: pd.DataFrame, file: Located, layout: Layout) -> pd.DataFrame:
-    for name in layout.keys:
+def _with_constants(table: pd.DataFrame, file: Located, expected: Columns) -> pd.DataFrame:
+    for name in expected.keys:
         if (constant := getattr(file.source, name, None)) is None:
             continue
         if name in table and (table[name].nunique() > 1 or name == "sex"):
@@ -42,14 +42,16 @@ def _columns(body: pd.DataFrame, named: pd.Series) -> pd.DataFrame:
     return body[named.index].set_axis(named.to_list(), axis=1)
 
 
-def _from_wide(header: Header, layout: Layout, understood: list[str]) -> pd.DataFrame | None:
-    named = header.named[header.named.isin(layout.keys)]
+def _from_wide(header: Header, expected: Columns, understood: list[str]) -> pd.DataFrame | None:
+    named = header.named[header.named.isin(expected.keys)]
     spread = header.rows.columns.difference(named.index)
     keys = filled_down(_columns(header.body, named), understood)
-    return lengthened(header.rows[spread], header.body[spread], keys, layout, understood)
+    return lengthened(header.rows[spread], header.body[spread], keys, expected, understood)
 
 
-def _from_long(header: Header, grid: Grid, layout: Layout, understood: list[str]) -> pd.DataFrame:
+def _from_long(
+    header: Header, grid: Grid, expected: Columns, understood: list[str]
+) -> pd.DataFrame:
     titles, body = header.titles, header.body
     beyond = body.iloc[:, titles.to_numpy().astype(bool).nonzero()[0].max() + 1 :]
     if grid.separator and (spilled := (beyond != "").any(axis=1)).any():
@@ -57,15 +59,15 @@ def _from_long(header: Header, grid: Grid, layout: Layout, understood: list[str]
             f"row {spilled.idxmax()} has more cells than the header. Put quotation marks around"
             " values that hold the separator."
         )
-    if layout.personal:
+    if expected.personal:
         return _columns(body, header.named)
     body = without_breakdowns(body, titles.drop(header.named.index), understood)
     return filled_down(_columns(body, header.named), understood)
 
 
-def _missing(names: list[str], header: Header, source: Source, layout: Layout) -> MissingColumn:
+def _missing(names: list[str], header: Header, source: Source, expected: Columns) -> MissingColumn:
     titles = some(map(quoted, header.titles[header.titles != ""]), 12)
-    quotable = not layout.personal and header.named.size >= 2
+    quotable = not expected.personal and header.named.size >= 2
     seen = f"; row {header.rows.index[-1]} has {titles}" if quotable else ""
     constant = f", or give `{names[0]}` itself" if hasattr(source, names[0]) else ""
     return MissingColumn(
@@ -74,7 +76,7 @@ def _missing(names: list[str], header: Header, source: Source, layout: Layout) -
     )
 
 
-def long_cells(grid: Grid, file: Located, layout: Layout) -> pd.DataFrame:
+def long_cells(grid: Grid, file: Located, expected: Columns) -> pd.DataFrame:
     """Indexed by row number, which repeats if the file was wide."""
     source, cells = file.source, grid.cells
     if source.use_columns:
@@ -82,24 +84,24 @@ def long_cells(grid: Grid, file: Located, layout: Layout) -> pd.DataFrame:
         cells = cells.iloc[:, places]
     required = {
         name
-        for name in layout.columns
-        if name in source.columns or not (name in layout.optional or getattr(source, name, None))
+        for name in expected.names
+        if name in source.columns or not (name in expected.optional or getattr(source, name, None))
     }
-    header = find_header(cells, source, layout, required)
+    header = find_header(cells, source, expected, required)
     titles = header.titles
     understood = [f"header in row {' and '.join(map(str, header.rows.index.unique()))}"]
     body = filtered(header.body, titles, source.where)
-    body = without_notes(body, header.rows.iloc[-1], header.named, layout.personal)
-    header = replace(header, body=body, named=one_column_each(header.named, body, layout))
+    body = without_notes(body, header.rows.iloc[-1], header.named, expected.personal)
+    header = replace(header, body=body, named=one_column_each(header.named, body, expected))
     table = None
-    if layout.values and required - set(header.named):
-        table = _from_wide(header, layout, understood)
+    if expected.values and required - set(header.named):
+        table = _from_wide(header, expected, understood)
     if table is None:
-        table = _from_long(header, grid, layout, understood)
-    table = _with_constants(table, file, layout)
-    missing = [name for name in layout.columns if name in required and name not in table]
-    if missing or (layout.values and not set(layout.values) & set(table)):
-        raise _missing(missing or list(layout.values[:3]), header, source, layout)
+        table = _from_long(header, grid, expected, understood)
+    table = _with_constants(table, file, expected)
+    missing = [name for name in expected.names if name in required and name not in table]
+    if missing or (expected.values and not set(expected.values) & set(table)):
+        raise _missing(missing or list(expected.values[:3]), header, source, expected)
     readings = (
         name if key(titles[column]) == key(name) else f"{titles[column]} as {name}"
         for column, name in header.named.items()

@@ -1,0 +1,13 @@
+"""The mid-year population or the person-years lived, by age."""
+
+from lifetab.intake.columns import Columns
+from lifetab.intake.kinds.counts import check_by_age, read_by_age
+from lifetab.intake.kinds.declaration import InputKind
+from lifetab.keys import YEARLY
+
+KIND = InputKind(
+    description="The population. Age is null if unknown; width is null for the open group.",
+    columns=Columns(keys=(*YEARLY, "age"), values=("population",)),
+    read=read_by_age,
+    check=check_by_age,
+)
