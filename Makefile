@@ -16,8 +16,9 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow
 
-# config/defaults.yaml, docs/settings.md and the settings' JSON Schema; the inputs' schemas
+# docs/api.md, docs/references.md, docs/settings.md, config/defaults.yaml and the other generated files; the inputs' schemas
 generated: $(INSTALLED)
+	$(BIN)/python -m lifetab.publish.manual
 	$(BIN)/python -m lifetab.settings.documents
 	$(BIN)/python -m lifetab.intake.schema_files
 

@@ -4,7 +4,21 @@ from typing import Any, get_args
 
 
 class InputError(ValueError):
-    """The user's data or settings are at fault. The message says what to do."""
+    """The data, arguments or settings are at fault. The message says what to do.
+
+    It is a kind of `ValueError`. The command line prints its message and exits with status 2.
+
+    Examples
+    --------
+    A death rate cannot be negative:
+
+    >>> from lifetab import InputError, life_table
+    >>> try:
+    ...     life_table([0, 1, 5], mx=[0.02, -0.001, 0.015])
+    ... except InputError:
+    ...     print("refused")
+    refused
+    """
 
 
 class RunFailed(Exception):
@@ -12,7 +26,25 @@ class RunFailed(Exception):
 
 
 class AdjustmentWarning(UserWarning):
-    """A result rests on an adjustment that the caller did not ask for by name."""
+    """A result rests on an adjustment that the caller did not ask for, or on a doubtful fit.
+
+    The result is still returned, and the message says what was done. To stop instead, turn
+    the warning into an error with `warnings.simplefilter("error", AdjustmentWarning)`.
+
+    Examples
+    --------
+    In these invented counts nobody died in the open group, which would have no end:
+
+    >>> import warnings
+    >>> from lifetab import AdjustmentWarning, life_table
+    >>> ages = [0, 1, *range(5, 100, 5)]
+    >>> deaths = [20, 4, 2, 2, 4, 5, 5, 6, 8, 12, 18, 28, 45, 70, 110, 180, 300, 480, 750, 1100, 0]
+    >>> with warnings.catch_warnings(record=True) as caught:
+    ...     warnings.simplefilter("always")
+    ...     table = life_table(ages, deaths=deaths, exposure=[5000] * 20 + [2])
+    >>> caught[0].category is AdjustmentWarning
+    True
+    """
 
 
 class NotConverged(AdjustmentWarning):
