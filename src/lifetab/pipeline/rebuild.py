@@ -5,28 +5,14 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-import pandas as pd
-
 from lifetab.errors import RunFailed
 from lifetab.pipeline.places import PUBLISH, RESULTS
 from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.runner import results_lock, run_workflow
 from lifetab.pipeline.stages import READING_STAGES
 from lifetab.plumbing.digests import tree_digests
+from lifetab.releases.figures import figures_differ
 from lifetab.releases.manifest import differences
-
-
-def _figures_differ(released: Path, rebuilt: Path) -> bool:
-    """A later lifetab may add columns, and word its findings differently."""
-    if released.suffix != ".csv" or released.name == "findings.csv":
-        return False
-    old = pd.read_csv(released, dtype=str, keep_default_na=False)
-    new = (
-        pd.read_csv(rebuilt, dtype=str, keep_default_na=False)
-        if rebuilt.exists()
-        else pd.DataFrame()
-    )
-    return not new.reindex(columns=old.columns).equals(old)
 
 
 def rebuild(folder: Path, say: Callable[[str], None]) -> str:
@@ -51,7 +37,7 @@ def rebuild(folder: Path, say: Callable[[str], None]) -> str:
         moved = [
             name
             for name in changed
-            if _figures_differ(folder / "publish" / name, Path(scratch) / PUBLISH / name)
+            if figures_differ(folder / "publish" / name, Path(scratch) / PUBLISH / name)
         ]
     if moved:
         versions = ", ".join(
