@@ -6,6 +6,7 @@ Renshaw-Haberman from. That fit is timed on both sides.
 
 import subprocess
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -19,35 +20,34 @@ CASES = {
     "rh2": ("renshaw_haberman", {}),
 }
 
+
+def gnm_results(counts: pd.DataFrame) -> list[str]:
+    """A line for each case: its name, seconds, log-likelihood, and whether it converged."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "counts.csv"
+        counts.to_csv(path, index=False)
+        script = Path(__file__).with_name("gnm_fits.R")
+        return subprocess.check_output(["Rscript", script, path], text=True).splitlines()
+
+
 if __name__ == "__main__":
     counts = hmd_counts("england_wales_male")
-    frames = [
-        counts.pivot(index="age", columns="year", values=name) for name in ("deaths", "exposure")
-    ]
-    with tempfile.TemporaryDirectory() as folder:
-        counts.to_csv(path := Path(folder) / "counts.csv", index=False)
-        printed = subprocess.check_output(
-            ["Rscript", Path(__file__).with_name("gnm_fits.R"), path], text=True
-        )
+    deaths = counts.pivot(index="age", columns="year", values="deaths")
+    exposure = counts.pivot(index="age", columns="year", values="exposure")
     rows = []
-    for case, seconds, loglik, converged in map(str.split, printed.splitlines()):
+    for line in gnm_results(counts):
+        case, gnm_seconds, gnm_loglik, gnm_converged = line.split()
         name, options = CASES[case]
-        ours = best_time(lambda name=name, options=options: fit_model(name, *frames, **options), 15)
+        fit = partial(fit_model, name, deaths, exposure, **options)
+        seconds = best_time(fit, 15)
         rows.append(
-            (
-                case,
-                float(seconds),
-                converged,
-                ours * 1000,
-                float(seconds) / ours,
-                fit_model(name, *frames, **options).loglik - float(loglik),
-            )
+            {
+                "model": case,
+                "gnm s": float(gnm_seconds),
+                "gnm converged": gnm_converged,
+                "lifetab ms": seconds * 1000,
+                "times faster": float(gnm_seconds) / seconds,
+                "loglik gap": fit().loglik - float(gnm_loglik),
+            }
         )
-    print(
-        pd.DataFrame(
-            rows,
-            columns=["model", "gnm s", "gnm converged", "lifetab ms", "times faster", "loglik gap"],
-        )
-        .round(3)
-        .to_string(index=False)
-    )
+    print(pd.DataFrame(rows).round(3).to_string(index=False))

@@ -47,6 +47,8 @@ ModelSystem = Literal[
     ModelFamily,
 ]
 
+# Each is a module of that name in forecasting/candidates/. They are tried in this order, and a tie
+# in the ranking goes to the earlier.
 ModelName = Literal[
     "random_walk",
     "lee_carter",

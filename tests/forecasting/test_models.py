@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lifetab import FitFailed, InputError, LikelihoodModel, fit_model
-from lifetab.forecasting.models.registry import MODELS
+from lifetab import FitFailed, LikelihoodModel, fit_model
 from lifetab.forecasting.models.time_series import fit_autoregression, walk
+from lifetab.forecasting.registry import MODEL_NAMES
 from lifetab.lifetable.values import present_values
 from lifetab.simulation.country import expected_counts
 
@@ -32,7 +32,7 @@ def sampled(years, people=2e7, seed=0):
     return deaths * 0 + np.random.default_rng(seed).poisson(deaths), exposure
 
 
-@pytest.mark.parametrize("name", [name for name in MODELS if name != "renshaw_haberman"])
+@pytest.mark.parametrize("name", [name for name in MODEL_NAMES if name != "renshaw_haberman"])
 def test_every_model_forecasts_a_steady_decline_across_missing_years(name):
     counts = sampled([*range(2000, 2010), *range(2013, 2020)])
     forecast = fit_model(
@@ -132,15 +132,3 @@ def test_an_autoregression_is_recovered():
 def test_present_values_under_a_constant_risk():
     annuity, assurance = present_values(np.full(2000, 0.02), 0.04)
     assert (annuity[0], assurance[0]) == pytest.approx((1.04 / 0.06, 0.02 / 0.06))
-
-
-def test_mistakes_are_named():
-    deaths, exposure = sampled(range(2000, 2006))
-    for call, message in (
-        (lambda: fit_model("lee", deaths, exposure), "must be one of"),
-        (lambda: fit_model("apc", deaths, exposure, adjust="e0"), "unexpected keyword"),
-        (lambda: fit_model("apc", deaths, exposure.iloc[:, 1:]), "same ages and years"),
-        (lambda: fit_model("apc", -deaths, exposure), "deaths at age 0 in 2000"),
-    ):
-        with pytest.raises(InputError, match=message):
-            call()

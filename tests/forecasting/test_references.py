@@ -158,9 +158,11 @@ def test_the_seven_measures():
         .groupby(["age", "year"])[["deaths", "exposure"]]
         .sum()
     )
-    forecast = table("stmomo_forecast").query(
-        "case == 'fr_f_6y' and model == 'lc' and jump_off == 'fit'"
-    )[HORIZONS[:3]]
+    forecast = (
+        table("stmomo_forecast")
+        .query("case == 'fr_f_6y' and model == 'lc' and jump_off == 'fit'")[HORIZONS[:3]]
+        .to_numpy()
+    )
     ours = pd.Series(error_measures((later["deaths"] / later["exposure"]).unstack(), forecast))
     theirs = table("error_measures").query(
         "case == 'fr_f_6y' and model == 'lc' and argument_order == 'observed_first'"

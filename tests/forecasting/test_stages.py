@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from lifetab.errors import InputError
-from lifetab.forecasting.models.registry import MODELS
+from lifetab.forecasting.registry import MODEL_NAMES
 from lifetab.forecasting.scores import MEASURES
 from lifetab.simulation.country import true_e0
 
@@ -29,7 +29,7 @@ def real(folder, name, **forecast):
 
 def test_the_ranking_is_the_papers(tmp_path):
     tables = stages_of(tmp_path, models=None).models
-    assert set(tables["fits"]["model"]) == set(MODELS)
+    assert set(tables["fits"]["model"]) == set(MODEL_NAMES)
     assert set(tables["fits"].query("window == 'train'")["last_year"]) == {2012}
     scores = tables["scores"].query("sex == 'male' and model != 'ensemble'")
     assert scores["rank_sum"].tolist() == scores[list(MEASURES)].rank().sum(axis=1).tolist()

@@ -1,114 +1,244 @@
-"""`lifetab.fit_model`."""
+"""`lifetab.fit_model`, and the `FittedModel` that it returns."""
 
-import inspect
 import warnings
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
-from typing import Any
+from numbers import Real
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import TOP_AGE
-from lifetab.arrays import Floats
-from lifetab.choices import JumpOff, LeeCarterAdjustment, Sex
+from lifetab.arrays import Floats, Ints
+from lifetab.choices import JumpOff, Sex
 from lifetab.errors import AdjustmentWarning, InputError, require_choice
-from lifetab.forecasting.declarations import LikelihoodModel
+from lifetab.forecasting.arguments import check_options, surface_of, with_group
+from lifetab.forecasting.declarations import LikelihoodModel, require_whole_number
 from lifetab.forecasting.fit import Fit
-from lifetab.forecasting.models.likelihood import LikelihoodFit
-from lifetab.forecasting.models.registry import MODELS
+from lifetab.forecasting.models.engine import HIGHEST_PREDICTOR
 from lifetab.forecasting.projection.paths import simulate_paths
+from lifetab.forecasting.registry import MODEL_NAMES, Candidate, candidate_named
 from lifetab.forecasting.surface import Surface
+
+JumpOffOrAuto = Literal[JumpOff, "auto"]
+_LONGEST_HORIZON = 1000  # a larger number is a calendar year, given by mistake
 
 
 class FittedModel:
-    """What `fit_model` returns. Frames hold central death rates, by age (index) and year.
+    """A mortality model that has been fitted. `fit_model` makes it.
 
-    loglik, deviance: Poisson, or binomial for the logit models. Fits with different links,
-        or with different cohorts left out, cannot be compared by them.
-    parameters: the number of free parameters.
-    converged: false if the search gave up, or ended far out on a ridge.
+    Attributes
+    ----------
+    rates : DataFrame
+        Fitted central death rates, per person-year, by age (index) and year (columns). The
+        ensemble fits only the last 20 years.
+    loglik, deviance : float
+        Poisson, or binomial for the logit models. Fits with different links, or with different
+        cohorts left out, cannot be compared by them.
+    parameters : int
+        The number of free parameters.
+    converged : bool
+        False if the search gave up, or ended with terms that are huge and cancel one another.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> from lifetab import fit_model
+    >>> ages, years = np.arange(60, 90), np.arange(2000, 2020)
+    >>> exposure = pd.DataFrame(1e5, ages, years)
+    >>> deaths = exposure * np.exp(-10 + 0.1 * ages[:, None]) * 0.98 ** (years - 2000)  # simulated
+    >>> model = fit_model("lee_carter_poisson", deaths, exposure)
+    >>> print(model.converged, model.parameters, round(model.rates.loc[70, 2000], 4))
+    True 78 0.0498
     """
 
-    def __init__(self, fit: Fit, refit: Callable[[Surface], Fit], jump_off: JumpOff) -> None:
-        self._fit, self._refit, self._jump_off = fit, refit, jump_off
-        self.loglik, self.deviance = fit.loglik, fit.deviance
+    def __init__(
+        self,
+        fit: Fit,
+        refit: Callable[[Surface], Fit],
+        jump_off: JumpOff,
+        jump_off_in_run: JumpOff = "fitted",
+    ) -> None:
+        self._fit = fit
+        self._refit = refit
+        self._jump_off = jump_off
+        self._jump_off_in_run = jump_off_in_run
+        self.loglik = fit.loglik
+        self.deviance = fit.deviance
         self.parameters = int(fit.parameters)
         self.converged = fit.doubt is None
         self.rates = self._frame(fit.log_rates, fit.surface.years)
 
-    def _frame(self, log_rates: Floats, years: np.ndarray) -> pd.DataFrame:
+    def _frame(self, log_rates: Floats, years: Ints) -> pd.DataFrame:
         return pd.DataFrame(
-            np.exp(np.minimum(log_rates, 50)),
+            np.exp(np.minimum(log_rates, HIGHEST_PREDICTOR)),
             pd.Index(self._fit.surface.ages, name="age"),
             pd.Index(years, name="year"),
         )
 
-    def _years(self, horizon: int) -> np.ndarray:
-        if horizon < 1 or horizon != int(horizon):
-            raise InputError("horizon must be a whole number of years, 1 or more.")
-        return self._fit.surface.years[-1] + np.arange(1, int(horizon) + 1)
+    def _years_ahead(self, horizon: float) -> Ints:
+        last_year = self._fit.surface.years[-1]
+        if isinstance(horizon, float) and horizon.is_integer():
+            horizon = int(horizon)
+        require_whole_number("horizon", horizon, least=1)
+        if horizon > _LONGEST_HORIZON:
+            raise InputError(
+                f"horizon is {horizon}. Give the number of years after {last_year}, not a year."
+            )
+        return last_year + np.arange(1, int(horizon) + 1)
 
-    def forecast(self, horizon: int, jump_off: JumpOff | None = None) -> pd.DataFrame:
-        """The central forecast for each of the next years."""
-        require_choice("jump_off", jump_off, JumpOff)
-        years = self._years(horizon)
-        return self._frame(self._fit.project(len(years), jump_off or self._jump_off), years)
+    def forecast(self, horizon: int, jump_off: JumpOffOrAuto | None = None) -> pd.DataFrame:
+        """The central forecast for each of the next years.
+
+        Parameters
+        ----------
+        horizon : int
+            The number of years to forecast, after the last one fitted.
+        jump_off : {"fitted", "observed", "auto"}, optional
+            As in `fit_model`, whose choice is the default. It holds for this call only, and not
+            for `simulate` or `intervals`.
+
+        Returns
+        -------
+        DataFrame
+            Central death rates, per person-year, by age (index) and year (columns).
+
+        Raises
+        ------
+        InputError
+            If `horizon` is not a whole number of years, or `jump_off` is misspelt.
+        FitFailed
+            If a maximum-entropy model cannot be carried so far.
+
+        Notes
+        -----
+        The model's indexes follow their expected paths, so the rates are medians, not means.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import pandas as pd
+        >>> from lifetab import fit_model
+        >>> ages, years = np.arange(60, 90), np.arange(2000, 2020)
+        >>> exposure = pd.DataFrame(1e5, ages, years)
+        >>> simulated = exposure * np.exp(-10 + 0.1 * ages[:, None]) * 0.98 ** (years - 2000)
+        >>> fit_model("lee_carter", simulated, exposure).forecast(2).loc[70].round(4).to_dict()
+        {2020: 0.0332, 2021: 0.0326}
+        """
+        require_choice("jump_off", jump_off, JumpOffOrAuto)
+        years = self._years_ahead(horizon)
+        start = _jump_off_meant(jump_off, self._jump_off, self._jump_off_in_run)
+        return self._frame(self._fit.project(len(years), start), years)
 
     def simulate(self, horizon: int, paths: int = 1000, seed: int = 1) -> Floats:
-        """Possible observed rates, shaped (path, age, year), with all the error of a forecast."""
-        return np.exp(
-            simulate_paths(
-                self._fit,
-                self._refit,
-                len(self._years(horizon)),
-                self._jump_off,
-                paths,
-                np.random.default_rng(seed),
-            )
-        )
+        """Rates as they may come to be observed, with all the error of a forecast.
+
+        Parameters
+        ----------
+        horizon : int
+            The number of years to simulate, after the last one fitted.
+        paths : int, default 1000
+            The number of futures.
+        seed : int, default 1
+            The same seed gives the same futures.
+
+        Returns
+        -------
+        ndarray
+            Central death rates, per person-year, shaped (path, age, year).
+
+        Raises
+        ------
+        InputError
+            If `horizon` or `paths` is not a whole number above zero.
+        FitFailed
+            If a maximum-entropy model cannot be carried so far.
+
+        Notes
+        -----
+        A path carries future shocks, the error of the parameters (from 12 Poisson bootstrap
+        refits), the disagreement between the model and the ensemble or among the ensemble's
+        members, and the Poisson noise of a population of the last year's size.
+
+        References
+        ----------
+        Brouhns, Denuit and Van Keilegom (2005).
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import pandas as pd
+        >>> from lifetab import fit_model
+        >>> ages, years = np.arange(60, 90), np.arange(2000, 2020)
+        >>> exposure = pd.DataFrame(1e5, ages, years)
+        >>> simulated = exposure * np.exp(-10 + 0.1 * ages[:, None]) * 0.98 ** (years - 2000)
+        >>> fit_model("lee_carter", simulated, exposure).simulate(5, paths=200).shape
+        (200, 30, 5)
+        """
+        years = self._years_ahead(horizon)
+        require_whole_number("paths", paths, least=1)
+        rng = np.random.default_rng(seed)
+        log_rates = simulate_paths(self._fit, self._refit, len(years), self._jump_off, paths, rng)
+        return np.exp(log_rates)
 
     def intervals(
         self, horizon: int, level: float = 0.95, paths: int = 1000, seed: int = 1
     ) -> tuple[pd.DataFrame, pd.DataFrame]:
-        """The lower and the upper limit of each rate."""
-        lower, upper = np.log(
-            np.quantile(
-                self.simulate(horizon, paths, seed), [(1 - level) / 2, (1 + level) / 2], axis=0
-            )
-        )
-        return self._frame(lower, self._years(horizon)), self._frame(upper, self._years(horizon))
+        """The lower and the upper limit of each rate, as quantiles of `simulate`.
+
+        Parameters
+        ----------
+        horizon : int
+            The number of years to forecast, after the last one fitted.
+        level : float, default 0.95
+            The share of futures between the limits: 0.95, not 95.
+        paths : int, default 1000
+            The number of futures. With only a few beyond each limit, the interval is too narrow.
+        seed : int, default 1
+            The same seed gives the same limits.
+
+        Returns
+        -------
+        lower, upper : DataFrame
+            Central death rates, per person-year, by age (index) and year (columns). Each cell
+            has its own interval: the lower limits together are not one possible future.
+
+        Raises
+        ------
+        InputError
+            If `level` is not between 0 and 1, `paths` is below 2, or `horizon` is not a whole
+            number of years.
+        FitFailed
+            If a maximum-entropy model cannot be carried so far.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import pandas as pd
+        >>> from lifetab import fit_model
+        >>> ages, years = np.arange(60, 90), np.arange(2000, 2020)
+        >>> exposure = pd.DataFrame(1e5, ages, years)
+        >>> simulated = exposure * np.exp(-10 + 0.1 * ages[:, None]) * 0.98 ** (years - 2000)
+        >>> lower, upper = fit_model("lee_carter", simulated, exposure).intervals(1)
+        >>> print(round(upper.loc[70, 2020] / lower.loc[70, 2020], 2))
+        1.08
+        """
+        if not isinstance(level, Real) or not 0 < level < 1:
+            raise InputError(f"level is {level!r}, but must lie between 0 and 1: 95% is 0.95.")
+        require_whole_number("paths", paths, least=2)
+        years = self._years_ahead(horizon)
+        simulated = self.simulate(horizon, paths, seed)
+        lower, upper = np.quantile(simulated, [(1 - level) / 2, (1 + level) / 2], axis=0)
+        return self._frame(np.log(lower), years), self._frame(np.log(upper), years)
 
 
-def _matrix(name: str, frame: pd.DataFrame) -> pd.DataFrame:
-    try:
-        ages = [int(str(age).rstrip("+").removesuffix(".0")) for age in frame.index]
-        matrix = pd.DataFrame(frame.to_numpy(float), ages, [int(year) for year in frame.columns])
-    except (AttributeError, TypeError, ValueError):
-        raise InputError(
-            f"{name} must be a frame of numbers, with single ages as index and years as columns."
-        ) from None
-    matrix = matrix.sort_index().sort_index(axis=1)
-    if (wrong := np.argwhere(~(np.isfinite(matrix) & (matrix >= 0)).to_numpy())).size:
-        raise InputError(
-            f"{name} at age {matrix.index[wrong[0, 0]]} in {matrix.columns[wrong[0, 1]]} must be a"
-            " number, 0 or more."
-        )
-    return matrix
-
-
-def _surface(deaths: pd.DataFrame, exposure: pd.DataFrame, sex: str) -> Surface:
-    dead = _matrix("deaths", deaths)
-    exposed = _matrix("exposure", exposure)
-    ages, years = dead.index.to_numpy(), dead.columns.to_numpy()
-    if not (dead.index.equals(exposed.index) and dead.columns.equals(exposed.columns)):
-        raise InputError("deaths and exposure must have the same ages and years.")
-    if len(ages) < 5 or (np.diff(ages) != 1).any() or ages[0] < 0 or ages[-1] > TOP_AGE:
-        raise InputError(f"give at least five consecutive single ages, none above {TOP_AGE}.")
-    if len(years) < 3 or (np.diff(years) == 0).any():
-        raise InputError("give at least three years, each once.")
-    return Surface(ages, years, dead.to_numpy(), exposed.to_numpy(), sex)
+def _jump_off_meant(asked: JumpOffOrAuto | None, default: JumpOff, in_run: JumpOff) -> JumpOff:
+    if asked is None:
+        return default
+    if asked == "auto":
+        return in_run
+    return asked
 
 
 def fit_model(
@@ -116,50 +246,117 @@ def fit_model(
     deaths: pd.DataFrame,
     exposure: pd.DataFrame,
     *,
-    jump_off: JumpOff | None = None,
+    jump_off: JumpOffOrAuto | None = None,
     sex: str = "both",
     group: tuple[pd.DataFrame, pd.DataFrame] | None = None,
     **options: Any,
 ) -> FittedModel:
-    """Fit a mortality model to frames with single ages as index and years as columns.
+    """Fit a mortality model to deaths and exposure by single age and year.
 
-    Years may have gaps. Cells without exposure get no weight. Raises `FitFailed` if the
-    model cannot be fitted, and warns if the fit did not converge.
+    Parameters
+    ----------
+    name : str or LikelihoodModel
+        random_walk, lee_carter, lee_carter_poisson, li_lee, hyndman_ullah, renshaw_haberman,
+        apc, cbd, m7, plat, maxent4, maxent5, maxent6, ensemble, or a model of your own.
+    deaths : DataFrame
+        Numbers of deaths, with consecutive single ages as index and years as columns: at least
+        five ages and three years. The last age may be written as "100+". Years may have gaps.
+    exposure : DataFrame
+        Person-years lived, with the same labels. Cells without exposure get no weight.
+    jump_off : {"fitted", "observed", "auto"}, optional
+        Whether the forecast starts from the fitted or the observed rates of the last year.
+        **The default is not the pipeline's.** It is "fitted", except for maximum entropy,
+        whereas a run also starts lee_carter, li_lee and hyndman_ullah from the observed rates.
+        Pass "auto" for the pipeline's choice.
+    sex : {"both", "female", "male"}, default "both"
+        The population's sex. It matters only to lee_carter with adjust="e0", for the infant rule.
+    group : (DataFrame, DataFrame), optional
+        Deaths and exposure of a larger population, such as both sexes, with the same labels.
+        li_lee needs it, the ensemble can use it, and no other model takes it.
+    **options
+        lee_carter takes `adjust`: "none" (the default), or "deaths" or "e0" to solve its period
+        index again for each year's. hyndman_ullah takes `components` (one for every three years
+        by default, at most 6), `smooth` (True) and `robust` (False). renshaw_haberman takes
+        `cohort_age_term` (True). It, lee_carter_poisson, apc, cbd, m7, plat and your own models
+        take `tolerance` (1e-6, in log-likelihood) and `iterations` (300).
 
-    name: random_walk, lee_carter, lee_carter_poisson, li_lee, hyndman_ullah, renshaw_haberman,
-        apc, cbd, m7, plat, maxent4, maxent5, maxent6, ensemble, or your own `LikelihoodModel`.
-    jump_off: the forecast starts from the "fitted" or the "observed" rates of the last year.
-        By default fitted, except for maximum entropy.
-    group: deaths and exposure of the larger population. li_lee needs it; the ensemble uses it.
-    options: lee_carter takes adjust="none", "deaths" or "e0" (which uses `sex`).
-        hyndman_ullah takes components, smooth=True and robust=False.
-        renshaw_haberman takes cohort_age_term=True.
-        Likelihood models take tolerance and iterations.
+    Returns
+    -------
+    FittedModel
+        The fitted rates, with the methods `forecast`, `simulate` and `intervals`.
+
+    Raises
+    ------
+    InputError
+        If a count is missing or negative, the frames' labels differ, a choice is misspelt, or
+        the model has no use for an option or for `group`.
+    FitFailed
+        If the model cannot be fitted to these data.
+
+    Warns
+    -----
+    AdjustmentWarning
+        If the fit did not converge, so that its forecast should not be trusted.
+
+    Notes
+    -----
+    docs/methods/forecasting.md has each model's formula. The "observed" jump-off multiplies each
+    age's forecast by the last year's observed over fitted rate (q for the logit models, and the
+    share of deaths for maximum entropy).
+
+    Even with jump_off="auto", the rates are not those of a published table. A run gives
+    hyndman_ullah 3 components, gives a group to li_lee and the ensemble, smooths the forecast over
+    age, and closes it with the old-age law.
+
+    References
+    ----------
+    Lee and Carter (1992).
+    Brouhns, Denuit and Vermunt (2002).
+    Li and Lee (2005).
+    Renshaw and Haberman (2006).
+    Cairns, Blake and Dowd (2006).
+    Hyndman and Ullah (2007).
+    Cairns et al. (2009).
+    Plat (2009).
+    Pascariu, Lenart and Canudas-Romo (2019).
+
+    Examples
+    --------
+    Simulated deaths that fall by 2% a year, but for a bad last year at age 70:
+
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> from lifetab import fit_model
+    >>> ages, years = np.arange(60, 90), np.arange(2000, 2020)
+    >>> exposure = pd.DataFrame(1e5, ages, years)
+    >>> deaths = exposure * np.exp(-10 + 0.1 * ages[:, None]) * 0.98 ** (years - 2000)
+    >>> deaths.loc[70, 2019] *= 1.2
+    >>> by_default = fit_model("lee_carter", deaths, exposure).forecast(1)
+    >>> as_in_a_run = fit_model("lee_carter", deaths, exposure, jump_off="auto").forecast(1)
+    >>> print(round(by_default.loc[70, 2020], 3), round(as_in_a_run.loc[70, 2020], 3))
+    0.035 0.04
     """
     if isinstance(name, LikelihoodModel):
-        model: Callable[..., Fit] = partial(LikelihoodFit, model=name)
+        candidate = Candidate(name)
+        label = "A LikelihoodModel"
     else:
-        require_choice("name", name, tuple(MODELS))
-        model = MODELS[name]
-    require_choice("jump_off", jump_off, JumpOff)
+        label = str(name)
+        require_choice("name", label, MODEL_NAMES)
+        candidate = candidate_named(label)
+    require_choice("jump_off", jump_off, JumpOffOrAuto)
     require_choice("sex", sex, Sex)
-    require_choice("adjust", options.get("adjust"), LeeCarterAdjustment)
-    surface = _surface(deaths, exposure, sex)
+    surface = surface_of(deaths, exposure, sex or "both")
     if group is not None:
-        surface = replace(surface, group=(larger := _surface(*group, "both")))
-        if not (
-            np.array_equal(larger.ages, surface.ages)
-            and np.array_equal(larger.years, surface.years)
-        ):
-            raise InputError("the group must have the same ages and years.")
-    try:
-        inspect.signature(model).bind(surface, **options)
-    except TypeError as error:
-        raise InputError(f"{name} {error}.") from None
-    fit = model(surface, **options)
+        if not candidate.uses_group:
+            raise InputError(f"{label} has no use for a group. Leave it out, or fit li_lee.")
+        surface = with_group(surface, group)
+    check_options(label, candidate.fit, options, surface)
+
+    fit_to = partial(candidate.fit, **options)
+    fit = fit_to(surface)
     if fit.doubt:
         warnings.warn(
             f"Do not trust this fit's forecast: {fit.doubt}.", AdjustmentWarning, stacklevel=2
         )
-    usual: JumpOff = "observed" if str(name).startswith("maxent") else "fitted"
-    return FittedModel(fit, partial(model, **options), jump_off or usual)
+    start = _jump_off_meant(jump_off, candidate.jump_off_in_fit_model, candidate.jump_off_in_run)
+    return FittedModel(fit, fit_to, start, candidate.jump_off_in_run)

@@ -13,43 +13,51 @@ from lifetab.forecasting.surface import Surface
 from lifetab.keys import SeriesKey
 from lifetab.settings.stages import Forecast
 
-OPEN_AGE = 100
-FEWEST_YEARS = 6
+OPEN_AGE = 100  # our choice: single ages above it have too few deaths to model
+FEWEST_YEARS = 6  # as many as Payandeh and Aalabeyki fit their models to
+# Our judgement: the least that a model is trained on, and the farthest that a user can mean.
 FEWEST_TRAINING_YEARS = 4
 _FARTHEST_TARGET = 100
+_USUAL_HORIZON = 5  # the default of `forecast.target_year`, in years past the data
 
 
 def _surface(rows: pd.DataFrame, sex: str) -> Surface:
+    """`rows` are in order of year and age, with every age to 110+."""
+
+    def by_age_and_year(column: str) -> np.ndarray:
+        return rows[column].to_numpy().reshape(-1, END).T
+
     ages = np.arange(OPEN_AGE + 1)
-    deaths, exposure, starts = (
-        rows[name].to_numpy().reshape(-1, END).T for name in ("deaths", "exposure", "starts_group")
-    )
     return Surface(
-        ages,
-        rows["year"].unique(),
-        np.add.reduceat(deaths, ages),
-        np.add.reduceat(exposure, ages),
-        sex,
-        None,
-        starts[ages],
+        ages=ages,
+        years=rows["year"].unique(),
+        deaths=np.add.reduceat(by_age_and_year("deaths"), ages),
+        exposure=np.add.reduceat(by_age_and_year("exposure"), ages),
+        sex=sex,
+        starts_group=by_age_and_year("starts_group")[ages],
     )
 
 
 def _group_of(
     key: SeriesKey, surfaces: Mapping[SeriesKey, Surface], total: str | None
 ) -> Surface | None:
-    region, sex = key
-    group = (total, sex) if total not in (None, region) else (region, "both")
-    if group == key or (larger := surfaces.get(group)) is None:
+    """The larger population: the same sex in the total of the regions, or else both sexes."""
+    if total is not None and total != key.region:
+        group = SeriesKey(total, key.sex)
+    else:
+        group = SeriesKey(key.region, "both")
+    if group == key or group not in surfaces:
         return None
+    larger = surfaces[group]
     # A region may lack years that its total has, if `incomplete_total` was lowered.
     return larger.during(np.isin(larger.years, surfaces[key].years))
 
 
 def _to_fit(counts: pd.DataFrame, settings: Forecast) -> pd.DataFrame:
-    first, last = settings.fit_years or (0, 9999)
-    years = counts["year"]
-    return counts[years.between(first, last) & ~years.isin(settings.exclude_years)]
+    wanted = ~counts["year"].isin(settings.exclude_years)
+    if settings.fit_years is not None:
+        wanted &= counts["year"].between(*settings.fit_years)
+    return counts[wanted]
 
 
 def years_to_fit(counts: pd.DataFrame, settings: Forecast) -> pd.DataFrame:
@@ -63,28 +71,30 @@ def surfaces_to_fit(
 ) -> dict[SeriesKey, Surface]:
     """The years that the models may see. Both sexes together are fitted only if never apart."""
     counts = _to_fit(counts[counts["region"].isin([*regions, total])], settings)
-    surfaces = {
-        key: _surface(rows, key[1])
-        for key, rows in counts.sort_values(["year", "age"]).groupby(["region", "sex"])
-    }
-    return {
-        (region, sex): replace(surface, group=_group_of((region, sex), surfaces, total))
-        for (region, sex), surface in surfaces.items()
-        if region in regions and (sex != "both" or (region, "male") not in surfaces)
-    }
+    surfaces = {}
+    for (region, sex), rows in counts.sort_values(["year", "age"]).groupby(["region", "sex"]):
+        surfaces[SeriesKey(region, sex)] = _surface(rows, sex)
+    to_fit = {}
+    for key, surface in surfaces.items():
+        is_sum_of_sexes = key.sex == "both" and SeriesKey(key.region, "male") in surfaces
+        if key.region in regions and not is_sum_of_sexes:
+            to_fit[key] = replace(surface, group=_group_of(key, surfaces, total))
+    return to_fit
 
 
 def target_year(counts: pd.DataFrame, settings: Forecast) -> int:
-    return settings.target_year or int(counts["year"].max()) + 5
+    return settings.target_year or int(counts["year"].max()) + _USUAL_HORIZON
 
 
 def check_years(counts: pd.DataFrame, years: pd.DataFrame, settings: Forecast) -> None:
+    """Refuses settings that do not suit the data. `years` is what `years_to_fit` gives."""
     if years.empty:
         raise InputError(
             "forecast.fit_years and exclude_years leave no year to fit. The deaths are of"
             f" {runs(counts['year'].unique())}."
         )
-    longest, last = years["count"].max(), years["last"].max()
+    longest = years["count"].max()
+    last = years["last"].max()
     if not last < target_year(counts, settings) <= last + _FARTHEST_TARGET:
         raise InputError(
             f"forecast.target_year is {settings.target_year}. It must come after {last}, the last"

@@ -7,6 +7,18 @@ import numpy as np
 
 from lifetab.arrays import Floats, Ints, Mask, ratio
 
+# Our own bounds, far outside real rates, so that even a model that ran away has an e0 and a score.
+_LOWEST_RATE = 1e-7
+_HIGHEST_RATE = 5
+# Our own limits for Newton's method in `levelled`, which usually needs a few steps.
+_MOST_STEPS = 30
+_NUDGE = 1e-4  # to ln m, to measure a slope
+_FLATTEST_SLOPE = -1e-3
+
+
+def bounded_rates(log_rates: Floats) -> Floats:
+    return np.exp(np.clip(log_rates, np.log(_LOWEST_RATE), np.log(_HIGHEST_RATE)))
+
 
 @dataclass(frozen=True)
 class Surface:
@@ -27,7 +39,7 @@ class Surface:
             self.deaths[ages][:, years],
             self.exposure[ages][:, years],
             self.sex,
-            self.group and self.group._cut(ages, years),
+            None if self.group is None else self.group._cut(ages, years),
             None if self.starts_group is None else self.starts_group[ages][:, years],
         )
 
@@ -46,14 +58,17 @@ class Surface:
         """ln m. A cell without deaths takes the mean of the nearest earlier and later rates."""
         rates = ratio(self.deaths, self.exposure)
         for age in np.flatnonzero((rates == 0).any(axis=1)):
-            row, known = rates[age], np.flatnonzero(rates[age])
+            row = rates[age]
+            known = np.flatnonzero(row)
             if known.size:
                 later = np.searchsorted(known, np.arange(len(row)))
                 neighbours = known[np.clip([later - 1, later], 0, len(known) - 1)]
                 rates[age] = np.where(row > 0, row, row[neighbours].mean(axis=0))
             elif self.exposure[age].any():
+                # Nobody of this age died in any year: half a death stands in for none.
                 rates[age] = min(0.5 / self.exposure[age].sum(), 1)
             else:
+                # Nobody was ever of this age: it takes the rates of the one before.
                 rates[age] = rates[age - 1] if age else 1
         return np.log(rates)
 
@@ -62,19 +77,22 @@ class Surface:
 
         A quick form for scoring and levelling: a0 = 0.1, a = 1/2 after, and L = l / m last.
         """
-        mx = np.exp(np.clip(log_rates, np.log(1e-7), np.log(5)))
+        mx = bounded_rates(log_rates)
+        # 1 - a: the part of the year that those who die in it do not live.
         unlived = np.where(self.ages[:-1] == 0, 0.9, 0.5)[:, None]
         qx = np.minimum(mx[..., :-1, :] / (1 + unlived * mx[..., :-1, :]), 1)
-        after = np.cumprod(1 - qx, axis=-2)
-        before = np.concatenate([np.ones_like(after[..., :1, :]), after[..., :-1, :]], axis=-2)
-        return (before * (1 - unlived * qx)).sum(axis=-2) + after[..., -1, :] / mx[..., -1, :]
+        survivors = np.cumprod(1 - qx, axis=-2)
+        lx = np.concatenate([np.ones_like(survivors[..., :1, :]), survivors[..., :-1, :]], axis=-2)
+        in_last_age = survivors[..., -1, :] / mx[..., -1, :]
+        return (lx * (1 - unlived * qx)).sum(axis=-2) + in_last_age
 
     def levelled(self, log_rates: Floats, expectancy: Floats, tolerance: float = 1e-7) -> Floats:
         """The rates, shifted in each year by the constant that gives this life expectancy."""
-        for _ in range(30):
+        for _ in range(_MOST_STEPS):
             now = self.expectancy(log_rates)
             if np.abs(now - expectancy).max() < tolerance:
                 break
-            slope = np.minimum((self.expectancy(log_rates + 1e-4) - now) / 1e-4, -1e-3)
-            log_rates = log_rates + np.clip((expectancy - now) / slope, -1, 1)[..., None, :]
+            slope = (self.expectancy(log_rates + _NUDGE) - now) / _NUDGE
+            shift = (expectancy - now) / np.minimum(slope, _FLATTEST_SLOPE)
+            log_rates = log_rates + np.clip(shift, -1, 1)[..., None, :]
         return log_rates

@@ -8,40 +8,41 @@ import numpy as np
 import pandas as pd
 
 from lifetab.arrays import Floats
-from lifetab.choices import JumpOff
-from lifetab.forecasting.contest.trials import (
-    candidates,
-    fitter,
-    jump_off_of,
-    out_of_sample,
-    training_years,
+from lifetab.forecasting.contest.ranking import (
+    Split,
+    observed_expectancy,
+    ranked,
+    splits,
+    try_on_split,
 )
-from lifetab.forecasting.fit import Fit
+from lifetab.forecasting.fit import Fit, Random
 from lifetab.forecasting.projection.paths import simulate_paths
-from lifetab.forecasting.scores import observed_log_rates, ranked, scores_of
+from lifetab.forecasting.registry import fitter, jump_off_of, names_to_try
 from lifetab.forecasting.surface import Surface
 from lifetab.settings.stages import Forecast
 
 LEVELS = (80, 95)
+_ERRORS = ("rmse_log_mx", "mae_e0", "bias_e0")
 # The paper's rule needs six years to fit and three to score.
 _SELECTION_YEARS = 9
 
 
 @dataclass(frozen=True)
 class Protocol:
+    """How many years are fitted, how many are forecast, and how far apart the origins lie."""
+
     fit_years: int
     horizon: int
     step: int = 3
 
     def windows(self, surface: Surface) -> Iterator[tuple[Surface, Surface]]:
         """The past that selection may use, and the years to forecast, latest origin first."""
-        last = len(surface.years) - self.horizon
-        past = max(self.fit_years, min(_SELECTION_YEARS, last))
-        for end in range(last, past - 1, -self.step):
-            yield (
-                surface.during(slice(end - past, end)),
-                surface.during(slice(end, end + self.horizon)),
-            )
+        latest_end = len(surface.years) - self.horizon
+        past_years = max(self.fit_years, min(_SELECTION_YEARS, latest_end))
+        for end in range(latest_end, past_years - 1, -self.step):
+            past = surface.during(slice(end - past_years, end))
+            future = surface.during(slice(end, end + self.horizon))
+            yield past, future
 
 
 def interval_scores(paths: Floats, outcome: Floats) -> dict[str, float]:
@@ -60,32 +61,32 @@ def interval_scores(paths: Floats, outcome: Floats) -> dict[str, float]:
 
 
 def _paper_winner(past: Surface, names: list[str], settings: Forecast) -> str | None:
-    cut = training_years(len(past.years), settings)
-    train = past.during(slice(cut))
-    test = past.during(slice(cut, None))
-    forecasts = {
-        name: out_of_sample(name, train, test, settings)[1] for name in names if name != "ensemble"
-    }
-    rows = [
-        {"model": name} | scores_of(test.at_ages(*settings.ages), forecast)
-        for name, forecast in forecasts.items()
-        if forecast is not None
-    ]
-    return ranked(pd.DataFrame(rows))["model"].iloc[0] if rows else None
+    """The winner by rank sum, on the paper's split of the past alone."""
+    split = splits(past, settings)[0]
+    rows = []
+    for name in names:
+        if name == "ensemble":
+            continue
+        _, scores = try_on_split(name, split, settings)
+        if scores is not None:
+            rows.append({"model": name} | scores)
+    if not rows:
+        return None
+    return ranked(pd.DataFrame(rows))["model"].iloc[0]
 
 
-def _paths(
-    name: str,
-    fit: Fit,
-    horizon: int,
-    jump_off: JumpOff,
-    settings: Forecast,
-    rng: np.random.Generator,
-) -> Floats:
-    """Lee-Carter's are its customary ones, of the period index alone, as the yardstick."""
+def _scores_of_e0_intervals(
+    name: str, fit: Fit, split: Split, settings: Forecast, rng: Random
+) -> dict[str, float]:
+    horizon = split.steps[-1]
+    jump_off = jump_off_of(name, settings)
     if name == "lee_carter":
-        return fit.simulate(horizon, settings.paths, rng, jump_off)
-    return simulate_paths(fit, fitter(name, settings), horizon, jump_off, settings.paths, rng)
+        # Its customary intervals, of the period index alone, are the yardstick.
+        paths = fit.simulate(horizon, settings.paths, rng, jump_off)
+    else:
+        paths = simulate_paths(fit, fitter(name, settings), horizon, jump_off, settings.paths, rng)
+    test = split.test.at_ages(fit.surface.ages[0], fit.surface.ages[-1])
+    return interval_scores(test.expectancy(paths[..., split.steps - 1]), observed_expectancy(test))
 
 
 def backtest(
@@ -93,39 +94,24 @@ def backtest(
 ) -> list[dict[str, Any]]:
     """A row for each origin and method. Every choice is made inside the past."""
     rows = []
-    for past, test in protocol.windows(surface):
-        train, scored = past.during(slice(-protocol.fit_years, None)), {}
-        rng = np.random.default_rng([seed, past.years[-1]])
-        steps = test.years - past.years[-1]
-        for name in candidates(settings):
-            trial, forecast = out_of_sample(name, train, test, settings)
-            if trial.fit is None or forecast is None:
+    for past, future in protocol.windows(surface):
+        split = Split(train=past.during(slice(-protocol.fit_years, None)), test=future)
+        rng = np.random.default_rng([seed, split.origin])
+        errors = {}
+        for name in names_to_try(settings):
+            trial, scores = try_on_split(name, split, settings)
+            if trial.fit is None or scores is None:
                 continue
-            scores = scores_of(test.at_ages(*settings.ages), forecast)
-            scored[name] = {
-                measure: scores[measure] for measure in ("rmse_log_mx", "mae_e0", "bias_e0")
-            }
+            errors[name] = {measure: scores[measure] for measure in _ERRORS}
+            row = {"origin": split.origin, "method": name, "winner": None, **errors[name]}
             if name in ("ensemble", "lee_carter"):
-                seen = test.at_ages(*trial.fit.surface.ages[[0, -1]])
-                paths = _paths(
-                    name, trial.fit, steps[-1], jump_off_of(trial.fit, settings), settings, rng
-                )[..., steps - 1]
-                scored[name] |= interval_scores(
-                    seen.expectancy(paths), seen.expectancy(observed_log_rates(seen))
-                )
-        if winner := _paper_winner(past, list(scored), settings):
-            scored["rank_sum"] = {
-                measure: scored[winner][measure] for measure in ("rmse_log_mx", "mae_e0", "bias_e0")
-            }
-        rows += [
-            {
-                "origin": past.years[-1],
-                "method": name,
-                "winner": winner if name == "rank_sum" else None,
-                **scores,
-            }
-            for name, scores in scored.items()
-        ]
+                row |= _scores_of_e0_intervals(name, trial.fit, split, settings, rng)
+            rows.append(row)
+        winner = _paper_winner(past, list(errors), settings)
+        if winner is not None:
+            rows.append(
+                {"origin": split.origin, "method": "rank_sum", "winner": winner, **errors[winner]}
+            )
     return rows
 
 

@@ -1,88 +1,150 @@
-"""Every candidate on one population: fitted, scored out of sample and ranked."""
+"""Payandeh and Aalabeyki's rule: split the years, score each candidate, and rank by rank sum."""
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from lifetab.arrays import ratio
-from lifetab.forecasting.contest.trials import Trial, attempt, candidates, out_of_sample, splits
-from lifetab.forecasting.fit import Fit
-from lifetab.forecasting.scores import ranked, scores_of
-from lifetab.forecasting.surface import Surface
+from lifetab.arrays import Floats
+from lifetab.forecasting.contest.diagnostics import fit_row, residuals_of
+from lifetab.forecasting.contest.disqualification import Trial, fit_and_check
+from lifetab.forecasting.populations import FEWEST_TRAINING_YEARS, FEWEST_YEARS
+from lifetab.forecasting.registry import names_to_try
+from lifetab.forecasting.scores import MEASURES, seven_measures
+from lifetab.forecasting.surface import Surface, bounded_rates
 from lifetab.settings.stages import Forecast
 
 
-def _fit_row(trial: Trial, window: str, surface: Surface) -> dict[str, Any]:
-    row = {
-        "window": window,
-        "first_year": surface.years[0],
-        "last_year": surface.years[-1],
-        "status": trial.status,
-    }
-    if trial.fit is None:
-        return row
-    with np.errstate(all="ignore"):
-        figures = {"loglik": trial.fit.loglik, "deviance": trial.fit.deviance}
-    return (
-        row
-        | {name: value for name, value in figures.items() if np.isfinite(value)}
-        | {"parameters": trial.fit.parameters, "first_year": trial.fit.surface.years[0]}
-    )
+class Split(NamedTuple):
+    """The years that a model is fitted to, and the later ones that it must forecast."""
+
+    train: Surface
+    test: Surface
+
+    @property
+    def origin(self) -> int:
+        """The last year that the model sees."""
+        return self.train.years[-1]
+
+    @property
+    def steps(self) -> np.ndarray:
+        """How far ahead each test year lies."""
+        return self.test.years - self.origin
 
 
-def _residuals(fit: Fit) -> pd.DataFrame:
-    """ln(observed / fitted deaths) in five-year groups."""
-    surface = fit.surface
-    starts = np.flatnonzero(
-        (surface.ages % 5 == 0) | (surface.ages == 1) | (surface.ages == surface.ages[0])
-    )
-    observed, fitted = (
-        np.add.reduceat(each, starts) + 0.5
-        for each in (surface.deaths, surface.exposure * np.exp(fit.log_rates))
-    )
-    return pd.DataFrame(
-        {
-            "age": np.repeat(surface.ages[starts], len(surface.years)),
-            "year": np.tile(surface.years, len(starts)),
-            "residual": np.log(ratio(observed, fitted)).ravel(),
-        }
-    )
+def rank_candidates(surface: Surface, horizon: int, settings: Forecast) -> dict[str, pd.DataFrame]:
+    """One population's tables of the models stage. Only `fits` if no candidate is left to rank.
 
+    A candidate is ranked if it passes both on the training years and, `horizon` ahead, on all.
+    """
+    main_split, *earlier_splits = splits(surface, settings)
+    fit_rows = []
+    score_rows = []
+    qualified = {}
+    for name in names_to_try(settings):
+        on_all_years = fit_and_check(name, surface, horizon, settings)
+        on_training_years, scores = try_on_split(name, main_split, settings)
+        fit_rows.append(fit_row(name, "train", on_training_years, main_split.train))
+        fit_rows.append(fit_row(name, "full", on_all_years, surface))
+        if scores is None or on_all_years.fit is None or on_all_years.forecast is None:
+            continue
+        qualified[name] = on_all_years.fit
+        score_rows.append({"model": name, "origin": main_split.origin} | scores)
+        for split in earlier_splits:
+            _, scores = try_on_split(name, split, settings)
+            if scores is not None:
+                score_rows.append({"model": name, "origin": split.origin} | scores)
+    if not qualified:
+        return {"fits": pd.DataFrame(fit_rows)}
 
-def contest(surface: Surface, horizon: int, settings: Forecast) -> dict[str, pd.DataFrame]:
-    windows = splits(surface, settings)
-    fits = []
-    origins = []
-    kept = {}
-    for name in candidates(settings):
-        full, scores = attempt(name, surface, horizon, settings), []
-        for number, (train, test) in enumerate(windows):
-            trial, forecast = out_of_sample(name, train, test, settings)
-            if number == 0:
-                fits += [
-                    {"model": name} | _fit_row(*each)
-                    for each in ((trial, "train", train), (full, "full", surface))
-                ]
-                if forecast is None or full.fit is None or full.forecast is None:
-                    break
-                kept[name] = full.fit
-            if forecast is not None:
-                scores.append(
-                    {"model": name, "origin": train.years[-1]}
-                    | scores_of(test.at_ages(*settings.ages), forecast)
-                )
-        origins += scores
-    tables = {"fits": pd.DataFrame(fits)}
-    if not origins:
-        return tables
-    rolling = pd.concat([ranked(rows) for _, rows in pd.DataFrame(origins).groupby("origin")])
-    means = rolling.groupby("model").agg(
+    origins = pd.concat([ranked(rows) for _, rows in pd.DataFrame(score_rows).groupby("origin")])
+    over_origins = origins.groupby("model").agg(
         origins=("origin", "size"),
         rolling_rmse_log_mx=("rmse_log_mx", "mean"),
         rolling_mae_e0=("mae_e0", "mean"),
     )
-    paper = rolling[rolling["origin"] == windows[0][0].years[-1]].join(means, on="model")
-    shown = dict.fromkeys([paper["model"].iloc[0], *({"ensemble", settings.publish} & set(kept))])
-    residuals = pd.concat([_residuals(kept[name]).assign(model=name) for name in sorted(shown)])
-    return tables | {"scores": paper, "origins": rolling, "residuals": residuals}
+    ranking = origins[origins["origin"] == main_split.origin].join(over_origins, on="model")
+    winner = ranking["model"].iloc[0]
+    shown = {winner, "ensemble", settings.publish} & set(qualified)
+    residuals = [residuals_of(qualified[name]).assign(model=name) for name in sorted(shown)]
+    return {
+        "fits": pd.DataFrame(fit_rows),
+        "scores": ranking,
+        "origins": origins,
+        "residuals": pd.concat(residuals),
+    }
+
+
+def splits(surface: Surface, settings: Forecast) -> list[Split]:
+    """The paper's split first, then earlier origins with as many test years."""
+    years = len(surface.years)
+    if settings.test_years:
+        wanted = years - settings.test_years
+    else:
+        wanted = round(settings.train_share * years)
+    training_years = int(np.clip(wanted, FEWEST_TRAINING_YEARS, years - 1))
+    test_years = years - training_years
+    # Our choice: origins lie a third of the test period apart.
+    stride = max(test_years // 3, 1)
+    earlier_ends = range(training_years - stride, FEWEST_YEARS - 1, -stride)
+    ends = [training_years, *earlier_ends][: settings.origins]
+    return [
+        Split(surface.during(slice(end)), surface.during(slice(end, end + test_years)))
+        for end in ends
+    ]
+
+
+def try_on_split(
+    name: str, split: Split, settings: Forecast
+) -> tuple[Trial, dict[str, float] | None]:
+    """The trial on the training years, and its scores on the test years unless it failed."""
+    trial = fit_and_check(name, split.train, split.steps[-1], settings)
+    if trial.fit is None or trial.forecast is None:
+        return trial, None
+    youngest, oldest = settings.ages
+    ages = trial.fit.surface.ages
+    forecast = trial.forecast[(ages >= youngest) & (ages <= oldest)][:, split.steps - 1]
+    return trial, _scores(split.test.at_ages(youngest, oldest), forecast)
+
+
+def _scores(test: Surface, forecast: Floats) -> dict[str, float]:
+    """A forecast of ln m against the test years, in the age groups that were observed."""
+    deaths = _in_observed_groups(test, test.deaths)
+    exposure = _in_observed_groups(test, test.exposure)
+    expected = _in_observed_groups(test, test.exposure * bounded_rates(forecast))
+    exposed = exposure > 0
+    deaths, exposure, expected = deaths[exposed], exposure[exposed], expected[exposed]
+    log_errors = np.log(expected / np.maximum(deaths, 0.5))  # half a death stands in for none
+    e0_errors = test.expectancy(forecast) - observed_expectancy(test)
+    return seven_measures(deaths / exposure, expected / exposure) | {
+        "rmse_log_mx": float(np.sqrt(np.mean(log_errors**2))),
+        "mae_e0": float(np.abs(e0_errors).mean()),
+        "bias_e0": float(e0_errors.mean()),
+    }
+
+
+def _in_observed_groups(surface: Surface, counts: Floats) -> Floats:
+    """Counts by (age, year), summed in each year's own age groups, one year after another."""
+    if surface.starts_group is None:
+        return counts.T.ravel()
+    starts = surface.starts_group.copy()
+    starts[0] = True  # `forecast.ages` may begin inside a group
+    return np.add.reduceat(counts.T.ravel(), np.flatnonzero(starts.T))
+
+
+def observed_expectancy(surface: Surface) -> Floats:
+    """By year. Half a death stands in for none, and without exposure the neighbouring years do."""
+    exposed = surface.exposure > 0
+    rates = np.maximum(surface.deaths, 0.5) / np.where(exposed, surface.exposure, 1)
+    return surface.expectancy(np.where(exposed, np.log(rates), surface.log_rates))
+
+
+def ranked(scores: pd.DataFrame) -> pd.DataFrame:
+    """Best first. Tied measures share their ranks, and a tied sum goes to the earlier row.
+
+    The ensemble is not one of the paper's candidates: it comes last, without a rank.
+    """
+    rivals = scores.loc[scores["model"] != "ensemble", list(MEASURES)]
+    scores = scores.assign(rank_sum=rivals.rank().sum(axis=1))
+    scores = scores.sort_values("rank_sum", kind="stable")
+    return scores.assign(rank=scores["rank_sum"].rank(method="first"))

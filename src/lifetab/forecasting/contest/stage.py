@@ -6,7 +6,7 @@ import pandas as pd
 
 from lifetab.calendars import Calendar
 from lifetab.findings import Findings, some
-from lifetab.forecasting.contest.ranking import contest
+from lifetab.forecasting.contest.ranking import rank_candidates
 from lifetab.forecasting.contest.reporting import report_disqualified, report_years
 from lifetab.forecasting.contest.shocks import PANDEMIC, shock_years
 from lifetab.forecasting.populations import (
@@ -16,6 +16,7 @@ from lifetab.forecasting.populations import (
     target_year,
     years_to_fit,
 )
+from lifetab.keys import SeriesKey
 from lifetab.plumbing.batches import Batch, joined
 from lifetab.settings.model import Settings
 
@@ -23,6 +24,7 @@ _BATCH_TABLES = ("fits", "scores", "origins", "residuals", "shocks")
 
 
 def models_batch(counts: pd.DataFrame, settings: Settings, batch: Batch) -> dict[str, pd.DataFrame]:
+    """Ranks the candidates, and looks for shocks, in each population of this batch's regions."""
     options = settings.forecast
     years = years_to_fit(counts, options)
     check_years(counts, years, options)
@@ -32,15 +34,16 @@ def models_batch(counts: pd.DataFrame, settings: Settings, batch: Batch) -> dict
     surfaces = surfaces_to_fit(counts, options, settings.regions.total, regions)
     parts: dict[str, list[pd.DataFrame]] = {name: [] for name in _BATCH_TABLES}
     for (region, sex), surface in surfaces.items():
-        own = contest(surface, target - surface.years[-1], options)
+        found = rank_candidates(surface, target - surface.years[-1], options)
         # Among many regions some would pass the pandemic's lower bar by chance: their total tells.
         suspected = pandemic if settings.regions.total in (None, region) else []
-        own["shocks"] = pd.DataFrame({"year": shock_years(surface, suspected)})
-        for name, frame in own.items():
+        found["shocks"] = pd.DataFrame({"year": shock_years(surface, suspected)})
+        for name, frame in found.items():
             parts[name].append(frame.assign(region=region, sex=sex))
     tables = {name: joined(frames) for name, frames in parts.items()}
-    figures = tables["fits"].columns.union(["loglik", "deviance", "parameters"])
-    return tables | {"fits": tables["fits"].reindex(columns=figures)}
+    # These columns are missing if no model could be fitted.
+    columns = tables["fits"].columns.union(["loglik", "deviance", "parameters"])
+    return tables | {"fits": tables["fits"].reindex(columns=columns)}
 
 
 def _chosen_models(
@@ -49,25 +52,29 @@ def _chosen_models(
     """What was asked for; failing that the ensemble; failing that the winner by rank sum."""
     scores = scores.reindex(columns=["region", "sex", "model", "rank"])  # there may be none
     winners = scores[scores["rank"] == 1].set_index(["region", "sex"])["model"]
-    chosen, replaced = [], defaultdict(list)
-    for key, rows in fits[fits["window"] == "full"].groupby(["region", "sex"]):
+    chosen = []
+    replaced_by: dict[str | None, list[str]] = defaultdict(list)
+    for (region, sex), rows in fits[fits["window"] == "full"].groupby(["region", "sex"]):
         sound = set(rows.loc[rows["status"] == "ok", "model"])
-        first = winners.get(key) if wanted == "rank_sum" else wanted
-        name = next((name for name in (first, "ensemble", winners.get(key)) if name in sound), None)
-        if name:
-            chosen.append((*key, name))
-        if name is None or name != first:
-            replaced[name].append(", ".join(key))
-    for name, keys in replaced.items():
-        outcome = (
-            f"The {name} forecast is published instead"
-            if name
-            else "No forecast is published there"
-        )
+        winner = winners.get(SeriesKey(region, sex))
+        first_choice = winner if wanted == "rank_sum" else wanted
+        available = [name for name in (first_choice, "ensemble", winner) if name in sound]
+        if not available:
+            replaced_by[None].append(f"{region}, {sex}")
+            continue
+        model = available[0]
+        chosen.append((region, sex, model))
+        if model != first_choice:
+            replaced_by[model].append(f"{region}, {sex}")
+    for substitute, populations in replaced_by.items():
+        if substitute is None:
+            outcome = "No forecast is published there"
+        else:
+            outcome = f"The {substitute} forecast is published instead"
         findings.add(
             "warning",
             "forecast_replaced",
-            f"`forecast.publish: {wanted}` is disqualified for {some(keys)}. {outcome};"
+            f"`forecast.publish: {wanted}` is disqualified for {some(populations)}. {outcome};"
             " model_fits.csv gives the reasons.",
         )
     return pd.DataFrame(chosen, columns=["region", "sex", "model"])
@@ -76,8 +83,10 @@ def _chosen_models(
 def models_stage(
     counts: pd.DataFrame, tables: dict[str, pd.DataFrame], settings: Settings
 ) -> dict[str, pd.DataFrame]:
-    """`tables` are those of all the batches."""
-    findings, options, fits = Findings(), settings.forecast, tables["fits"]
+    """Chooses the models to publish. `tables` are those of all the batches."""
+    findings = Findings()
+    options = settings.forecast
+    fits = tables["fits"]
     report_years(counts, tables["shocks"], options, findings)
     chosen = pd.DataFrame()
     if len(fits):

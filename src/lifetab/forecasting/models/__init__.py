@@ -1,1 +1,1 @@
-"""Step 1: the mortality models, and the engines that fit them."""
+"""The mathematics from which the candidates are built."""

@@ -6,14 +6,24 @@ come from the matrix of weights, never from a design matrix.
 """
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg.lapack import dposv
 
 from lifetab.arrays import Floats, Ints
 
+# These are numerical choices of our own. They set how quickly the maximum is found, and the tests
+# hold the maximum itself to StMoMo's.
+HIGHEST_PREDICTOR = 50  # a guard against overflow
+# Damping is the share by which the diagonal of the information is raised.
 _LEAST_DAMPING = 1e-11
-_SETTLED_DAMPING = 1e-8
+_SETTLED_DAMPING = 1e-8  # with more than this, a small gain shows only that the step was short
+_RIDGE_DAMPING = 1e-3  # where the search starts if the likelihood has a ridge
+_HOPELESS_DAMPING = 1e6
+_LEAST_INFORMATION = 1e-10  # for a parameter that no cell bears on
+_ROUNDING = 2e-15  # the relative error of a log-likelihood, about ten times that of one number
+_AGE_REFITS = 2  # after each step along a ridge
 
 
 @dataclass(frozen=True)
@@ -26,9 +36,17 @@ class Terms:
     g: Floats
 
 
+class Evaluation(NamedTuple):
+    """How some terms fit the deaths."""
+
+    loglik: float  # less its constant
+    residuals: Floats  # observed less expected deaths, by (age, year)
+    weights: Floats  # the variance of each cell's deaths
+
+
 @dataclass(frozen=True)
 class Problem:
-    """Cells with no weight have no deaths and no exposure."""
+    """The data, and the form of the model. Cells with no weight have no deaths and no exposure."""
 
     deaths: Floats
     exposure: Floats
@@ -37,111 +55,127 @@ class Problem:
     age_level: bool
     free: list[int]  # the columns of b to estimate
 
-    def predictor(self, terms: Terms) -> Floats:
-        eta = terms.a[:, None] + terms.b[:, : len(terms.k)] @ terms.k
-        return eta if self.cohort_of is None else eta + terms.b[:, -1:] * terms.g[self.cohort_of]
+    @property
+    def has_ridge(self) -> bool:
+        """With both free age terms and a cohort effect, the likelihood has a long curved ridge."""
+        return bool(self.free) and self.cohort_of is not None
 
-    def evaluate(self, terms: Terms) -> tuple[float, Floats, Floats]:
-        """The log-likelihood less its constant, the residuals, and the weights."""
-        eta = np.minimum(self.predictor(terms), 50)
-        odds = np.exp(eta)
+    @property
+    def _first_free(self) -> int:
+        """An age's own parameters are its a, if the model has one, and then its free b."""
+        return 1 if self.age_level else 0
+
+    @property
+    def _parameters_per_age(self) -> int:
+        return self._first_free + len(self.free)
+
+    def evaluate(self, terms: Terms) -> Evaluation:
+        predictor = terms.a[:, None] + terms.b[:, : len(terms.k)] @ terms.k
+        if self.cohort_of is not None:
+            predictor = predictor + terms.b[:, -1:] * terms.g[self.cohort_of]
+        predictor = np.minimum(predictor, HIGHEST_PREDICTOR)
         if self.logit:
+            odds = np.exp(predictor)
             expected = self.exposure * odds / (1 + odds)
-            value = np.vdot(self.deaths, eta) - np.vdot(self.exposure, np.log1p(odds))
-            return float(value), self.deaths - expected, expected / (1 + odds)
-        expected = self.exposure * odds
-        return float(np.vdot(self.deaths, eta) - expected.sum()), self.deaths - expected, expected
+            loglik = np.vdot(self.deaths, predictor) - np.vdot(self.exposure, np.log1p(odds))
+            return Evaluation(float(loglik), self.deaths - expected, expected / (1 + odds))
+        expected = self.exposure * np.exp(predictor)
+        loglik = np.vdot(self.deaths, predictor) - expected.sum()
+        return Evaluation(float(loglik), self.deaths - expected, expected)
 
     def _age_block(
-        self, terms: Terms, residuals: Floats, weights: Floats, damping: float
+        self, terms: Terms, now: Evaluation, damping: float
     ) -> tuple[Floats, Floats, Floats]:
         """For each age: the weighted slopes (parameter, year), the information and the score."""
-        slopes = np.ones((len(terms.a), self.age_level + len(self.free), terms.k.shape[1]))
-        for place, column in enumerate(self.free, self.age_level):
-            slopes[:, place] = terms.k[column] if column < len(terms.k) else terms.g[self.cohort_of]
-        weighted = slopes * weights[:, None]
+        periods, years = terms.k.shape
+        slopes = np.ones((len(terms.a), self._parameters_per_age, years))
+        for place, column in enumerate(self.free, start=self._first_free):
+            slopes[:, place] = terms.k[column] if column < periods else terms.g[self.cohort_of]
+        weighted = slopes * now.weights[:, None]
         information = weighted @ slopes.swapaxes(1, 2)
-        diagonal = np.arange(slopes.shape[1])
-        information[:, diagonal, diagonal] = (
-            information[:, diagonal, diagonal] * (1 + damping) + 1e-10
-        )
-        return weighted, information, slopes @ residuals[..., None]
+        diagonal = np.arange(self._parameters_per_age)
+        information[:, diagonal, diagonal] = _damped(information[:, diagonal, diagonal], damping)
+        return weighted, information, slopes @ now.residuals[..., None]
 
     def _moved_by_age(self, terms: Terms, change: Floats) -> Terms:
+        a = terms.a + change[:, 0] if self.age_level else terms.a
         b = terms.b.copy()
-        b[:, self.free] += change[:, self.age_level :]
-        return replace(terms, a=terms.a + change[:, 0] if self.age_level else terms.a, b=b)
+        b[:, self.free] += change[:, self._first_free :]
+        return replace(terms, a=a, b=b)
 
-    def _index_block(
-        self, terms: Terms, residuals: Floats, weights: Floats
-    ) -> tuple[Floats, Floats]:
+    def _index_block(self, terms: Terms, now: Evaluation) -> tuple[Floats, Floats]:
         """The information (its upper triangle is enough) and the score of k, row by row, then g."""
-        (periods, years), b = terms.k.shape, terms.b
-        size, year = terms.k.size + len(terms.g), np.arange(years)
+        b = terms.b
+        periods, years = terms.k.shape
+        cohorts = len(terms.g)
+        size = terms.k.size + cohorts
+        year = np.arange(years)
         information = np.zeros((size, size))
-        score = (b[:, :periods].T @ residuals).ravel()
+        period_score = (b[:, :periods].T @ now.residuals).ravel()
         for one in range(periods):
             for other in range(one, periods):
-                information[one * years + year, other * years + year] = (
-                    b[:, one] * b[:, other]
-                ) @ weights
+                by_year = (b[:, one] * b[:, other]) @ now.weights
+                information[one * years + year, other * years + year] = by_year
         if self.cohort_of is None:
-            return information, score
-        cells = self.cohort_of.ravel()
-        cohort = np.arange(terms.k.size, size)
-        for one in range(periods):
-            pairs = (year * len(terms.g) + self.cohort_of).ravel()
-            cross = np.bincount(
-                pairs, ((b[:, one] * b[:, -1])[:, None] * weights).ravel(), years * len(terms.g)
-            )
-            information[one * years : (one + 1) * years, terms.k.size :] = cross.reshape(years, -1)
-        information[cohort, cohort] = np.bincount(
-            cells, (b[:, -1:] ** 2 * weights).ravel(), len(terms.g)
-        )
-        return information, np.append(
-            score, np.bincount(cells, (b[:, -1:] * residuals).ravel(), len(terms.g))
-        )
+            return information, period_score
 
-    def step(
-        self, terms: Terms, residuals: Floats, weights: Floats, damping: float
-    ) -> Terms | None:
+        year_and_cohort = (year * cohorts + self.cohort_of).ravel()
+        for one in range(periods):
+            by_cell = (b[:, one] * b[:, -1])[:, None] * now.weights
+            cross = np.bincount(year_and_cohort, by_cell.ravel(), years * cohorts)
+            information[one * years : (one + 1) * years, terms.k.size :] = cross.reshape(years, -1)
+        cohort = self.cohort_of.ravel()
+        diagonal = np.arange(terms.k.size, size)
+        by_cell = b[:, -1:] ** 2 * now.weights
+        information[diagonal, diagonal] = np.bincount(cohort, by_cell.ravel(), cohorts)
+        cohort_score = np.bincount(cohort, (b[:, -1:] * now.residuals).ravel(), cohorts)
+        return information, np.append(period_score, cohort_score)
+
+    def _cross_block(self, terms: Terms, slopes: Floats) -> Floats:
+        """The information between the ages' parameters (rows) and the indexes (columns)."""
+        ages, per_age, years = slopes.shape
+        cross = np.zeros((ages, per_age, terms.k.size + len(terms.g)))
+        for one in range(len(terms.k)):
+            columns = cross[..., one * years : (one + 1) * years]
+            np.multiply(slopes, terms.b[:, one, None, None], out=columns)
+        if self.cohort_of is not None:
+            by_cell = (slopes * terms.b[:, -1, None, None]).swapaxes(1, 2)
+            cross[np.arange(ages)[:, None], :, terms.k.size + self.cohort_of] = by_cell
+        return cross.reshape(ages * per_age, -1)
+
+    def step(self, terms: Terms, now: Evaluation, damping: float) -> Terms | None:
         """One step in all the parameters, or None if it needs more damping."""
-        information, score = self._index_block(terms, residuals, weights)
-        information.flat[:: len(score) + 1] = information.diagonal() * (1 + damping) + 1e-10
-        if own := self.age_level + len(self.free):
-            weighted, block, age_score = self._age_block(terms, residuals, weights, damping)
-            root = _inverse_root(block)
-            white, white_score = root @ weighted, (root @ age_score).ravel()
-            cross = np.zeros((len(white), own, len(score)))
-            years = white.shape[2]
-            for one in range(len(terms.k)):
-                np.multiply(
-                    white,
-                    terms.b[:, one, None, None],
-                    out=cross[..., one * years : (one + 1) * years],
-                )
-            if self.cohort_of is not None:
-                cross[np.arange(len(white))[:, None], :, terms.k.size + self.cohort_of] = (
-                    white * terms.b[:, -1, None, None]
-                ).swapaxes(1, 2)
-            flat = cross.reshape(-1, len(score))
-            information -= flat.T @ flat
-            score = score - white_score @ flat
+        information, score = self._index_block(terms, now)
+        np.fill_diagonal(information, _damped(information.diagonal(), damping))
+        if self._parameters_per_age:
+            # Scaled by `root`, each age's information is the identity. Eliminating the ages (the
+            # Schur complement) is then one subtraction.
+            slopes, age_information, age_score = self._age_block(terms, now, damping)
+            root = _inverse_root(age_information)
+            scaled_score = (root @ age_score).ravel()
+            cross = self._cross_block(terms, root @ slopes)
+            information -= cross.T @ cross
+            score = score - scaled_score @ cross
         _, change, failed = dposv(information.T, score, lower=True, overwrite_a=True)
         if failed or not np.isfinite(change).all():
             return None
         k = terms.k + change[: terms.k.size].reshape(terms.k.shape)
         g = terms.g + change[terms.k.size :]
         terms = replace(terms, k=k, g=g)
-        if not own:
+        if not self._parameters_per_age:
             return terms
-        remainder = (white_score - flat @ change).reshape(-1, own, 1)
+        # The ages' parameters take up what the indexes' change leaves of their score.
+        remainder = (scaled_score - cross @ change).reshape(-1, self._parameters_per_age, 1)
         return self._moved_by_age(terms, (root.swapaxes(1, 2) @ remainder)[..., 0])
 
-    def refit_ages(self, terms: Terms, residuals: Floats, weights: Floats) -> Terms:
+    def refit_ages(self, terms: Terms, now: Evaluation) -> Terms:
         """One step in each age's own parameters, given the indexes."""
-        _, block, score = self._age_block(terms, residuals, weights, _LEAST_DAMPING)
-        return self._moved_by_age(terms, np.linalg.solve(block, score)[..., 0])
+        _, information, score = self._age_block(terms, now, _LEAST_DAMPING)
+        return self._moved_by_age(terms, np.linalg.solve(information, score)[..., 0])
+
+
+def _damped(diagonal: Floats, damping: float) -> Floats:
+    return diagonal * (1 + damping) + _LEAST_INFORMATION
 
 
 def _inverse_root(blocks: Floats) -> Floats:
@@ -157,38 +191,51 @@ def _inverse_root(blocks: Floats) -> Floats:
     return root
 
 
+def _try_step(
+    problem: Problem, terms: Terms, now: Evaluation, damping: float, rounding: float
+) -> tuple[Terms, Evaluation] | None:
+    """The terms after one step, or None if it fails or lowers the likelihood."""
+    moved = problem.step(terms, now, damping)
+    if moved is None:
+        return None
+    after = problem.evaluate(moved)
+    if problem.has_ridge:
+        # A straight step leaves the curved ridge, and refitting the ages brings it back.
+        for _ in range(_AGE_REFITS):
+            far_worse = after.loglik < now.loglik - abs(now.loglik)
+            if far_worse or not np.isfinite(after.loglik):
+                break
+            moved = problem.refit_ages(moved, after)
+            after = problem.evaluate(moved)
+    if after.loglik >= now.loglik - rounding:
+        return moved, after
+    return None
+
+
 def maximise(
     problem: Problem, terms: Terms, tolerance: float, iterations: int
 ) -> tuple[Terms, bool]:
     """The best terms found, and whether the search converged.
 
-    Damping the diagonal takes care of the parameters that the likelihood cannot tell apart.
+    Damping the diagonal takes care of the parameters that the likelihood cannot tell apart. It
+    is raised until a step succeeds and lowered after each success, more gently along a ridge.
     """
-    # With both free age terms and a cohort effect the likelihood has a long curved ridge.
-    ridge = bool(problem.free) and problem.cohort_of is not None
-    damping = 1e-3 if ridge else _LEAST_DAMPING
-    value, residuals, weights = problem.evaluate(terms)
-    noise = 2e-15 * abs(value)
+    damping = _RIDGE_DAMPING if problem.has_ridge else _LEAST_DAMPING
+    damping_factor = 10 if problem.has_ridge else 100
+    now = problem.evaluate(terms)
+    rounding = _ROUNDING * abs(now.loglik)
     with np.errstate(over="ignore", invalid="ignore"):
         for _ in range(iterations):
-            while True:
-                trial = problem.step(terms, residuals, weights, damping)
-                if trial is not None:
-                    state = problem.evaluate(trial)
-                    for _ in range(2 * ridge):
-                        if not np.isfinite(state[0]) or state[0] < value - abs(value):
-                            break
-                        trial = problem.refit_ages(trial, *state[1:])
-                        state = problem.evaluate(trial)
-                    if state[0] >= value - noise:
-                        break
-                if damping > 1e6:
+            stepped = _try_step(problem, terms, now, damping, rounding)
+            while stepped is None:
+                if damping > _HOPELESS_DAMPING:
                     return terms, False
-                damping *= 10 if ridge else 100
-            gain = state[0] - value
-            terms = trial
-            (value, residuals, weights) = state
-            if gain < tolerance + noise and damping <= _SETTLED_DAMPING:
+                damping *= damping_factor
+                stepped = _try_step(problem, terms, now, damping, rounding)
+            terms, after = stepped
+            gain = after.loglik - now.loglik
+            now = after
+            if gain < tolerance + rounding and damping <= _SETTLED_DAMPING:
                 return terms, True
-            damping = max(damping / (10 if ridge else 100), _LEAST_DAMPING)
+            damping = max(damping / damping_factor, _LEAST_DAMPING)
     return terms, False

@@ -7,19 +7,33 @@ import numpy as np
 from scipy.special import gammaln, xlogy
 
 from lifetab.arrays import Floats, Ints, expit, ratio
-from lifetab.forecasting.declarations import LikelihoodModel
+from lifetab.forecasting.declarations import LikelihoodModel, age_functions, age_terms
 from lifetab.forecasting.fit import Fit, FitFailed, Random, poisson_loglik
-from lifetab.forecasting.models.engine import Problem, Terms, maximise
-from lifetab.forecasting.models.log_models import principal_components
+from lifetab.forecasting.models.components import principal_components
+from lifetab.forecasting.models.engine import HIGHEST_PREDICTOR, Problem, Terms, maximise
 from lifetab.forecasting.models.time_series import Autoregression, fit_autoregression, walk
 from lifetab.forecasting.surface import Surface
 
+# These are all our own limits. The search stops when the log-likelihood gains less than TOLERANCE.
+# Most fits need 3 to 7 iterations, and Renshaw-Haberman 10 to 30.
+TOLERANCE = 1e-6
+ITERATIONS = 300
+# A fit that only gives another its start may be rough.
+_START_TOLERANCE = 1e-2
+_START_ITERATIONS = 60
+# With fewer, the autoregression of the cohort effect has as many parameters as observations.
+_FEWEST_COHORTS = 5
 # A period or cohort term that moves ln m by more than this is being cancelled by the other.
 _LARGEST_TERM = 30
 
 
-def _rate_of(qx: Floats) -> Floats:
+def _log_rate_of(qx: Floats) -> Floats:
+    """m = q / (1 - q/2), since the logit models count deaths among E + D/2."""
     return np.log(np.maximum(qx, 1e-300) / (1 - np.minimum(qx, 1) / 2))
+
+
+def _qx_of(log_rates: Floats) -> Floats:
+    return 1 / (np.exp(-log_rates) + 0.5)
 
 
 class LikelihoodFit(Fit):
@@ -27,95 +41,115 @@ class LikelihoodFit(Fit):
         self,
         surface: Surface,
         model: LikelihoodModel,
-        tolerance: float = 1e-6,
-        iterations: int = 300,
+        tolerance: float = TOLERANCE,
+        iterations: int = ITERATIONS,
     ) -> None:
-        self.surface, self.model = surface, model
-        born = surface.years - surface.ages[:, None]
+        self.surface = surface
+        self.model = model
+        self.born = surface.years - surface.ages[:, None]
         clip = 0 if model.cohort is None else model.clip
-        self.cohorts: Ints = np.arange(born.min() + clip, born.max() - clip + 1)
-        if len(self.cohorts) < 5 and model.cohort is not None:
+        self.cohorts: Ints = np.arange(self.born.min() + clip, self.born.max() - clip + 1)
+        if model.cohort is not None and len(self.cohorts) < _FEWEST_COHORTS:
             raise FitFailed("there are too few cohorts")
-        self.used = (surface.exposure > 0) & (born >= self.cohorts[0]) & (born <= self.cohorts[-1])
-        deaths, logit = surface.deaths * self.used, model.link == "logit"
-        # One more place in g on either side takes the cells of the clipped cohorts.
-        places = np.clip(born - self.cohorts[0] + 1, 0, len(self.cohorts) + 1)
-        functions = [*model.period, *([] if model.cohort is None else [model.cohort])]
-        self.problem = Problem(
-            deaths=deaths,
-            exposure=(
-                np.maximum(surface.exposure * self.used + deaths / 2, deaths)
-                if logit
-                else surface.exposure * self.used
-            ),
-            logit=logit,
-            cohort_of=None if model.cohort is None else places,
-            age_level=model.age_level,
-            free=[place for place, function in enumerate(functions) if isinstance(function, str)],
-        )
-        ages = surface.ages.astype(float)
-        b = np.column_stack(
-            [np.ones_like(ages) if isinstance(f, str) else f(ages) for f in functions]
-        )
-        terms, converged = maximise(self.problem, self._start(b, iterations), tolerance, iterations)
-        self.terms = terms if model.cohort is None else self._identified(terms)
+        if len(model.period) > len(surface.ages) or model.period.count("free") > len(surface.years):
+            raise FitFailed("it has more period terms than the ages and years can tell apart")
+        self.used = (surface.exposure > 0) & np.isin(self.born, self.cohorts)
+        self.problem = self._problem()
+
+        terms, converged = maximise(self.problem, self._start(iterations), tolerance, iterations)
+        self.terms = terms if model.cohort is None else self._without_cohort_trend(terms)
         self.parameters = self._count_parameters()
         if not converged:
             self.doubt = "it did not converge"
-        elif (
-            model.cohort is not None
-            and self.problem.free
-            and np.abs(self.terms.b[:, -1]).max() * np.ptp(self.terms.g) > _LARGEST_TERM
-        ):
+        elif self._terms_cancel():
             self.doubt = "its period and cohort terms have grown huge in opposite directions"
 
-    def _start(self, b: Floats, iterations: int) -> Terms:
+    def _problem(self) -> Problem:
+        deaths = self._only_used(self.surface.deaths)
+        exposure = self._only_used(self.surface.exposure)
+        logit = self.model.link == "logit"
+        if logit:
+            # Those alive at the start of the year, who cannot be fewer than those who die.
+            exposure = np.maximum(exposure + deaths / 2, deaths)
+        cohort_of = None
+        if self.model.cohort is not None:
+            # One more place in g on either side takes the cells of the clipped cohorts.
+            cohort_of = np.clip(self.born - self.cohorts[0] + 1, 0, len(self.cohorts) + 1)
+        functions = age_functions(self.model)
+        return Problem(
+            deaths=deaths,
+            exposure=exposure,
+            logit=logit,
+            cohort_of=cohort_of,
+            age_level=self.model.age_level,
+            free=[column for column, function in enumerate(functions) if function == "free"],
+        )
+
+    def _only_used(self, counts: Floats) -> Floats:
+        return np.where(self.used, counts, 0.0)
+
+    def _age_level_in(self, log_rates: Floats) -> Floats:
+        """The part that a(x) takes: each age's mean, or nothing if the model has no a(x)."""
+        if self.model.age_level:
+            return log_rates.mean(axis=1)
+        return np.zeros(len(log_rates))
+
+    def _start(self, iterations: int) -> Terms:
         """Least squares on ln m. A free age term of the cohorts starts from the fit without it."""
-        problem = self.problem
         periods = len(self.model.period)
-        rest = self.surface.log_rates
-        a = rest.mean(axis=1) * problem.age_level
-        rest, k = rest - a[:, None], np.zeros((periods, rest.shape[1]))
-        free = [place for place in problem.free if place < periods]
-        if fixed := [place for place in range(periods) if place not in free]:
-            root = np.sqrt(self.surface.deaths.mean(axis=1, keepdims=True) + 1)
-            k[fixed] = np.linalg.lstsq(b[:, fixed] * root, rest * root)[0]
+        free = [column for column in range(periods) if column in self.problem.free]
+        fixed = [column for column in range(periods) if column not in free]
+        a = self._age_level_in(self.surface.log_rates)
+        b = age_terms(self.model, self.surface.ages)
+        k = np.zeros((periods, len(self.surface.years)))
+        rest = self.surface.log_rates - a[:, None]
+        if fixed:
+            root_weight = np.sqrt(self.surface.deaths.mean(axis=1, keepdims=True) + 1)
+            k[fixed] = np.linalg.lstsq(b[:, fixed] * root_weight, rest * root_weight)[0]
             rest = rest - b[:, fixed] @ k[fixed]
         if free:
             b[:, free], k[free] = principal_components(rest, len(free))
-        if problem.cohort_of is None:
-            return Terms(a, b, k, np.empty(0))
-        terms = Terms(a, b, k, np.zeros(len(self.cohorts) + 2))
-        if len(problem.free) > len(free):
-            terms, _ = maximise(replace(problem, free=free), terms, 1e-2, min(iterations, 60))
+        if self.model.cohort is None:
+            return Terms(a, b, k, g=np.empty(0))
+        terms = Terms(a, b, k, g=np.zeros(len(self.cohorts) + 2))
+        if self.model.cohort == "free":
+            simpler = replace(self.problem, free=free)
+            terms, _ = maximise(
+                simpler, terms, _START_TOLERANCE, min(iterations, _START_ITERATIONS)
+            )
         return terms
 
-    def _identified(self, terms: Terms) -> Terms:
+    def _without_cohort_trend(self, terms: Terms) -> Terms:
         """Moves the polynomial trend of g into the other terms, which changes no rate."""
-        periods = len(terms.k)
-        born = self.surface.years - self.surface.ages[:, None]
-        seen = np.isin(self.cohorts, born[self.used])
+        period_b = terms.b[:, : len(terms.k)]
+        seen = np.isin(self.cohorts, self.born[self.used])
         g = np.interp(self.cohorts, self.cohorts[seen], terms.g[1:-1][seen])
         trend = np.polynomial.Polynomial.fit(self.cohorts[seen], g[seen], self.model.cohort_trend)
-        moved = terms.b[:, -1:] * trend(born)
-        a = moved.mean(axis=1) * self.model.age_level
-        k = np.linalg.lstsq(terms.b[:, :periods], moved - a[:, None])[0]
-        if not np.allclose(a[:, None] + terms.b[:, :periods] @ k, moved, atol=1e-6):
+        moved = terms.b[:, -1:] * trend(self.born)
+        a = self._age_level_in(moved)
+        k = np.linalg.lstsq(period_b, moved - a[:, None])[0]
+        if not np.allclose(a[:, None] + period_b @ k, moved, atol=1e-6):
             raise FitFailed(
                 f"its other terms cannot absorb a cohort trend of degree {self.model.cohort_trend}"
             )
         return Terms(terms.a + a, terms.b, terms.k + k, g - trend(self.cohorts))
 
+    def _terms_cancel(self) -> bool:
+        """Whether the search has run far out on the ridge that free age terms give to cohorts."""
+        if self.model.cohort is None or not self.problem.free:
+            return False
+        return bool(np.abs(self.terms.b[:, -1]).max() * np.ptp(self.terms.g) > _LARGEST_TERM)
+
     def _count_parameters(self) -> int:
-        (periods, years) = self.terms.k.shape
+        """The parameters, less the constraints that it takes to identify them."""
+        periods, years = self.terms.k.shape
         ages = len(self.surface.ages)
-        model = self.model
-        count = (
-            periods * years
-            + model.age_level * (ages - periods)
-            + len(self.problem.free) * (ages - 1)
-        )
-        return count + (model.cohort is not None) * (len(self.cohorts) - model.cohort_trend - 1)
+        count = periods * years + len(self.problem.free) * (ages - 1)
+        if self.model.age_level:
+            count += ages - periods
+        if self.model.cohort is not None:
+            count += len(self.cohorts) - (self.model.cohort_trend + 1)
+        return count
 
     @cached_property
     def _cohort_process(self) -> Autoregression:
@@ -123,51 +157,56 @@ class LikelihoodFit(Fit):
             return fit_autoregression(self.terms.g, 2, with_mean=True)
         return fit_autoregression(np.diff(self.terms.g), 1, with_mean=True)
 
-    def _rates(self, k: Floats, years: Ints, rng: Random | None) -> Floats:
+    def _cohort_effects(self, years: Ints, paths: int, rng: Random | None) -> Floats:
+        """g by (path, age, year). Cohorts younger than those that were fitted are forecast."""
+        g = self.terms.g
+        # The clipped oldest cohorts take the effect of the oldest that was fitted.
+        places = np.maximum(years - self.surface.ages[:, None] - self.cohorts[0], 0)
+        new_cohorts = max(places.max() + 1 - len(g), 0)
+        if self.model.cohort_process == "ar2":
+            new_g = self._cohort_process.ahead(g, new_cohorts, paths, rng)
+        else:
+            changes = self._cohort_process.ahead(np.diff(g), new_cohorts, paths, rng)
+            new_g = g[-1] + np.cumsum(changes, axis=1)
+        return np.hstack([np.tile(g, (paths, 1)), new_g])[:, places]
+
+    def _log_rates_given(self, k: Floats, years: Ints, rng: Random | None) -> Floats:
+        """From period indexes by (path, index, year) to ln m by (path, age, year)."""
         terms = self.terms
-        eta = terms.a[:, None] + terms.b[:, : len(terms.k)] @ k
+        predictor = terms.a[:, None] + terms.b[:, : len(terms.k)] @ k
         if self.model.cohort is not None:
-            places = np.maximum(years - self.surface.ages[:, None] - self.cohorts[0], 0)
-            unborn = max(places.max() + 1 - len(terms.g), 0)
-            if self.model.cohort_process == "ar2":
-                new = self._cohort_process.ahead(terms.g, unborn, len(k), rng)
-            else:
-                new = terms.g[-1] + np.cumsum(
-                    self._cohort_process.ahead(np.diff(terms.g), unborn, len(k), rng), axis=1
-                )
-            eta = eta + terms.b[:, -1:] * np.hstack([np.tile(terms.g, (len(k), 1)), new])[:, places]
-        return _rate_of(expit(eta)) if self.problem.logit else eta
+            predictor = predictor + terms.b[:, -1:] * self._cohort_effects(years, len(k), rng)
+        return _log_rate_of(expit(predictor)) if self.problem.logit else predictor
 
     @cached_property
     def log_rates(self) -> Floats:
+        log_rates = self._log_rates_given(self.terms.k[None], self.surface.years, None)[0]
         # Cohorts left out of a fit that ran away can have any rate at all.
-        return np.minimum(self._rates(self.terms.k[None], self.surface.years, None)[0], 50)
+        return np.minimum(log_rates, HIGHEST_PREDICTOR)
 
-    def _ahead(self, horizon: int, paths: int, rng: Random | None) -> Floats:
+    def from_fitted(self, horizon: int, paths: int, rng: Random | None) -> Floats:
         years = self.surface.years
-        return self._rates(
-            walk(self.terms.k, years, horizon, paths, rng),
-            years[-1] + np.arange(1, horizon + 1),
-            rng,
-        )
+        future_k = walk(self.terms.k, years, horizon, paths, rng)
+        return self._log_rates_given(future_k, years[-1] + np.arange(1, horizon + 1), rng)
 
-    def _from_observed(self, ahead: Floats) -> Floats:
+    def from_observed(self, horizon: int, paths: int, rng: Random | None) -> Floats:
+        """As in StMoMo, a logit model scales q, and not m, by observed over fitted."""
         if not self.problem.logit:
-            return super()._from_observed(ahead)
-        future, observed, fitted = (
-            1 / (np.exp(-log_m) + 0.5)
-            for log_m in (ahead, self.surface.log_rates[:, -1:], self.log_rates[:, -1:])
-        )
-        return _rate_of(future * observed / fitted)
+            return super().from_observed(horizon, paths, rng)
+        future = _qx_of(self.from_fitted(horizon, paths, rng))
+        observed = _qx_of(self.surface.log_rates[:, -1:])
+        fitted = _qx_of(self.log_rates[:, -1:])
+        return _log_rate_of(future * observed / fitted)
 
     def _loglik(self, rates: Floats) -> float:
-        deaths, exposure, rates = (
-            each[self.used] for each in (self.problem.deaths, self.problem.exposure, rates)
-        )
+        deaths = self.problem.deaths[self.used]
+        exposure = self.problem.exposure[self.used]
+        rates = rates[self.used]
         if not self.problem.logit:
             return poisson_loglik(deaths, exposure * rates)
         qx = np.minimum(ratio(rates, 1 + rates / 2), 1)
+        # The binomial coefficient is of the rounded counts, as in StMoMo.
         trials = exposure.round()
         died = deaths.round()
-        ways = gammaln(trials + 1) - gammaln(died + 1) - gammaln(trials - died + 1)
-        return float((xlogy(deaths, qx) + xlogy(exposure - deaths, 1 - qx) + ways).sum())
+        log_ways = gammaln(trials + 1) - gammaln(died + 1) - gammaln(trials - died + 1)
+        return float((xlogy(deaths, qx) + xlogy(exposure - deaths, 1 - qx) + log_ways).sum())

@@ -6,8 +6,8 @@ import numpy as np
 
 from lifetab.arrays import Floats
 from lifetab.choices import JumpOff
+from lifetab.forecasting.candidates.ensemble import REPLICATES, Ensemble, draws_like
 from lifetab.forecasting.fit import Fit, FitFailed, Random
-from lifetab.forecasting.models.ensemble import REPLICATES, Ensemble, draws_like
 from lifetab.forecasting.surface import Surface
 
 # Guards of our own against overflow and underflow, far outside any real ln m.

@@ -8,12 +8,12 @@ import numpy as np
 from lifetab.ages import END, SINGLE_AGES
 from lifetab.arrays import Floats, ratio
 from lifetab.choices import JumpOff
-from lifetab.forecasting.contest.trials import fitter, jump_off_of
+from lifetab.forecasting.candidates.ensemble import Ensemble
 from lifetab.forecasting.fit import Fit, FitFailed
-from lifetab.forecasting.models.ensemble import Ensemble
 from lifetab.forecasting.models.smoothing import smooth_over_age
 from lifetab.forecasting.populations import OPEN_AGE
 from lifetab.forecasting.projection.paths import simulate_paths
+from lifetab.forecasting.registry import fitter, jump_off_of
 from lifetab.forecasting.surface import Surface
 from lifetab.keys import SeriesKey
 from lifetab.lifetable.old_age import fit_law
@@ -94,7 +94,7 @@ def _project(
         fit_to = fitter(model, options)
         fit = fit_to(surface)
         ages = fit.surface.ages
-        jump_off = jump_off_of(fit, options)
+        jump_off = jump_off_of(model, options)
         central = _central_forecast(fit, surface, horizon, far_horizon, jump_off)
         paths = simulate_paths(fit, fit_to, horizon, jump_off, options.paths, rng)
         departures[:, ages] = paths - central[:, :horizon]

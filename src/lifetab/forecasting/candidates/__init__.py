@@ -1,0 +1,1 @@
+"""Step 1: the models, each a module with its name in `choices.ModelName` and a `CANDIDATE`."""
