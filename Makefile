@@ -16,11 +16,12 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow
 
-# docs/api.md, docs/references.md, docs/settings.md, config/defaults.yaml and the other generated files; the inputs' schemas
+# The rules, the inputs' schemas, the default settings, and the generated pages of the manual
 generated: $(INSTALLED)
 	$(BIN)/python -m lifetab.publish.manual
 	$(BIN)/python -m lifetab.settings.documents
 	$(BIN)/python -m lifetab.intake.schema_files
+	$(BIN)/python -m lifetab.pipeline.rule_files
 
 # Pins the newest versions that pyproject.toml allows. Run `make test` afterwards.
 lock:

@@ -1,8 +1,14 @@
 from lifetab.modeltables.stage import conformity_stage
-from lifetab.pipeline.job import job
+from lifetab.pipeline.job import Job
+from lifetab.pipeline.on_disk import run_script
 
-with job() as this:
-    tables, counts, own = map(
-        this.read, ("tables/life_tables", "tables/single_ages", "validate/model_coefficients")
-    )
-    this.write(conformity_stage(tables, counts, own, this.settings))
+
+def main(job: Job) -> None:
+    tables = job.read("tables/life_tables")
+    counts = job.read("tables/single_ages")
+    own = job.read("validate/model_coefficients")
+    job.write(conformity_stage(tables, counts, own, job.settings))
+
+
+if __name__ == "__main__":
+    run_script(main)

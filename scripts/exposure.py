@@ -1,5 +1,11 @@
-from lifetab.pipeline.job import job
+from lifetab.pipeline.job import Job
+from lifetab.pipeline.on_disk import run_script
 from lifetab.population.stage import exposure_stage
 
-with job() as this:
-    this.write(exposure_stage(this.read_all(), this.settings.exposure, this.calendar))
+
+def main(job: Job) -> None:
+    job.write(exposure_stage(job.read_all(), job.settings.exposure, job.calendar))
+
+
+if __name__ == "__main__":
+    run_script(main)

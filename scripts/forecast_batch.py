@@ -1,6 +1,12 @@
 from lifetab.forecasting.projection.stage import forecast_batch
-from lifetab.pipeline.job import job
+from lifetab.pipeline.job import Job
+from lifetab.pipeline.on_disk import run_script
 
-with job() as this:
-    counts, models = this.read("tables/single_ages"), this.read("models/chosen")
-    this.write_part(forecast_batch(counts, models, this.settings, this.batch))
+
+def main(job: Job) -> None:
+    counts, models = job.read("tables/single_ages"), job.read("models/chosen")
+    job.write_part(forecast_batch(counts, models, job.settings, job.batch))
+
+
+if __name__ == "__main__":
+    run_script(main)

@@ -1,12 +1,19 @@
 from lifetab.linkage.review import write_review
 from lifetab.linkage.stage import linkage_stage
-from lifetab.pipeline.job import job
-from lifetab.pipeline.places import RESULTS
+from lifetab.pipeline.job import Job
+from lifetab.pipeline.on_disk import run_script
 
-with job() as this:
-    lists, decisions = this.read("ingest/death_lists"), this.read("ingest/link_decisions")
-    parts = {name: this.read_part(name) for name in ("model", "pairs")}
-    parts["records"] = this.read_part("records", ["unique_id", "national_id", "id_valid"])
-    tables = linkage_stage(lists, decisions, parts, this.settings)
-    write_review(tables.pop("review"), RESULTS / "linkage" / "review.xlsx")
-    this.write(tables)
+
+def main(job: Job) -> None:
+    lists, decisions = job.read("ingest/death_lists"), job.read("ingest/link_decisions")
+    parts = {name: job.read_part(name) for name in ("model", "pairs")}
+    parts["records"] = job.read_part("records", ["unique_id", "national_id", "id_valid"])
+    tables = linkage_stage(lists, decisions, parts, job.settings)
+    folder = job.results / "linkage"
+    folder.mkdir(exist_ok=True)
+    write_review(tables.pop("review"), folder / "review.xlsx")
+    job.write(tables)
+
+
+if __name__ == "__main__":
+    run_script(main)

@@ -1,9 +1,15 @@
 from lifetab.intake.lists import lists_stage
-from lifetab.pipeline.job import job
+from lifetab.pipeline.job import Job
+from lifetab.pipeline.on_disk import run_script
 
-with job() as this:
-    with this.files() as files:
+
+def main(job: Job) -> None:
+    with job.files() as files:
         tables = lists_stage(
-            files, this.settings.name, this.settings.completeness.register_, this.calendar
+            files, job.settings.name, job.settings.completeness.register_, job.calendar
         )
-    this.write(tables, stop_on_errors=False)
+    job.write(tables, stop_on_errors=False)
+
+
+if __name__ == "__main__":
+    run_script(main)

@@ -1,5 +1,11 @@
 from lifetab.forecasting.contest.stage import models_stage
-from lifetab.pipeline.job import job
+from lifetab.pipeline.job import Job
+from lifetab.pipeline.on_disk import run_script
 
-with job() as this:
-    this.write(models_stage(this.read("tables/single_ages"), this.read_parts(), this.settings))
+
+def main(job: Job) -> None:
+    job.write(models_stage(job.read("tables/single_ages"), job.read_parts(), job.settings))
+
+
+if __name__ == "__main__":
+    run_script(main)

@@ -1,19 +1,26 @@
 from pathlib import Path
 
-from lifetab.pipeline.job import job
+from lifetab.pipeline.job import Job
+from lifetab.pipeline.on_disk import run_script
 from lifetab.pipeline.places import PUBLISH
 from lifetab.plumbing.digests import digest, tree_digests
 from lifetab.plumbing.folders import replacing
 from lifetab.publish.stage import publish_stage
 from lifetab.releases.revision import revision_since
 
-with job() as this:
-    tables, order = this.read_all(), this.order
-    revision = order["baseline"] and revision_since(
-        Path(order["baseline"]), order["provenance"], tables
-    )
-    with replacing(PUBLISH) as draft:
-        publish_stage(
-            tables, this.settings, draft, revision, None if order["rebuilding"] else PUBLISH
-        )
-    this.receipt = digest(tree_digests(PUBLISH))
+
+def main(job: Job) -> None:
+    tables, order = job.read_all(), job.order
+    folder = job.results / PUBLISH.name
+    revision = None
+    if order["baseline"]:
+        revision = revision_since(Path(order["baseline"]), order["provenance"], tables)
+    # A rebuild replaces no publication, so the gates do not apply to it.
+    earlier = None if order["rebuilding"] else folder
+    with replacing(folder) as draft:
+        publish_stage(tables, job.settings, draft, revision, earlier)
+    job.receipt = digest(tree_digests(folder))
+
+
+if __name__ == "__main__":
+    run_script(main)

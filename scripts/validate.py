@@ -1,9 +1,15 @@
 from lifetab.intake.validate import validate_stage
-from lifetab.pipeline.job import job
+from lifetab.pipeline.job import Job
+from lifetab.pipeline.on_disk import run_script
 
-with job() as this:
-    this.write(
+
+def main(job: Job) -> None:
+    job.write(
         validate_stage(
-            this.read_all(), this.calendar, this.settings.regions.total, this.settings.checks
+            job.read_all(), job.calendar, job.settings.regions.total, job.settings.checks
         )
     )
+
+
+if __name__ == "__main__":
+    run_script(main)

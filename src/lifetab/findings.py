@@ -46,9 +46,12 @@ class Findings:
 
 def located(finding: Finding) -> str:
     """The message, after its file and row when it has them."""
-    place = [] if pd.isna(finding.file) else [str(finding.file)]
-    place += [] if pd.isna(finding.row) else [f"row {finding.row}"]
-    return ", ".join(place) + ": " * bool(place) + finding.message
+    place = []
+    if not pd.isna(finding.file):
+        place.append(str(finding.file))
+    if not pd.isna(finding.row):
+        place.append(f"row {finding.row}")
+    return f"{', '.join(place)}: {finding.message}" if place else finding.message
 
 
 def describe(findings: pd.DataFrame, severities: Iterable[str] = SEVERITIES) -> str:
@@ -59,7 +62,8 @@ def describe(findings: pd.DataFrame, severities: Iterable[str] = SEVERITIES) -> 
         for (check, _), group in chosen.groupby(["check", "file"], sort=False, dropna=False):
             for finding in group.head(SHOWN_PER_CHECK).itertuples():
                 lines.append(f"{severity} [{check}] {located(finding)}")
-            if (hidden := len(group) - SHOWN_PER_CHECK) > 0:
+            hidden = len(group) - SHOWN_PER_CHECK
+            if hidden > 0:
                 lines.append(f"{severity} [{check}] ... and {hidden:,} more like these")
     return "\n".join(map(printable, lines))
 
@@ -88,5 +92,6 @@ def some(names: Iterable[str], most: int = 4) -> str:
 
 
 def stop_on_errors(findings: Findings) -> None:
-    if text := describe(findings.frame(), ["error"]):
+    text = describe(findings.frame(), ["error"])
+    if text:
         raise InputError(text)

@@ -10,11 +10,13 @@ import sys
 import pytest
 
 from lifetab.errors import InputError
+from lifetab.pipeline import rule_files
 from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.rules import plan_for
 from lifetab.pipeline.runner import results_lock, run_workflow
-from lifetab.pipeline.stages import STAGE_SETTINGS
+from lifetab.pipeline.stages import STAGES
 from lifetab.plumbing.digests import tree_digests
+from lifetab.settings.partial import partial_settings
 from lifetab.simulation.demo import write_demo
 
 from support import ROOT, e0_of, lifetab, result, small_country, write_project, write_settings
@@ -33,7 +35,7 @@ def project(tmp_path_factory):
     folder = tmp_path_factory.mktemp("reruns") / "it's {a} $(folder) #1"
     folder.mkdir()
     write_project(folder, small_country(), forecast={"models": ["lee_carter"]})
-    assert rerun(folder) == set(STAGE_SETTINGS) - {"lists", "linkage", "capture"}
+    assert rerun(folder) == set(STAGES) - {"lists", "linkage", "capture"}
     return folder
 
 
@@ -109,21 +111,30 @@ def test_settings_longer_than_a_command_line_reach_their_job(tmp_path):
     assert rerun(tmp_path, "--until", "ingest") == {"ingest"}
 
 
-def test_a_stamp_covers_every_stage_that_its_rules_read(tmp_path):
-    plan = Plan.of_file(config := write_demo(tmp_path))
-    command = ["-m", "snakemake", "-s", ROOT / "Snakefile", "--configfile", config, "--rulegraph"]
-    graph = subprocess.check_output([sys.executable, *command], cwd=tmp_path, text=True)
-    stage = dict(re.findall(r'(\d+)\[label = "([a-z]+)', graph))
-    edges = {(stage[one], stage[other]) for one, other in re.findall(r"(\d+) -> (\d+)", graph)}
+def test_the_rule_files_are_those_of_the_declared_stages():
+    for name, content in rule_files.generated_files().items():
+        assert (ROOT / name).read_text() == content, f"{name}: run `make generated`"
+    assert {path.stem for path in ROOT.glob("workflow/rules/*.smk")} == {*STAGES, "common"}
 
-    def covered(name):
-        return {name}.union(*map(covered, plan.upstream(name)))
 
-    uncovered = {
-        (one, other) for one, other in edges if other != "all" and one not in covered(other)
-    }
-    # These two wait for the checks, but read nothing of theirs.
-    assert uncovered == {("validate", "linkage"), ("validate", "capture")}
+def test_a_dry_run_prints_commands_that_can_be_read(tmp_path):
+    config = write_demo(tmp_path)
+    command = ["-m", "snakemake", "-s", ROOT / "Snakefile", "--configfile", config, "-n", "-p"]
+    done = subprocess.run([sys.executable, *command], cwd=tmp_path, text=True, capture_output=True)
+    commands = re.findall(r"scripts/(\w+)\.py'?(.*)", done.stdout + done.stderr)
+    assert {name for name, _ in commands} == {path.stem for path in ROOT.glob("scripts/*.py")}
+    assert max(len(arguments) for _, arguments in commands) < 250
+
+
+def test_a_job_can_read_only_the_settings_that_its_stage_declares(tmp_path):
+    capture = {"age_bands": [0, 50], "precision": 0.2}
+    plan = Plan.of_file(write_project(tmp_path, small_country(), capture=capture))
+    settings = partial_settings(plan.order("linkage")["settings"], STAGES["linkage"].settings)
+    assert settings.capture.age_bands == [0, 50]
+    with pytest.raises(LookupError, match="does not declare `precision`"):
+        getattr(settings.capture, "precision", None)
+    with pytest.raises(LookupError, match="does not declare `level`"):
+        _ = settings.level
 
 
 def test_plain_snakemake_takes_the_folders_own_settings_before_the_demo(tmp_path, monkeypatch):

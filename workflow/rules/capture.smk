@@ -1,18 +1,28 @@
+# Generated from src/lifetab/pipeline/stages.py by `make generated`.
+# The settings in this stage's order: capture, completeness.register, level, seed.
+
+
 rule capture:
     """Estimate the deaths that no list recorded."""
     input:
-        needs("linkage", "histories") or parquet("lists", "histories"),
-        ancient(parquet("validate", "deaths")),
+        linkage_histories=if_needed("capture", "results/linkage/histories.parquet"),
+        lists_histories="results/lists/histories.parquet",
+        validate_deaths=ancient("results/validate/deaths.parquet"),
     output:
-        parquet("capture", "estimates", "lists", "thresholds", "cells", "histories"),
-        PLAN.stamp("capture"),
+        estimates="results/capture/estimates.parquet",
+        lists="results/capture/lists.parquet",
+        thresholds="results/capture/thresholds.parquet",
+        cells="results/capture/cells.parquet",
+        histories="results/capture/histories.parquet",
+        stamp=PLAN.stamp("capture"),
     log:
-        "results/logs/capture.log",
-        findings("capture"),
+        text="results/logs/capture.log",
+        findings="results/capture/findings.parquet",
+    threads: 1
     resources:
-        mem_mb=growing(1000, 150),
-        runtime=growing(10, 2),
+        mem_mb=growing(1000, per_megabyte=150),
+        runtime=growing(10, per_megabyte=2),
     params:
-        order=lambda _: PLAN.order("capture"),
+        order=PLAN.order_file("capture"),
     shell:
-        command("capture")
+        command("capture", "--order {params.order:q} --threads {threads}")

@@ -1,8 +1,9 @@
-from lifetab.pipeline.stages import PUBLISHED_TABLES
-from lifetab.pipeline.rules import command, findings, growing, parquet, plan_for
-from lifetab.settings.inputs import INPUTS
+from functools import partial
+
+from lifetab.pipeline.rules import command, growing, input_if_needed, plan_for
 
 PLAN = plan_for(config, workflow.configfiles, workflow.is_main_process)
+if_needed = partial(input_if_needed, PLAN)
 
 
 # Numbers of jobs, which never change a result: --set-scatter regions=40 years=10
@@ -13,8 +14,3 @@ scattergather:
 
 wildcard_constraints:
     scatteritem=r"\d+-of-\d+",
-
-
-def needs(stage, *names):
-    """Tables of a stage, if it is part of this run."""
-    return parquet(stage, *names) if stage in PLAN.stages else []

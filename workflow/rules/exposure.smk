@@ -1,18 +1,29 @@
+# Generated from src/lifetab/pipeline/stages.py by `make generated`.
+# The settings in this stage's order: calendar, year_starts, exposure.
+
+
 rule exposure:
     """Spread unknown ages and sexes, and set person-years beside the deaths."""
     input:
-        parquet("validate", "deaths", "population", "census", "births"),
-        [] if PLAN.settings.inputs.deaths else needs("linkage", "deaths"),
+        validate_deaths="results/validate/deaths.parquet",
+        validate_population="results/validate/population.parquet",
+        validate_census="results/validate/census.parquet",
+        validate_births="results/validate/births.parquet",
+        linkage_deaths=if_needed("exposure", "results/linkage/deaths.parquet"),
     output:
-        parquet("exposure", "counts", "single_ages", "census", "age_quality"),
-        PLAN.stamp("exposure"),
+        counts="results/exposure/counts.parquet",
+        single_ages="results/exposure/single_ages.parquet",
+        census="results/exposure/census.parquet",
+        age_quality="results/exposure/age_quality.parquet",
+        stamp=PLAN.stamp("exposure"),
     log:
-        "results/logs/exposure.log",
-        findings("exposure"),
+        text="results/logs/exposure.log",
+        findings="results/exposure/findings.parquet",
+    threads: 1
     resources:
-        mem_mb=growing(1000, 150),
-        runtime=growing(10, 2),
+        mem_mb=growing(1000, per_megabyte=150),
+        runtime=growing(10, per_megabyte=2),
     params:
-        order=lambda _: PLAN.order("exposure"),
+        order=PLAN.order_file("exposure"),
     shell:
-        command("exposure")
+        command("exposure", "--order {params.order:q} --threads {threads}")

@@ -1,39 +1,54 @@
+# Generated from src/lifetab/pipeline/stages.py by `make generated`.
+# The settings in this stage's order: forecast, tables, regions, level, seed.
+
+
 rule forecast_batch:
     """Make a life table for every year up to the target."""
     input:
-        parquet("tables", "single_ages"),
-        parquet("models", "chosen"),
+        tables_single_ages=if_needed(
+            "forecast_batch", "results/tables/single_ages.parquet"
+        ),
+        models_chosen="results/models/chosen.parquet",
     output:
-        temp(directory(PLAN.part("forecast"))),
+        part=temp(directory(PLAN.part("forecast", "{scatteritem}"))),
     log:
-        "results/logs/forecast.{scatteritem}.log",
+        text="results/logs/forecast.{scatteritem}.log",
     threads: 1
     resources:
-        mem_mb=growing(1000, 20),
-        runtime=growing(10, 0.5),
+        mem_mb=growing(1000, per_megabyte=20),
+        runtime=growing(10, per_megabyte=0.5),
     params:
-        order=lambda _: PLAN.order("forecast"),
+        order=PLAN.order_file("forecast"),
     shell:
-        command("forecast_batch", part=True)
+        command(
+            "forecast_batch",
+            "--order {params.order:q} --threads {threads} --into {output.part:q}",
+        )
 
 
 rule forecast:
     """Join the batches, check them, and compare them with other tables."""
     input:
-        parquet("tables", "single_ages"),
-        parquet("validate", "comparison_tables"),
-        gather.regions(PLAN.part("forecast")),
+        tables_single_ages=if_needed("forecast", "results/tables/single_ages.parquet"),
+        validate_comparison_tables="results/validate/comparison_tables.parquet",
+        forecast_batch=gather.regions(PLAN.part("forecast", "{scatteritem}")),
     output:
-        parquet("forecast", "life_tables", "cohort_tables"),
-        parquet("forecast", "comparisons", "present_values"),
-        PLAN.stamp("forecast"),
+        life_tables="results/forecast/life_tables.parquet",
+        cohort_tables="results/forecast/cohort_tables.parquet",
+        comparisons="results/forecast/comparisons.parquet",
+        present_values="results/forecast/present_values.parquet",
+        stamp=PLAN.stamp("forecast"),
     log:
-        "results/logs/forecast.log",
-        findings("forecast"),
+        text="results/logs/forecast.log",
+        findings="results/forecast/findings.parquet",
+    threads: 1
     resources:
-        mem_mb=growing(1000, 20),
-        runtime=growing(10, 0.5),
+        mem_mb=growing(1000, per_megabyte=20),
+        runtime=growing(10, per_megabyte=0.5),
     params:
-        order=lambda _: PLAN.order("forecast"),
+        order=PLAN.order_file("forecast"),
     shell:
-        command("forecast")
+        command(
+            "forecast",
+            "--order {params.order:q} --threads {threads} --parts {input.forecast_batch:q}",
+        )

@@ -1,36 +1,54 @@
+# Generated from src/lifetab/pipeline/stages.py by `make generated`.
+# The settings in this stage's order: forecast, regions, calendar.
+
+
 rule models_batch:
     """Fit the candidates on the early years and score them on the late ones."""
     input:
-        parquet("tables", "single_ages"),
+        tables_single_ages=if_needed(
+            "models_batch", "results/tables/single_ages.parquet"
+        ),
     output:
-        temp(directory(PLAN.part("models"))),
+        part=temp(directory(PLAN.part("models", "{scatteritem}"))),
     log:
-        "results/logs/models.{scatteritem}.log",
+        text="results/logs/models.{scatteritem}.log",
     threads: 1
     resources:
-        mem_mb=growing(1000, 20),
-        runtime=growing(10, 0.5),
+        mem_mb=growing(1000, per_megabyte=20),
+        runtime=growing(10, per_megabyte=0.5),
     params:
-        order=lambda _: PLAN.order("models"),
+        order=PLAN.order_file("models"),
     shell:
-        command("models_batch", part=True)
+        command(
+            "models_batch",
+            "--order {params.order:q} --threads {threads} --into {output.part:q}",
+        )
 
 
 rule models:
     """Join the batches, and choose the model to publish."""
     input:
-        parquet("tables", "single_ages"),
-        gather.regions(PLAN.part("models")),
+        tables_single_ages=if_needed("models", "results/tables/single_ages.parquet"),
+        models_batch=gather.regions(PLAN.part("models", "{scatteritem}")),
     output:
-        parquet("models", "fits", "scores", "origins", "residuals", "shocks", "chosen"),
-        PLAN.stamp("models"),
+        fits="results/models/fits.parquet",
+        scores="results/models/scores.parquet",
+        origins="results/models/origins.parquet",
+        residuals="results/models/residuals.parquet",
+        shocks="results/models/shocks.parquet",
+        chosen="results/models/chosen.parquet",
+        stamp=PLAN.stamp("models"),
     log:
-        "results/logs/models.log",
-        findings("models"),
+        text="results/logs/models.log",
+        findings="results/models/findings.parquet",
+    threads: 1
     resources:
-        mem_mb=growing(1000, 20),
-        runtime=growing(10, 0.5),
+        mem_mb=growing(1000, per_megabyte=20),
+        runtime=growing(10, per_megabyte=0.5),
     params:
-        order=lambda _: PLAN.order("models"),
+        order=PLAN.order_file("models"),
     shell:
-        command("models")
+        command(
+            "models",
+            "--order {params.order:q} --threads {threads} --parts {input.models_batch:q}",
+        )

@@ -1,15 +1,76 @@
+# Generated from src/lifetab/pipeline/stages.py by `make generated`.
+# The settings in this stage's order: name, simulated, language, calendar, year_starts, inputs,
+# regions, linkage, capture, exposure, completeness, tables, model_tables, conformity, forecast,
+# publish, checks, level, seed.
+
+
 rule publish:
-    """Replace results/publish/ in one step. It is no output, which a failed run would delete."""
+    """Replace results/publish/ in one step."""
     input:
-        [needs(stage, *names) for stage, names in PUBLISHED_TABLES.items()],
+        validate_findings="results/validate/findings.parquet",
+        validate_deaths="results/validate/deaths.parquet",
+        linkage_findings=if_needed("publish", "results/linkage/findings.parquet"),
+        capture_findings=if_needed("publish", "results/capture/findings.parquet"),
+        capture_estimates=if_needed("publish", "results/capture/estimates.parquet"),
+        capture_lists=if_needed("publish", "results/capture/lists.parquet"),
+        capture_histories=if_needed("publish", "results/capture/histories.parquet"),
+        exposure_findings=if_needed("publish", "results/exposure/findings.parquet"),
+        exposure_age_quality=if_needed(
+            "publish", "results/exposure/age_quality.parquet"
+        ),
+        exposure_counts=if_needed("publish", "results/exposure/counts.parquet"),
+        completeness_findings=if_needed(
+            "publish", "results/completeness/findings.parquet"
+        ),
+        completeness_estimates=if_needed(
+            "publish", "results/completeness/estimates.parquet"
+        ),
+        completeness_factors=if_needed(
+            "publish", "results/completeness/factors.parquet"
+        ),
+        completeness_points=if_needed("publish", "results/completeness/points.parquet"),
+        completeness_counts=if_needed("publish", "results/completeness/counts.parquet"),
+        tables_findings=if_needed("publish", "results/tables/findings.parquet"),
+        tables_life_tables=if_needed("publish", "results/tables/life_tables.parquet"),
+        tables_indicators=if_needed("publish", "results/tables/indicators.parquet"),
+        tables_survivorship=if_needed("publish", "results/tables/survivorship.parquet"),
+        tables_decomposition=if_needed(
+            "publish", "results/tables/decomposition.parquet"
+        ),
+        tables_conversions=if_needed("publish", "results/tables/conversions.parquet"),
+        tables_single_ages=if_needed("publish", "results/tables/single_ages.parquet"),
+        conformity_findings=if_needed("publish", "results/conformity/findings.parquet"),
+        conformity_fits=if_needed("publish", "results/conformity/fits.parquet"),
+        conformity_systems=if_needed("publish", "results/conformity/systems.parquet"),
+        conformity_residuals=if_needed(
+            "publish", "results/conformity/residuals.parquet"
+        ),
+        models_findings=if_needed("publish", "results/models/findings.parquet"),
+        models_fits=if_needed("publish", "results/models/fits.parquet"),
+        models_scores=if_needed("publish", "results/models/scores.parquet"),
+        models_residuals=if_needed("publish", "results/models/residuals.parquet"),
+        forecast_findings=if_needed("publish", "results/forecast/findings.parquet"),
+        forecast_life_tables=if_needed(
+            "publish", "results/forecast/life_tables.parquet"
+        ),
+        forecast_cohort_tables=if_needed(
+            "publish", "results/forecast/cohort_tables.parquet"
+        ),
+        forecast_comparisons=if_needed(
+            "publish", "results/forecast/comparisons.parquet"
+        ),
+        forecast_present_values=if_needed(
+            "publish", "results/forecast/present_values.parquet"
+        ),
     output:
-        PLAN.stamp("publish"),
+        stamp=PLAN.stamp("publish"),
     log:
-        "results/logs/publish.log",
+        text="results/logs/publish.log",
+    threads: 1
     resources:
-        mem_mb=growing(1500, 40),
-        runtime=growing(10, 0.2),
+        mem_mb=growing(1500, per_megabyte=40),
+        runtime=growing(10, per_megabyte=0.2),
     params:
-        order=lambda _: PLAN.order("publish"),
+        order=PLAN.order_file("publish"),
     shell:
-        command("publish")
+        command("publish", "--order {params.order:q} --threads {threads}")

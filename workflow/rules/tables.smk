@@ -1,21 +1,34 @@
+# Generated from src/lifetab/pipeline/stages.py by `make generated`.
+# The settings in this stage's order: tables, model_tables, regions, level.
+
+
 rule tables:
     """Build the observed life tables."""
     input:
-        needs("completeness", "counts", "single_ages"),
-        parquet(
-            "validate", "births", "child_mortality", "indices", "model_coefficients"
+        completeness_counts=if_needed("tables", "results/completeness/counts.parquet"),
+        completeness_single_ages=if_needed(
+            "tables", "results/completeness/single_ages.parquet"
         ),
+        validate_births="results/validate/births.parquet",
+        validate_child_mortality="results/validate/child_mortality.parquet",
+        validate_indices="results/validate/indices.parquet",
+        validate_model_coefficients="results/validate/model_coefficients.parquet",
     output:
-        parquet("tables", "life_tables", "single_ages", "indicators"),
-        parquet("tables", "survivorship", "decomposition", "conversions"),
-        PLAN.stamp("tables"),
+        life_tables="results/tables/life_tables.parquet",
+        single_ages="results/tables/single_ages.parquet",
+        indicators="results/tables/indicators.parquet",
+        survivorship="results/tables/survivorship.parquet",
+        decomposition="results/tables/decomposition.parquet",
+        conversions="results/tables/conversions.parquet",
+        stamp=PLAN.stamp("tables"),
     log:
-        "results/logs/tables.log",
-        findings("tables"),
+        text="results/logs/tables.log",
+        findings="results/tables/findings.parquet",
+    threads: 1
     resources:
-        mem_mb=growing(1000, 150),
-        runtime=growing(10, 2),
+        mem_mb=growing(1000, per_megabyte=150),
+        runtime=growing(10, per_megabyte=2),
     params:
-        order=lambda _: PLAN.order("tables"),
+        order=PLAN.order_file("tables"),
     shell:
-        command("tables")
+        command("tables", "--order {params.order:q} --threads {threads}")

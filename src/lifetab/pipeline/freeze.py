@@ -27,7 +27,8 @@ def release_folder(directory: Path, name: str) -> Path:
         raise InputError(
             "A release's ID is letters, digits, dots and hyphens, as in 2025 or 2025-rev1."
         )
-    if (folder := directory / RELEASES / name).exists():
+    folder = directory / RELEASES / name
+    if folder.exists():
         raise InputError(f"{folder} exists, and a release is never overwritten. Choose another ID.")
     return folder
 

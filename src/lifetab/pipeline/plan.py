@@ -7,6 +7,7 @@ that it reads: a missing stamp reruns the stage.
 """
 
 import json
+import os
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -14,14 +15,16 @@ from typing import Any
 
 from lifetab.errors import InputError
 from lifetab.intake.files import Located, locate_inputs
-from lifetab.pipeline.places import PUBLISH, RESULTS, STAMPS
+from lifetab.pipeline.declaration import Rule, always
+from lifetab.pipeline.places import ORDERS, PUBLISH, RESULTS, STAMPS, path_of
 from lifetab.pipeline.software import software
-from lifetab.pipeline.stages import FILES_READ, READING_STAGES, STAGE_SETTINGS, UPSTREAM
+from lifetab.pipeline.stages import STAGES, WRITER
 from lifetab.plumbing.digests import digest, file_digest, tree_digests
 from lifetab.releases.manifest import MANIFEST, Manifest, earlier_releases, read_manifest
 from lifetab.settings.inputs import INPUTS, LIST_INPUTS
 from lifetab.settings.load import load_settings
 from lifetab.settings.model import Settings
+from lifetab.settings.partial import values_of
 
 
 def digests_of(files: list[Located]) -> dict[str, str]:
@@ -47,26 +50,36 @@ class Plan:
     @cached_property
     def stages(self) -> list[str]:
         """A stage runs when its inputs exist."""
-        inputs = self.settings.inputs
-        overlaps = bool(inputs.death_lists or inputs.capture_counts)
-        runs = {"lists": overlaps, "linkage": bool(inputs.death_lists), "capture": overlaps}
-        runs["tables"] = self.settings.makes_tables or bool(inputs.indices)
-        runs |= dict.fromkeys(("ingest", "validate", "publish"), True)
-        return [stage for stage in STAGE_SETTINGS if runs.get(stage, self.settings.makes_tables)]
+        return [name for name, stage in STAGES.items() if stage.runs_if(self.settings)]
 
     def stages_until(self, last: str | None) -> list[str]:
-        """Those to run. A release holds the results of the reading stages."""
+        """Those to run. A release holds the results of the first ones."""
         stages = self.stages[: self.stages.index(last) + 1] if last else self.stages
-        return [stage for stage in stages if not (self.release and stage in READING_STAGES)]
+        if self.release:
+            return [name for name in stages if not STAGES[name].before_release]
+        return stages
+
+    def tables_read(self, rule: Rule) -> list[str]:
+        """Those that the rule declares, and that this run makes and calls for."""
+        return [
+            table
+            for table in rule.reads
+            if WRITER[table].name in self.stages and rule.only_if.get(table, always)(self.settings)
+        ]
+
+    def upstream(self, stage: str) -> list[str]:
+        """The stages of this run whose tables the stage reads."""
+        writers = {
+            WRITER[table].name for rule in STAGES[stage].rules for table in self.tables_read(rule)
+        }
+        return [name for name in self.stages_until(None) if name in writers]
 
     @cached_property
     def files(self) -> list[Located]:
         files = locate_inputs(self.settings.inputs, self.source.parent, INPUTS + LIST_INPUTS)
         for file in files:
-            if file.input == "link_decisions" and file.path.resolve().parts[-3:-1] == (
-                RESULTS.name,
-                "linkage",
-            ):
+            folders = file.path.resolve().parts[-3:-1]
+            if file.input == "link_decisions" and folders == (RESULTS.name, "linkage"):
                 raise InputError(
                     f"inputs.link_decisions: {file.name} is rewritten by every run. Copy it out of"
                     " results/ and name the copy."
@@ -75,9 +88,10 @@ class Plan:
 
     @cached_property
     def input_digests(self) -> dict[str, dict[str, str]]:
+        """By stage, of the files that it opens."""
         return {
-            stage: digests_of([file for file in self.files if file.input in names])
-            for stage, names in FILES_READ.items()
+            name: digests_of([file for file in self.files if file.input in stage.files])
+            for name, stage in STAGES.items()
         }
 
     @cached_property
@@ -97,52 +111,55 @@ class Plan:
     @cached_property
     def baseline(self) -> Path | None:
         """The release that the report's revision note looks back to."""
-        releases = (
-            [(self.source, self.release)] if self.release else earlier_releases(self.directory)
-        )
-        if not releases:
-            return None
-        folder, manifest = releases[-1]
+        if self.release:
+            folder, manifest = self.source, self.release
+        else:
+            releases = earlier_releases(self.directory)
+            if not releases:
+                return None
+            folder, manifest = releases[-1]
         if all(manifest.get(name) == value for name, value in self.provenance.items()):
             # These very results were released: they look back to what that release did.
             folder /= "previous"
         return folder if folder.exists() else None
 
-    def upstream(self, stage: str) -> list[str]:
-        # Linkage gives exposure its deaths only where no file does.
-        unused = ["linkage"] * (stage == "exposure" and bool(self.settings.inputs.deaths))
-        made = self.stages_until(None)
-        return [each for each in UPSTREAM.get(stage, ()) if each in made and each not in unused]
+    def depends_on(self, name: str) -> dict[str, Any]:
+        """All that a stage's results follow from. No place is in it, so a project can be moved."""
+        stage = STAGES[name]
+        depends: dict[str, Any] = {
+            "settings": values_of(self.settings, stage.settings),
+            "reads": {rule.name: self.tables_read(rule) for rule in stage.rules},
+            "software": software(),
+            "after": [self.stamp(each) for each in self.upstream(name)],
+        }
+        if stage.files:
+            depends["files"] = self.input_digests[name]
+        if name == "publish":
+            depends["provenance"] = self.provenance
+            depends["earlier"] = self.baseline and file_digest(self.baseline / MANIFEST)
+        return depends
 
-    def depends_on(self, stage: str) -> dict[str, Any]:
-        wanted: dict[str, Any] = {}
-        for section, _, name in (setting.partition(".") for setting in STAGE_SETTINGS[stage]):
-            wanted[section] = wanted.get(section, set()) | {name} if name else True
-        used = self.settings.model_dump(mode="json", include=wanted)
-        # Which stages run changes what the later ones read.
-        shape = (
-            []
-            if stage in (*FILES_READ, "linkage")
-            else [*self.stages, bool(self.settings.inputs.deaths)]
-        )
-        upstream = [self.stamp(each) for each in self.upstream(stage)]
-        depends = {"settings": used, "stages": shape, "software": software(), "after": upstream}
+    def order(self, stage: str) -> dict[str, Any]:
+        """What the stage's jobs are told."""
+        order = {"stage": stage, "stamp": self.stamp(stage), **self.depends_on(stage)}
+        if STAGES[stage].files:
+            order["base"] = str(self.source.parent)
         if stage == "publish":
-            earlier = self.baseline and file_digest(self.baseline / MANIFEST)
-            return depends | {"provenance": self.provenance, "earlier": earlier}
-        return depends | {"files": self.input_digests[stage] if stage in FILES_READ else {}}
+            order["baseline"] = self.baseline and str(self.baseline)
+            order["rebuilding"] = bool(self.release)
+        return order
 
-    def order(self, stage: str) -> str:
-        """What a job is told, as JSON."""
-        places: dict[str, Any] = {"base": str(self.source.parent)} if stage in FILES_READ else {}
-        if stage == "publish":
-            places = {
-                "baseline": self.baseline and str(self.baseline),
-                "rebuilding": bool(self.release),
-            }
-        return json.dumps(
-            {"stage": stage, "stamp": self.stamp(stage), **places, **self.depends_on(stage)}
-        )
+    def order_file(self, stage: str) -> str:
+        """Named like the stamp, so that a job can never be given another plan's order."""
+        return str(ORDERS / f"{Path(self.stamp(stage)).name}.json")
+
+    def write_orders(self) -> None:
+        ORDERS.mkdir(parents=True, exist_ok=True)
+        for stage in self.stages_until(None):
+            # By way of a draft, as a job of another run may be reading the file.
+            draft = ORDERS / f".draft.{os.getpid()}"
+            draft.write_text(json.dumps(self.order(stage), indent=1), encoding="utf-8")
+            draft.replace(self.order_file(stage))
 
     def stamp(self, stage: str) -> str:
         if stage not in self._stamps:
@@ -155,9 +172,9 @@ class Plan:
 
     def distrust_damaged_results(self) -> None:
         """Findings and `publish/` must outlive a failed job, so Snakemake does not watch them."""
-        for stage in self.stages[:-1]:
-            if not (RESULTS / stage / "findings.parquet").exists():
-                Path(self.stamp(stage)).unlink(missing_ok=True)
+        for stage in (STAGES[name] for name in self.stages):
+            if stage.has_findings and not path_of(stage.findings).exists():
+                Path(self.stamp(stage.name)).unlink(missing_ok=True)
         stamp = Path(self.stamp("publish"))
         if stamp.exists() and stamp.read_text() != digest(tree_digests(PUBLISH)):
             stamp.unlink()

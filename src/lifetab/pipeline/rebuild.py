@@ -9,7 +9,7 @@ from lifetab.errors import RunFailed
 from lifetab.pipeline.places import PUBLISH, RESULTS
 from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.runner import results_lock, run_workflow
-from lifetab.pipeline.stages import READING_STAGES
+from lifetab.pipeline.stages import STAGES
 from lifetab.plumbing.digests import tree_digests
 from lifetab.releases.figures import figures_differ
 from lifetab.releases.manifest import differences
@@ -19,8 +19,8 @@ def rebuild(folder: Path, say: Callable[[str], None]) -> str:
     """From the checked inputs and the capture histories: no person's record is needed."""
     plan = Plan.of_release(folder.absolute())
     with tempfile.TemporaryDirectory() as scratch, results_lock(Path(scratch), say) as lock:
-        for stage in READING_STAGES:
-            if (folder / "tables" / stage).exists():
+        for stage in STAGES:
+            if STAGES[stage].before_release and (folder / "tables" / stage).exists():
                 shutil.copytree(
                     folder / "tables" / stage,
                     Path(scratch) / RESULTS / stage,

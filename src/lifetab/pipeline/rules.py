@@ -10,34 +10,37 @@ from urllib.parse import urlparse
 from urllib.request import url2pathname
 
 from lifetab.errors import InputError
-from lifetab.pipeline.places import REFUSED, RESULTS
+from lifetab.pipeline.places import REFUSED, RESULTS, path_of
 from lifetab.pipeline.plan import Plan
-from lifetab.plumbing.bundle import BUNDLE, ONE_THREAD, SETTINGS_FILE
+from lifetab.pipeline.stages import STAGES
+from lifetab.plumbing.bundle import BUNDLE, SETTINGS_FILE
 
 
 def plan_for(config: Mapping[str, Any], configfiles: Sequence[Path], main: bool) -> Plan:
     """From `lifetab run`, or `snakemake --configfile`, or the folder's own; else the demo."""
     try:
         if "release" in config:
-            return Plan.of_release(_path_of(config["release"]))
-        plan = Plan.of_file(_settings_file(config, configfiles))
+            plan = Plan.of_release(_from_uri(config["release"]))
+        else:
+            plan = Plan.of_file(_settings_file(config, configfiles))
         if "expected" in config and config["expected"] != plan.stamp(config["last_stage"]):
             raise InputError("An input or the settings changed as the run began. Run again.")
         if main:  # and not a cluster job, which may see its neighbours' files late
             plan.distrust_damaged_results()
+            plan.write_orders()
     except InputError as error:
         print(f"{REFUSED}{error}", file=sys.stderr, flush=True)
         os._exit(2)  # Snakemake would turn SystemExit into a traceback
     return plan
 
 
-def _path_of(uri: str) -> Path:
+def _from_uri(uri: str) -> Path:
     return Path(url2pathname(urlparse(uri).path))
 
 
 def _settings_file(config: Mapping[str, Any], configfiles: Sequence[Path]) -> Path:
     if "settings_file" in config:
-        return _path_of(config["settings_file"])
+        return _from_uri(config["settings_file"])
     if len(configfiles) > 1 or (config and not configfiles):
         raise InputError("Give the settings as one --configfile, not by --config.")
     if configfiles:
@@ -54,29 +57,19 @@ def _settings_file(config: Mapping[str, Any], configfiles: Sequence[Path]) -> Pa
     return write_demo(RESULTS / "demo")
 
 
-def parquet(stage: str, *names: str) -> list[str]:
-    return [str(RESULTS / stage / f"{name}.parquet") for name in names]
-
-
-def findings(stage: str) -> list[str]:
-    """Rules declare their findings as logs, which Snakemake keeps when a job fails."""
-    return parquet(stage, "findings")
-
-
-def command(script: str, part: bool = False) -> str:
-    """A shell template. Users' text reaches it only through quoted parameters."""
-    words = [
-        sys.executable,
-        "-P",
-        "-m",
-        "lifetab.plumbing.launch",
-        str(BUNDLE / "scripts" / f"{script}.py"),
-    ]
+def command(script: str, arguments: str) -> str:
+    """A shell template. None of the users' text is in it: that reaches a job in its order."""
+    path = BUNDLE / "scripts" / f"{script}.py"
+    words = [sys.executable, "-P", "-m", "lifetab.plumbing.launch", str(path)]
     program = shlex.join(words).replace("{", "{{").replace("}", "}}")
-    variables = " ".join(["PYTHONHASHSEED=0", *(f"{name}=1" for name in ONE_THREAD)])
-    arguments = "{threads} {input:q}" + " --part {output:q}" * part
-    # Through a pipe, as an order that names many files is longer than an argument may be.
-    return f"printf %s {{params.order:q}} | {variables} {program} {arguments}"
+    return f"PYTHONHASHSEED=0 {program} {arguments}"
+
+
+def input_if_needed(plan: Plan, rule: str, path: str) -> list[str]:
+    """The file of a table, or nothing if this run does not make it or call for it."""
+    declared = next(each for stage in STAGES.values() for each in stage.rules if each.name == rule)
+    needed = [path_of(table).as_posix() for table in plan.tables_read(declared)]
+    return [path] if path in needed else []
 
 
 def growing(least: int, per_megabyte: float) -> Callable[..., int]:

@@ -2,8 +2,11 @@
 
 import atexit
 import gc
+import os
 import runpy
 import sys
+
+from lifetab.plumbing.bundle import ONE_THREAD
 
 
 def collect_rarely() -> None:
@@ -14,6 +17,7 @@ def collect_rarely() -> None:
 
 if __name__ == "__main__":
     collect_rarely()
+    os.environ.update(dict.fromkeys(ONE_THREAD, "1"))  # before numpy is imported
     # pandera would import it, if it is installed, for a fifth of a second and no use.
     sys.modules["hypothesis"] = None  # type: ignore[assignment]
     del sys.argv[0]

@@ -1,6 +1,6 @@
 """What every section of the settings is built from."""
 
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import (
     AfterValidator,
@@ -30,6 +30,14 @@ class Section(BaseModel):
         if not isinstance(data, dict):
             return data
         return {k: v for k, v in data.items() if v is not None or k not in cls.model_fields}
+
+    if not TYPE_CHECKING:  # or mypy would take any attribute for a real one
+
+        def __getattr__(self, name: str) -> Any:
+            """Only a job's partial settings lack a field. `getattr` must not hide that."""
+            if name in type(self).model_fields:
+                raise LookupError(f"this stage does not declare `{name}` in pipeline/stages.py")
+            return super().__getattr__(name)
 
 
 def ascending(pair: tuple[int, int]) -> tuple[int, int]:

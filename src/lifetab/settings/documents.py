@@ -50,7 +50,8 @@ def defaults_yaml() -> str:
     lines = ["# Every setting with its default. Only `inputs` is required.", f"# {_NOTICE}"]
     for path, field, nested in _walk(Settings):
         indent = "  " * (len(path) - 1)
-        lines += [""] * (len(path) == 1)
+        if len(path) == 1:
+            lines.append("")
         lines += textwrap.wrap(
             _text(field), 88, initial_indent=f"{indent}# ", subsequent_indent=f"{indent}# "
         )
@@ -65,8 +66,10 @@ def settings_markdown() -> str:
         row = f"| `{'.'.join(path)}` | `{_default(field)}` | {_text(field)} |"
         if nested:
             sections += [f"\n## {'.'.join(path)}\n\n{field.description}", header]
+        elif len(path) == 1:
+            general.append(row)
         else:
-            (general if len(path) == 1 else sections).append(row)
+            sections.append(row)
     hints = [f"| `{name}` | {_text(field)} |" for name, field in Source.model_fields.items()]
     lines = [
         f"# Settings\n\n<!-- {_NOTICE} -->\n",

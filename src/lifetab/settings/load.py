@@ -119,7 +119,8 @@ def section_of(annotation: Any) -> type[BaseModel] | None:
 def _all_names(section: type[BaseModel], prefix: str = "") -> Iterator[str]:
     for name, field in section.model_fields.items():
         yield prefix + (field.alias or name)
-        if inner := section_of(field.annotation):
+        inner = section_of(field.annotation)
+        if inner:
             yield from _all_names(inner, f"{prefix}{name}.")
 
 

@@ -73,7 +73,7 @@ class Settings(Section):
 
     @property
     def title(self) -> str:
-        return self.name + " (simulated data)" * self.simulated
+        return f"{self.name} (simulated data)" if self.simulated else self.name
 
     @property
     def makes_tables(self) -> bool:
@@ -114,8 +114,9 @@ class Settings(Section):
                 and not register
             ),
         }
-        if message := next((text for text, wrong in problems.items() if wrong), None):
-            raise ValueError(message)
+        for message, wrong in problems.items():
+            if wrong:
+                raise ValueError(message)
         return self
 
     @field_validator("checks")

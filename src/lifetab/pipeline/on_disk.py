@@ -1,0 +1,118 @@
+"""A job as Snakemake starts it: its Parquet files, its lock, its log and its stamp."""
+
+import argparse
+import json
+import sys
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+
+import pandas as pd
+
+from lifetab.errors import InputError
+from lifetab.pipeline.job import Job, Tables
+from lifetab.pipeline.locks import held
+from lifetab.pipeline.places import (
+    LOCKS,
+    LOGS,
+    ORDERS,
+    PRIVATE_FOLDERS,
+    REFUSED,
+    RESULTS,
+    STAMPS,
+    path_of,
+)
+from lifetab.pipeline.schemas import conform
+from lifetab.plumbing.batches import Batch
+from lifetab.plumbing.folders import replacing
+
+
+class JobOnDisk(Job):
+    def __init__(self, rule: str, arguments: argparse.Namespace) -> None:
+        super().__init__(rule, json.loads(arguments.order.read_bytes()), RESULTS)
+        self.threads = arguments.threads
+        self.parts: list[Path] = arguments.parts  # the folders of the stage's earlier jobs
+        self.part: Path | None = arguments.into  # the folder to fill, unless this is its last job
+        self.name = self.stage.name
+        if self.part:
+            self.name += f".{self.part.name}"
+            number, is_batch, of = self.part.name.partition("-of-")
+            if is_batch:
+                self.batch = Batch(int(number), int(of))
+
+    def _load(self, table: str) -> pd.DataFrame:
+        return pd.read_parquet(path_of(table))
+
+    def _store(self, tables: Tables, *, refused: bool) -> None:
+        names = [self.stage.findings] if refused else list(tables)
+        for name in names:
+            path = path_of(name)
+            conform(tables[name], name).to_parquet(path, index=False)
+            if path.parent.name in PRIVATE_FOLDERS:
+                path.chmod(0o600)
+
+    def _store_part(self, tables: Tables) -> None:
+        """A part has no stamp, so it must appear whole or not at all."""
+        assert self.part
+        with replacing(self.part) as draft:
+            for name, table in tables.items():
+                table.to_parquet(draft / f"{name}.parquet", index=False)
+
+    def _part_files(self, name: str) -> list[Path]:
+        return [file for folder in self.parts for file in folder.glob(f"{name}.parquet")]
+
+    def _part_names(self) -> list[str]:
+        return sorted({file.stem for file in self._part_files("*")})
+
+    def read_part(self, name: str, columns: list[str] | None = None, **where: int) -> pd.DataFrame:
+        filters = [(column, "=", value) for column, value in where.items()] or None
+        frames = [
+            pd.read_parquet(file, columns=columns, filters=filters)
+            for file in self._part_files(name)
+        ]
+        return pd.concat(frames, ignore_index=True)
+
+
+def _crash_report(error: Exception, job: Job) -> str:
+    """Where records of persons are handled, without the message, which could quote one."""
+    if not job.stage.handles_persons:
+        return traceback.format_exc()
+    # splink wraps DuckDB's errors, such as that of too little memory.
+    kinds = ": ".join(type(each).__name__ for each in (error, error.__cause__) if each)
+    return "".join(traceback.format_tb(error.__traceback__)) + f"{kinds}\n"
+
+
+def _run_and_record(job: JobOnDisk, script: Callable[[Job], None]) -> None:
+    """The stamp is written last, and only if all went well."""
+    log, stamp = LOGS / f"{job.name}.log", Path(job.order["stamp"])
+    for earlier in STAMPS.glob(f"{job.stage.name}.*"):
+        earlier.unlink(missing_ok=True)
+    for earlier in ORDERS.glob(f"{job.stage.name}.*"):
+        if earlier.stem != stamp.name:
+            earlier.unlink(missing_ok=True)
+    for folder in PRIVATE_FOLDERS:
+        if (RESULTS / folder).is_dir():
+            (RESULTS / folder).chmod(0o700)
+    try:
+        job.run(script)
+    except Exception as error:
+        refused = isinstance(error, InputError)
+        text = f"{REFUSED}{error}\n" if refused else _crash_report(error, job)
+        print(text, file=sys.stderr)
+        log.write_text(text, encoding="utf-8")
+        sys.exit(2 if refused else 1)
+    log.write_text("done\n")
+    if not job.part:
+        stamp.write_text(job.receipt)
+
+
+def run_script(script: Callable[[Job], None]) -> None:
+    """Run a script's `main` as its rule's command line asks."""
+    parser = argparse.ArgumentParser()
+    parser.add_argument("--order", type=Path, required=True)
+    parser.add_argument("--threads", type=int, default=1)
+    parser.add_argument("--parts", type=Path, nargs="*", default=[])
+    parser.add_argument("--into", type=Path)
+    job = JobOnDisk(Path(sys.argv[0]).stem, parser.parse_args())
+    with held(LOCKS / f"job.{job.name}"):
+        _run_and_record(job, script)
