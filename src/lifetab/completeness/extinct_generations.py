@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from lifetab.ages import END, AgeCounts, single
 from lifetab.arrays import Floats, ratio
+from lifetab.choices import LineFit
 from lifetab.completeness.growth_balance import birthdays, brass_growth_balance, growth_balance
 from lifetab.completeness.intercensal import Intercensal
 from lifetab.completeness.trims import Ages, Trim, groups_of, runs_of_groups
@@ -96,6 +97,7 @@ def extinct_generations(
     ages: Ages = (15, 55),
     adjust: Adjustment = "none",
     *,
+    line: LineFit = "rma",
     open_expectancy: OpenExpectancy = None,
     per_birthday: bool = False,
 ) -> ExtinctGenerations:
@@ -104,13 +106,14 @@ def extinct_generations(
     adjust: for a change in census coverage, to which the plain method is very sensitive.
         "delta" adds the growth-balance intercept to the growth rates, and is relative to the
         mean coverage. "ggb" (GGB-SEG) rescales the first census, and is relative to the second.
+    line: how the growth-balance line of the adjustment is fitted.
     ages: the groups averaged; "auto" takes the flattest run.
     open_expectancy: life expectancy at the open age, or a function that gives it from the
         deaths and growth rates by group. By default it is estimated from the corrected counts.
     per_birthday: compare numbers reaching exact ages, as Hill does, instead of five-year groups.
     """
     require_choice("adjust", adjust, Adjustment)
-    intercept = 0.0 if adjust == "none" else growth_balance(counts, ages).intercept
+    intercept = 0.0 if adjust == "none" else growth_balance(counts, ages, line).intercept
     if adjust == "ggb":
         counts = replace(counts, first=counts.first / np.exp(intercept * counts.years))
         intercept = 0
@@ -127,6 +130,7 @@ def preston_coale(
     deaths: ArrayLike,
     ages: Ages = (5, 65),
     *,
+    line: LineFit = "rma",
     growth_rate: float | None = None,
     open_expectancy: OpenExpectancy = None,
     years_before: float = 0,
@@ -139,7 +143,9 @@ def preston_coale(
     people = np.asarray(population, float)
     died = np.asarray(deaths, float)
     rate = (
-        brass_growth_balance(people, died, ages).intercept if growth_rate is None else growth_rate
+        brass_growth_balance(people, died, ages, line).intercept
+        if growth_rate is None
+        else growth_rate
     )
     counts = Intercensal(people, people, died * np.exp(rate * years_before), 1)
     result = _estimate(counts, np.full(len(people), rate), ages, open_expectancy)
