@@ -36,9 +36,12 @@ inputs:
   # [region,] [year,] [sex,] [age,] completeness [, lower, upper]: as
   # completeness.given, from a file.
   completeness: []
-  # [region,] year, sex, and 1q0 or 5q0 or both: outside estimates that replace the
-  # registered ones.
+  # [region,] year, sex, and 1q0 or 5q0 or both [, 5q0_lower, 5q0_upper]; or a download
+  # from UN IGME or UN WPP. Outside estimates that replace the registered ones.
   child_mortality: []
+  # [source,] [region,] year, [sex,] and any of e0, e65, 1q0, 5q0, 45q15; or a download
+  # from UN IGME or UN WPP. Others' estimates, to compare with.
+  benchmarks: []
   # [region,] year, sex, and one or two of 1q0, 5q0, 45q15, 20q60, l60, e0, e65, ...:
   # for regions without deaths, whose tables are modelled.
   indices: []

@@ -9,6 +9,10 @@ columns:
   sex: {dtype: str, isin: [female, male, both, unknown], nullable: true}
   1q0: {dtype: float64, nullable: true}
   5q0: {dtype: float64, nullable: true}
+  5q0_lower: {dtype: float64, nullable: true}
+  5q0_upper: {dtype: float64, nullable: true}
+  is_country: {dtype: bool}
+  project: {dtype: str}
   file: {dtype: str}
   row: {dtype: int64, greater_than_or_equal_to: 0}
   readable: {dtype: bool}

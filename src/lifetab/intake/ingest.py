@@ -7,9 +7,9 @@ import pandas as pd
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError
 from lifetab.findings import Findings
+from lifetab.intake.declaration import Reading
 from lifetab.intake.files import Located
 from lifetab.intake.kinds import KINDS
-from lifetab.intake.kinds.declaration import Reading
 from lifetab.intake.meanings.spelling import one_spelling
 from lifetab.intake.meanings.text import tidy
 

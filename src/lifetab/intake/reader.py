@@ -14,13 +14,13 @@ from lifetab.intake.layouts.header import MissingColumn
 from lifetab.intake.layouts.long_table import long_cells
 from lifetab.intake.meanings import labels
 from lifetab.intake.meanings.numbers import MISSING
-from lifetab.intake.meanings.parsing import typed_counts
+from lifetab.intake.meanings.parsing import typed_table
 from lifetab.intake.records.death_records import death_records
 
 _NO_ROWS = "there are no rows under the header. Fill it in, or name another file."
 
 
-def _tell_understood(grid: Grid, file: Located, findings: Findings) -> None:
+def tell_understood(grid: Grid, file: Located, findings: Findings) -> None:
     findings.add("note", "understood", "; ".join(grid.understood) + ".", file.name)
 
 
@@ -32,7 +32,7 @@ def read_cells(
     cells = long_cells(grid, file, expected)
     if cells.empty and not may_be_empty:
         raise InputError(_NO_ROWS)
-    _tell_understood(grid, file, findings)
+    tell_understood(grid, file, findings)
     return cells
 
 
@@ -94,12 +94,12 @@ def read_table(
             or (table := death_records(grid, file, calendar, findings)) is None
         ):
             raise
-        _tell_understood(grid, file, findings)
+        tell_understood(grid, file, findings)
         return table
     cells = _without_empty_series(cells.reset_index(names="row"), expected, file.name, findings)
     if cells.empty:
         raise InputError(_NO_ROWS)
-    table = typed_counts(cells, grid, file, expected, calendar, findings)
+    table = typed_table(cells, grid, file, expected, calendar, findings)
     table, sums = (table[table["summed"] == side].drop(columns="summed") for side in (False, True))
     keys = [name for name in expected.keys if name in table]
     details = table.assign(whole=False)
@@ -109,5 +109,5 @@ def read_table(
         check_grand_totals(details, sums, keys, name, findings)
     if set_aside := len(cells) - len(details):
         grid.understood.append(f"{set_aside:,} totals and subtotals checked and set aside")
-    _tell_understood(grid, file, findings)
+    tell_understood(grid, file, findings)
     return details.reset_index(drop=True)

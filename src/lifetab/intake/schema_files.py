@@ -4,8 +4,8 @@ from typing import Any
 
 import yaml
 
+from lifetab.intake.declaration import InputKind
 from lifetab.intake.kinds import KINDS
-from lifetab.intake.kinds.declaration import InputKind
 from lifetab.intake.meanings.labels import OLDEST_AGE
 from lifetab.plumbing.bundle import BUNDLE
 

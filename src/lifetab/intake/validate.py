@@ -10,8 +10,8 @@ from lifetab.intake.checks import alignment
 from lifetab.intake.checks.quality import check_quality
 from lifetab.intake.checks.structure import drop_duplicates
 from lifetab.intake.checks.values import check_not_negative
+from lifetab.intake.declaration import Checking
 from lifetab.intake.kinds import KINDS
-from lifetab.intake.kinds.declaration import Checking
 
 Tables = Mapping[str, pd.DataFrame]
 

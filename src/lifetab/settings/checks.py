@@ -31,6 +31,7 @@ ADJUSTABLE = {
         "warning: infant deaths, or the population aged 0, are out of line with births"
     ),
     "probably_open": "warning: a last group labelled closed was read as open",
+    "probably_per_thousand": "warning: probabilities above 1 were read as per thousand",
     "no_open_group": "warning: the last group is closed, and older rates are extrapolated",
     "empty_series": "warning: a year or sex has no figures at all",
     "population_date": "warning: the population may be of 1 January",

@@ -40,7 +40,12 @@ class Source(Section):
     where: dict[str, str | list[str]] = setting(
         {}, "Keep only the rows with these values, as {Area: Total, Year: [2015, 2016]}."
     )
-    scale: float = setting(1, "Multiply the counts by this: 1000 if they are in thousands.", gt=0)
+    scale: float = setting(
+        1,
+        "Multiply the counts by this: 1000 if they are in thousands. For child_mortality and"
+        " benchmarks, 0.001 if the probabilities are per thousand.",
+        gt=0,
+    )
     records: bool = setting(False, "Each row is one death, if the columns do not show it.")
     revises: bool = setting(
         False,
@@ -88,8 +93,13 @@ class Inputs(Section):
     )
     child_mortality: Sources = setting(
         [],
-        "[region,] year, sex, and 1q0 or 5q0 or both: outside estimates that replace the registered"
-        " ones.",
+        "[region,] year, sex, and 1q0 or 5q0 or both [, 5q0_lower, 5q0_upper]; or a download from"
+        " UN IGME or UN WPP. Outside estimates that replace the registered ones.",
+    )
+    benchmarks: Sources = setting(
+        [],
+        "[source,] [region,] year, [sex,] and any of e0, e65, 1q0, 5q0, 45q15; or a download from"
+        " UN IGME or UN WPP. Others' estimates, to compare with.",
     )
 
     indices: Sources = setting(

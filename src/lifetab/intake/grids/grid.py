@@ -3,6 +3,7 @@
 import gzip
 import io
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -23,6 +24,7 @@ class Grid:
     cells: pd.DataFrame  # without its blank rows
     separator: str | None = None
     decimal: str | None = None  # if the format settles it
+    sheet: str | None = None  # its name, if it is of a workbook
     understood: list[str] = field(default_factory=list)  # how it was read, for the user
 
 
@@ -56,11 +58,12 @@ def _parquet_grid(content: bytes) -> pd.DataFrame:
     )
 
 
-def read_grid(path: Path, source: Source) -> Grid:
+def read_grid(path: Path, source: Source, usual_sheets: Sequence[str] = ()) -> Grid:
+    """`usual_sheets` are patterns of the sheets to prefer, if the hints name none."""
     content = _content(path)
     if content.startswith(SIGNATURES):
-        cells, sheet = workbook_grid(content, source.sheet)
-        grid = Grid(cells, understood=[f"sheet {sheet}"])
+        cells, sheet = workbook_grid(content, source.sheet, usual_sheets)
+        grid = Grid(cells, sheet=sheet, understood=[f"sheet {sheet}"])
     elif content.startswith(b"PAR1"):
         grid = Grid(_parquet_grid(content), decimal=".", understood=["Parquet"])
     else:

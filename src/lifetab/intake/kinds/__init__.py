@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from lifetab.intake.kinds.declaration import InputKind
+from lifetab.intake.declaration import InputKind
 from lifetab.settings.inputs import INPUTS
 
 KINDS: dict[str, InputKind] = {name: import_module(f"{__name__}.{name}").KIND for name in INPUTS}

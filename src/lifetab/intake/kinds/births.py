@@ -3,8 +3,8 @@
 import pandas as pd
 
 from lifetab.intake.columns import Columns
+from lifetab.intake.declaration import Checking, InputKind
 from lifetab.intake.kinds import counts
-from lifetab.intake.kinds.declaration import Checking, InputKind
 from lifetab.keys import YEARLY
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 from lifetab.intake.checks import structure
 from lifetab.intake.checks.values import report_rows
 from lifetab.intake.columns import Columns
-from lifetab.intake.kinds.declaration import AT_MOST_ONE, KNOWN_AGE, Checking, InputKind
+from lifetab.intake.declaration import AT_MOST_ONE, KNOWN_AGE, Checking, InputKind
 
 _FUNCTIONS = ["qx", "lx", "mx"]
 _SERIES = ["table", "sex"]

@@ -4,7 +4,7 @@ import pandas as pd
 
 from lifetab.intake.checks.values import report_rows
 from lifetab.intake.columns import Columns
-from lifetab.intake.kinds.declaration import AT_MOST_ONE, Checking, InputKind
+from lifetab.intake.declaration import AT_MOST_ONE, Checking, InputKind
 from lifetab.keys import YEARLY
 
 

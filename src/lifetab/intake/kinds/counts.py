@@ -6,8 +6,8 @@ from lifetab.intake.checks import alignment, structure
 from lifetab.intake.checks.open_group import reopened
 from lifetab.intake.checks.totals import drop_sums
 from lifetab.intake.columns import Columns
+from lifetab.intake.declaration import Checking, Reading, read_plainly
 from lifetab.intake.files import Located
-from lifetab.intake.kinds.declaration import Checking, Reading, read_plainly
 from lifetab.intake.meanings.vocabulary import key
 
 

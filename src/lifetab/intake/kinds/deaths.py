@@ -1,8 +1,8 @@
 """Registered deaths, by age."""
 
 from lifetab.intake.columns import Columns
+from lifetab.intake.declaration import InputKind
 from lifetab.intake.kinds.counts import check_by_age, read_by_age
-from lifetab.intake.kinds.declaration import InputKind
 from lifetab.keys import YEARLY
 
 KIND = InputKind(

@@ -4,7 +4,7 @@ They are checked when they are matched to a model system, by that system's own l
 """
 
 from lifetab.intake.columns import Columns
-from lifetab.intake.kinds.declaration import InputKind
+from lifetab.intake.declaration import InputKind
 from lifetab.keys import YEARLY
 from lifetab.lifetable.indicators import INDICES
 

@@ -4,8 +4,8 @@ import pandas as pd
 
 from lifetab.intake.checks.values import report_rows
 from lifetab.intake.columns import Columns
+from lifetab.intake.declaration import KNOWN_AGE, KNOWN_SEX, Checking, InputKind
 from lifetab.intake.kinds import counts
-from lifetab.intake.kinds.declaration import KNOWN_AGE, KNOWN_SEX, Checking, InputKind
 from lifetab.keys import YEARLY
 
 

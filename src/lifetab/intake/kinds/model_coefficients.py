@@ -1,7 +1,7 @@
 """The user's own coefficients of a model system. The system checks them when it is built."""
 
 from lifetab.intake.columns import Columns
-from lifetab.intake.kinds.declaration import InputKind
+from lifetab.intake.declaration import InputKind
 from lifetab.lifetable.indicators import INDICES
 
 _COEFFICIENTS = ("lx", "lx_standard", "gamma", "theta", "intercept", *INDICES)

@@ -12,7 +12,7 @@ from lifetab.intake.meanings.labels import is_total
 from lifetab.intake.meanings.vocabulary import HEADERS, header_key, key
 from lifetab.settings.inputs import Source
 
-_SEARCHED_ROWS = 50
+SEARCHED_ROWS = 50
 
 
 class MissingColumn(InputError):
@@ -101,8 +101,9 @@ def find_header(
     cells: pd.DataFrame, source: Source, expected: Columns, required: set[str]
 ) -> Header:
     known = _known_headers(expected, source.columns)
-    head = cells.head(max([_SEARCHED_ROWS, *(source.header_rows or ())]))
+    head = cells.head(max([SEARCHED_ROWS, *(source.header_rows or ())]))
     meanings = {cell: known.get(header_key(cell)) for cell in set(head.to_numpy().ravel())}
+    meanings |= {title: name for title, name in expected.titles.items() if title in meanings}
     if {"lx", "Lx"} <= set(meanings):
         meanings["Lx"] = None  # the years lived, which differs from lx only by its case
     names = head.map(meanings.get)

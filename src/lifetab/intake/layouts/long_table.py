@@ -25,7 +25,7 @@ def _year_in_name(file: Located) -> str:
     return years.pop()
 
 
-def _with_constants(table: pd.DataFrame, file: Located, expected: Columns) -> pd.DataFrame:
+def with_constants(table: pd.DataFrame, file: Located, expected: Columns) -> pd.DataFrame:
     for name in expected.keys:
         if (constant := getattr(file.source, name, None)) is None:
             continue
@@ -98,7 +98,7 @@ def long_cells(grid: Grid, file: Located, expected: Columns) -> pd.DataFrame:
         table = _from_wide(header, expected, understood)
     if table is None:
         table = _from_long(header, grid, expected, understood)
-    table = _with_constants(table, file, expected)
+    table = with_constants(table, file, expected)
     missing = [name for name in expected.names if name in required and name not in table]
     if missing or (expected.values and not set(expected.values) & set(table)):
         raise _missing(missing or list(expected.values[:3]), header, source, expected)

@@ -57,7 +57,7 @@ def _settle_bare_ages(table: pd.DataFrame, series: Sequence[str]) -> None:
             table.loc[rows.index, "width"] = np.where(ages == starts[-1], np.nan, widths)
 
 
-def typed_counts(
+def typed_table(
     cells: pd.DataFrame,
     grid: Grid,
     file: Located,
