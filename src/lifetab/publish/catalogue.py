@@ -68,12 +68,10 @@ _STAGES_WITH_FINDINGS = (
 )
 
 
-def tables_read() -> dict[str, tuple[str, ...]]:
-    """The tables that the publish stage needs of each earlier stage, in the stages' order."""
-    names = {stage: ["findings"] for stage in _STAGES_WITH_FINDINGS}
+def tables_read() -> tuple[str, ...]:
+    """What the publish stage needs of the others. Findings are published in this order."""
+    findings = [f"{stage}/findings" for stage in _STAGES_WITH_FINDINGS]
     sources = [table.source for table in CSV_TABLES.values()]
-    for source in [*sources, *DIAGNOSTICS, *_COUNTS]:
-        stage, name = source.split("/")
-        if stage != "publish" and name not in names[stage]:
-            names[stage].append(name)
-    return {stage: tuple(tables) for stage, tables in names.items()}
+    from_other_stages = [name for name in sources if not name.startswith("publish/")]
+    # Through a dictionary, which drops a name that occurs twice.
+    return tuple(dict.fromkeys([*findings, *from_other_stages, *DIAGNOSTICS, *_COUNTS]))

@@ -18,7 +18,7 @@ def references() -> dict[str, str]:
 
 def full_citation(short: str) -> str:
     """The work that a text such as `Hill (1987).` or `Murray and others (2003), Table 3` cites."""
-    cited = _AUTHORS_AND_YEAR.match(short)
+    cited = _AUTHORS_AND_YEAR.match(short.replace(" et al.", " and others"))
     if cited is None:
         raise LookupError(f"{short!r} does not start with authors and a year, as in Hill (1987).")
     name = cited.group()
