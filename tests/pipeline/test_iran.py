@@ -1,21 +1,27 @@
 """config/iran.yaml on Iran's real registry data, through the real workflow."""
 
+import numpy as np
 import pandas as pd
 import pytest
 import yaml
 
+from published import textbook
 from stages import Stages
 from support import ROOT, e0_of, lifetab, result, shared, write_settings
+
+
+def iran_settings():
+    settings = yaml.safe_load((ROOT / "config/iran.yaml").read_text())
+    settings["inputs"] = {
+        name: str(shared(path.split("shared/")[1])) for name, path in settings["inputs"].items()
+    }
+    return settings
 
 
 @pytest.fixture(scope="module")
 def iran(tmp_path_factory):
     folder = tmp_path_factory.mktemp("iran")
-    settings = yaml.safe_load((ROOT / "config/iran.yaml").read_text())
-    settings["inputs"] = {
-        name: str(shared(path.split("shared/")[1])) for name, path in settings["inputs"].items()
-    }
-    write_settings(folder, **settings)
+    write_settings(folder, **iran_settings())
     lifetab("run", cwd=folder)
     return folder
 
@@ -29,6 +35,36 @@ def test_e0_is_near_the_united_nations_estimate(iran):
     e0 = e0_of(result(iran, "tables/life_tables"))["Iran"]
     assert e0["male", 2013] == pytest.approx(73.5, abs=2)
     assert e0["female", 2013] == pytest.approx(77.3, abs=2)
+
+
+def in_groups(rows, column, starts):
+    """The counts in the groups that begin at `starts`, with unknown ages spread pro rata."""
+    known = rows[rows["age"] != "unknown"]
+    ages = known["age"].str.extract(r"(\d+)", expand=False).astype(int)
+    groups = known[column].groupby(np.searchsorted(starts, ages, side="right")).sum()
+    return groups.to_numpy() * rows[column].sum() / groups.sum()
+
+
+def test_e0_by_hills_method_is_that_of_a_hand_calculation(tmp_path):
+    """The deaths of 2013, over the people halfway between the censuses of 2011 and 2016.
+
+    The factors are those of the R package DDM. lifetab follows cohorts and splits the age groups,
+    which this does not, so they differ a little. No correction would add 0.9 and 2.4 years.
+    """
+    settings = iran_settings() | {"completeness": {"method": "ggb"}}
+    e0 = e0_of(Stages(write_settings(tmp_path, **settings)).tables["life_tables"])["Iran"]
+    deaths, census = (pd.read_csv(settings["inputs"][name]) for name in ("deaths", "census"))
+    starts = [0, 1, *range(5, 86, 5)]
+    # The reporting year 2013 has its middle on 20 September, 1.91 of the 4.92 years along.
+    along = 1.91 / 4.92
+    for sex, completeness, second_coverage in (("female", 0.810, 0.989), ("male", 0.938, 0.999)):
+        own = census[census["sex"] == sex]
+        first = in_groups(own[own["date"] == "2011-10-24"], "population", starts)
+        second = in_groups(own[own["date"] == "2016-09-24"], "population", starts)
+        people = first ** (1 - along) * (second / second_coverage) ** along
+        registered = in_groups(deaths.query("year == 2013 and sex == @sex"), "deaths", starts)
+        by_hand = textbook.plain_e0(starts, registered / completeness / people)
+        assert e0[sex, 2013] == pytest.approx(by_hand, abs=0.15)
 
 
 def test_lowering_the_open_age_makes_no_step(iran, tmp_path):

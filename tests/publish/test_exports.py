@@ -3,13 +3,13 @@
 import re
 
 import frictionless
-import numpy as np
 import openpyxl
 import pandas as pd
 import pysdmx.io
 import pytest
 from pymort import MortXML
 
+from published import textbook
 from stages import Stages
 from support import AWKWARD_REGIONS, small_country, write_project
 
@@ -83,10 +83,16 @@ def test_small_counts_are_withheld_and_the_rest_are_not(folder):
     assert not deaths["deaths"].between(1, 4).any()
 
 
-def test_the_bridge_ends_at_the_published_e0(folder):
-    ends = pd.read_csv(folder / "bridge.csv").groupby(["region", "sex", "year"]).last()
-    e0 = pd.read_csv(folder / "indicators.csv").set_index(["region", "sex", "year"])["e0"]
-    assert len(ends) and np.array_equal(ends["e0"], e0[ends.index])
+def test_the_bridge_of_uncorrected_counts_stays_at_their_plain_e0(folder):
+    """tests/published/ works out each step where there is something to correct."""
+    counts = small_country(regions=AWKWARD_REGIONS, people=1e5)
+    cells = counts["deaths"].merge(counts["population"]).query("year == 2017")
+    sums = cells.groupby("age", sort=False)[["deaths", "population"]].sum()
+    plain = textbook.plain_e0([0, 1, *range(5, 91, 5)], sums["deaths"] / sums["population"])
+    steps = pd.read_csv(folder / "bridge.csv").query("region == 'All' and sex == 'both'")
+    assert steps["e0"].iloc[:-1].tolist() == pytest.approx([plain] * 5, abs=0.04)
+    # Only the oldest ages are treated differently in the published table.
+    assert steps["e0"].iloc[-1] == pytest.approx(plain, abs=0.15)
 
 
 def test_sdmx_does_not_pass_a_solar_hijri_year_off_as_gregorian(tmp_path):

@@ -1,5 +1,7 @@
 """The observed tables, and the files derived from them, against the register's counts."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 
@@ -35,7 +37,7 @@ def sampling_margins(region, sex, year, span, kind):
     deaths = expected.counts(region, sex, year, span)["registered"].to_numpy()
     law_start = expected.law_start(region, year, span)
     starts = textbook.STARTS[kind]
-    ages = [age for age, end in zip(starts, starts[1:], strict=False) if end <= law_start]
+    ages = [age for age, end in pairwise(starts) if end <= law_start]
     qx = expected.table(region, sex, year, span, kind)["qx"][ages].to_numpy()
     in_group = np.add.reduceat(deaths, starts)[: len(ages)]
     of_ex = textbook.ex_variance(expected.table(region, sex, year, span), deaths, law_start)
