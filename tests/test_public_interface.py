@@ -1,15 +1,21 @@
 """What users' programs may rely on. Run this file to list new names in public_interface.txt."""
 
 import inspect
+import tempfile
 from pathlib import Path
+from xml.etree import ElementTree
 
+import pandas as pd
+import pytest
 import typer
 
 import lifetab
 from lifetab.cli.app import app
-from lifetab.pipeline.schemas import schema_of
 from lifetab.publish.catalogue import CSV_TABLES
 from lifetab.settings.model import Settings
+
+from published import projects
+from stages import Stages
 
 LISTED = Path(__file__).with_name("public_interface.txt")
 
@@ -43,13 +49,34 @@ def settings():
         yield f"settings {name}", list(section["properties"])
 
 
-def columns():
-    for name, table in CSV_TABLES.items():
-        yield f"columns {name}", list(schema_of(table.source).columns)
+def publication(folder):
+    """Every file as it is really written. The year's start adds SDMX's one optional column."""
+    published = Stages(projects.write_register(folder, year_starts="04-01")).publish()
+    yield "files publish", sorted(path.name for path in published.iterdir())
+    for path in published.glob("*.csv"):
+        yield f"columns {path.stem}", list(pd.read_csv(path, nrows=0))
+    sheets = pd.read_excel(
+        published / "life_tables.xlsx", None, header=2, nrows=0, engine="calamine"
+    )
+    for name, sheet in sheets.items():
+        yield f"sheet {name}", list(sheet)
+    # One region stands for all. Its code is part of the names.
+    (region,) = (published / "hmd").glob("North_*")
+    yield f"files hmd/{region.name}", sorted(path.name for path in region.iterdir())
+    yield "columns hmd", (region / "fltper_1x1.txt").read_text().splitlines()[2].split()
+    tables = sorted((published / "xtbml").glob("North_*_female_*"))
+    yield "files xtbml", [path.name for path in tables]
+    tags = [element.tag for element in ElementTree.parse(tables[0]).iter()]
+    yield "elements xtbml", list(dict.fromkeys(tags))
 
 
-def present():
-    return dict(each for kind in (python, commands, settings, columns) for each in kind())
+def interface(folder):
+    return dict([*python(), *commands(), *settings(), *publication(folder)])
+
+
+@pytest.fixture(scope="module")
+def present(tmp_path_factory):
+    return interface(tmp_path_factory.mktemp("interface"))
 
 
 def listed():
@@ -66,16 +93,22 @@ def lacking(these, those):
     ]
 
 
-def test_nothing_that_was_public_has_gone():
-    assert not lacking(listed(), present())
+def test_nothing_that_was_public_has_gone(present):
+    assert not lacking(listed(), present)
 
 
-def test_nothing_becomes_public_unnoticed():
-    assert not lacking(present(), listed())
+def test_nothing_becomes_public_unnoticed(present):
+    assert not lacking(present, listed())
+
+
+def test_the_project_behind_the_list_publishes_every_table(present):
+    assert {f"{name}.csv" for name in CSV_TABLES} <= set(present["files publish"])
 
 
 if __name__ == "__main__":
     kept = listed()
-    for subject, names in present().items():
+    with tempfile.TemporaryDirectory() as scratch:
+        found = interface(Path(scratch))
+    for subject, names in found.items():
         kept[subject] = list(dict.fromkeys([*kept.get(subject, []), *names]))
     LISTED.write_text("".join(" ".join([f"{key}:", *kept[key]]) + "\n" for key in sorted(kept)))
