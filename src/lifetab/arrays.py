@@ -22,9 +22,11 @@ def sum_from(values: Floats) -> Floats:
 
 
 def logit(p: Floats) -> Floats:
+    """ln(p / (1 - p))."""
     return np.log(p) - np.log1p(-p)
 
 
 def expit(x: Floats) -> Floats:
+    """The reverse of `logit`: exp(x) / (1 + exp(x))."""
     # Ours because importing scipy.special would double the time of `lifetab table`.
     return np.exp(-np.logaddexp(0, -x))

@@ -176,3 +176,29 @@ def test_both_meanings_of_undercount_are_named(tmp_path):
 def test_a_model_that_names_every_list_is_refused():
     with pytest.raises(InputError, match="no model of 3 lists"):
         capture_recapture(GORGAN, "[123]")
+
+
+def test_a_series_is_read_by_its_histories_and_repeats_are_added():
+    counts = pd.Series([200, 300, 400, 100], ["01", "10", "11", "11"])
+    total = capture_recapture(counts).query("chosen")["total"].item()
+    assert total == pytest.approx(800 * 700 / 500)
+
+
+@pytest.mark.parametrize(
+    ("counts", "options", "message"),
+    [
+        (GORGAN, {"level": 95}, "such as 0.95"),
+        (GORGAN, {"level": 0}, "between 0 and 1"),
+        (GORGAN, {"choice": "aic2"}, "must be aic, bic"),
+        (GORGAN, {"seed": None}, "whole number"),
+        (GORGAN | {"111": np.inf}, {}, "count of 0 or more"),
+        (dict.fromkeys(GORGAN, 0), {}, "every count is 0"),
+        ({10: 300, 1: 200, 11: 500}, {}, "as text"),
+        (counts_frame(GORGAN | {"111": np.nan}), {}, "none missing"),
+        (pd.concat([counts_frame(GORGAN), counts_frame({"111": -1})]), {}, "0 or more"),
+        (counts_frame(GORGAN, weight=0.5), {}, "`weight` must have only 0 and 1"),
+    ],
+)
+def test_mistakes_are_refused(counts, options, message):
+    with pytest.raises(InputError, match=message):
+        capture_recapture(counts, **options)

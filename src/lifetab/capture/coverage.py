@@ -9,21 +9,24 @@ from lifetab.arrays import Floats, ratio
 from lifetab.capture.histories import Histories, patterns
 from lifetab.capture.result import Total, log_interval
 
-_DRAWS = 1000
-_ENOUGH_COVERAGE = 0.55
+_DRAWS = 1000  # of the bootstrap; our own choice
+_ENOUGH_COVERAGE = 0.55  # Chao and others' (2001) advice on when to trust N
 
 
 def _estimates(counts: Floats, lists: int) -> tuple[dict[str, Floats], Floats]:
     """For tables along the first axis: N0, N and N1, NaN where they fail, and the coverage."""
     on = patterns(lists)
     sizes = counts @ on
-    only = counts @ (on * (on.sum(axis=1) == 1)[:, None])
+    lists_each = on.sum(axis=1)
+    only = counts @ np.where(lists_each[:, None] == 1, on, 0)
     coverage = 1 - ratio(only, sizes, np.nan).mean(axis=1)
     overlap = counts.sum(axis=1) - only.mean(axis=1)
-    weight, dependence = np.zeros((2, len(counts)))
+    weight = np.zeros(len(counts))
+    dependence = np.zeros(len(counts))
     for one, other in combinations(range(lists), 2):
         both = on[:, one] * on[:, other]
-        share = only[:, one] + only[:, other] + 2 * counts @ (both * (on.sum(axis=1) == 2))
+        just_both = np.where(lists_each == 2, both, 0)
+        share = only[:, one] + only[:, other] + 2 * counts @ just_both
         weight += share
         dependence += share * ratio(counts @ both, sizes[:, one] * sizes[:, other], np.nan)
 
@@ -36,7 +39,18 @@ def _estimates(counts: Floats, lists: int) -> tuple[dict[str, Floats], Floats]:
         lists * overlap - weight, np.where(np.abs(denominator) < 1e-12, 0, denominator), np.nan
     )
     fixed_point = np.where(fixed_point >= counts.sum(axis=1), fixed_point, np.nan)
+    # N1 is called the one-step estimate, but Chao and Tsay take the step twice.
     return {"N0": independent, "N": fixed_point, "N1": step(step(independent))}, coverage
+
+
+def _bootstrap_se(histories: Histories, name: str, total: float, rng: np.random.Generator) -> float:
+    """The spread of one estimate over tables drawn from a population of that size."""
+    size = max(round(total), int(np.ceil(histories.seen)))
+    shares = np.append(histories.counts, size - histories.seen) / size
+    seen_again = rng.multinomial(size, shares, _DRAWS)[:, :-1]
+    estimates, _ = _estimates(seen_again.astype(float), histories.lists)
+    finite = estimates[name][np.isfinite(estimates[name])]
+    return finite.std(ddof=1) if len(finite) > 1 else np.nan
 
 
 def sample_coverage(
@@ -53,12 +67,7 @@ def sample_coverage(
         if not total >= histories.seen:
             yield Total("coverage", name, "failed", coverage=coverage[0])
             continue
-        size = max(round(total), int(np.ceil(histories.seen)))
-        draws = rng.multinomial(
-            size, np.append(histories.counts, size - histories.seen) / size, _DRAWS
-        )[:, :-1]
-        again = _estimates(draws.astype(float), histories.lists)[0][name]
-        se = again[np.isfinite(again)].std(ddof=1) if np.isfinite(again).sum() > 1 else np.nan
+        se = _bootstrap_se(histories, name, total, rng)
         if name == "N" and coverage[0] > _ENOUGH_COVERAGE and se < total / 3:
             advised = "N"
         lower, upper = log_interval(total, se, histories.seen, level)

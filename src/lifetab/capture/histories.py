@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
+from numbers import Real
 
 import numpy as np
 
 from lifetab.arrays import Floats, Ints
 from lifetab.errors import InputError
 
-MOST_LISTS = 6
+MOST_LISTS = 6  # our own limit: with more, the models are too many to search
 
 
 @cache
@@ -27,6 +28,8 @@ class Histories:
     @classmethod
     def of(cls, counts: Mapping[str, float]) -> "Histories":
         """From counts by history, such as {"101": 280} for those on lists 1 and 3 only."""
+        if not all(isinstance(history, str) for history in counts):
+            raise InputError('write each history as text, such as "011", to keep its zeros.')
         lists = len(next(iter(counts), ""))
         if not 2 <= lists <= MOST_LISTS:
             raise InputError(f"capture-recapture takes 2 to {MOST_LISTS} lists.")
@@ -36,7 +39,7 @@ class Histories:
                 len(history) != lists
                 or set(history) - {"0", "1"}
                 or "1" not in history
-                or not count >= 0
+                or not (isinstance(count, Real) and 0 <= count < np.inf)
             ):
                 raise InputError(
                     f"history {history} must be {lists} digits, 0 or 1 but not all 0, with a count"
@@ -55,4 +58,5 @@ class Histories:
 
     @property
     def sizes(self) -> Floats:
+        """How many people each list has."""
         return self.counts @ patterns(self.lists)

@@ -53,11 +53,8 @@ def parse_model(name: str, lists: int) -> Model:
 @cache
 def all_models(lists: int) -> list[Model]:
     """Every hierarchical model, simplest first. With five lists, only terms of two."""
-    terms = [
-        term
-        for size in range(2, lists if lists < 5 else 3)
-        for term in combinations(range(lists), size)
-    ]
+    longest = lists - 1 if lists < 5 else 2
+    terms = [term for size in range(2, longest + 1) for term in combinations(range(lists), size)]
     models = {
         _with_subterms(chosen)
         for size in range(len(terms) + 1)
@@ -73,23 +70,30 @@ def _design(model: Model, lists: int) -> Floats:
     )
 
 
+def _with_unseen(design: Floats) -> Floats:
+    """With a first row for those on no list, whose count is the intercept's alone."""
+    return np.vstack([np.eye(design.shape[1])[:1], design])
+
+
 def _can_be_positive(design: Floats, counts: Floats) -> Mask:
     """The cells that the likelihood does not drive to zero, by one linear programme.
 
     A zero cell is driven there if some direction lowers it, raises none, and leaves every
     positive cell as it is (Fienberg and Rinaldo 2012).
     """
-    seen, size = counts > 0, design.shape[1]
+    seen = counts > 0
+    size = design.shape[1]
     if np.linalg.matrix_rank(design[seen]) == size:
         return np.ones(len(counts), bool)
     zeros = int((~seen).sum())
+    # The unknowns are the direction, and how far (up to 1) it lowers each zero cell.
     solution = linprog(
-        np.append(np.zeros(size), -np.ones(zeros)),
-        np.hstack([design[~seen], np.eye(zeros)]),
-        np.zeros(zeros),
-        np.hstack([design[seen], np.zeros((seen.sum(), zeros))]),
-        np.zeros(seen.sum()),
-        [(None, None)] * size + [(0, 1)] * zeros,
+        c=np.append(np.zeros(size), -np.ones(zeros)),
+        A_ub=np.hstack([design[~seen], np.eye(zeros)]),
+        b_ub=np.zeros(zeros),
+        A_eq=np.hstack([design[seen], np.zeros((seen.sum(), zeros))]),
+        b_eq=np.zeros(seen.sum()),
+        bounds=[(None, None)] * size + [(0, 1)] * zeros,
     )
     possible = seen.copy()
     possible[~seen] = solution.x[size:] < 0.5
@@ -114,20 +118,19 @@ def _poisson(design: Floats, counts: Floats) -> tuple[Floats, Floats]:
 
 def _reduced(model: Model, histories: Histories) -> tuple[Floats, Floats] | None:
     """The design and counts that determine the total, or None if nothing does."""
+    if not histories.seen:
+        return None
     design = _design(model, histories.lists)
-    possible = (
-        _can_be_positive(design, histories.counts)
-        if histories.seen
-        else np.zeros(len(design), bool)
-    )
+    possible = _can_be_positive(design, histories.counts)
     if possible.all():
         return design, histories.counts
-    design, unseen = design[possible], np.eye(design.shape[1])[:1]
-    if not len(design) or (rank := np.linalg.matrix_rank(design)) < np.linalg.matrix_rank(
-        np.vstack([design, unseen])
-    ):
+    design = design[possible]
+    rank = np.linalg.matrix_rank(design)
+    if rank < np.linalg.matrix_rank(_with_unseen(design)):
         return None
-    independent = qr(design[:, 1:] - design[:, 1:].mean(axis=0), pivoting=True)[2][: rank - 1]
+    # Keep the intercept, and as many other columns as the remaining cells can tell apart.
+    _, _, by_importance = qr(design[:, 1:] - design[:, 1:].mean(axis=0), pivoting=True)
+    independent = by_importance[: rank - 1]
     return design[:, np.append(0, independent + 1)], histories.counts[possible]
 
 
@@ -135,12 +138,14 @@ def fit_loglinear(model: Model, histories: Histories, level: float) -> Total:
     """AIC and BIC are Rcapture's. A model with no finite estimate is `not_estimable`."""
     name = name_of(model, histories.lists)
     parameters = 1 + histories.lists + len(model)
-    if (reduced := _reduced(model, histories)) is None:
+    reduced = _reduced(model, histories)
+    if reduced is None:
         return Total("loglinear", name, "not_estimable")
     design, counts = reduced
     coefficients, fitted = _poisson(design, counts)
     missed = np.exp(coefficients[0])
-    se = np.sqrt(missed + missed**2 * np.linalg.inv(design.T @ (design * fitted[:, None]))[0, 0])
+    covariance = np.linalg.inv(design.T @ (design * fitted[:, None]))
+    se = np.sqrt(missed + missed**2 * covariance[0, 0])
     loglik = (xlogy(counts, fitted) - fitted - gammaln(counts + 1)).sum()
     total = histories.seen + missed
     lower, upper = log_interval(total, se, histories.seen, level)
@@ -165,30 +170,31 @@ def with_profile(fit: Total, histories: Histories, level: float) -> Total:
     seen = histories.seen
     if reduced is None:
         return fit
-    design = np.vstack([np.eye(reduced[0].shape[1])[:1], reduced[0]])
+    design, seen_counts = reduced
+    design = _with_unseen(design)
 
     def loglik(log_missed: float) -> float:
-        counts = np.append(np.exp(log_missed), reduced[1])
+        counts = np.append(np.exp(log_missed), seen_counts)
         total = counts.sum()
-        return (
-            gammaln(total + 1)
-            - gammaln(counts[0] + 1)
-            + xlogy(counts, _poisson(design, counts)[1] / total).sum()
-        )
+        _, fitted = _poisson(design, counts)
+        return gammaln(total + 1) - gammaln(counts[0] + 1) + xlogy(counts, fitted / total).sum()
 
+    # The search runs from next to nobody missed to a hundred times the estimated total.
     least, most = np.log(1e-3), np.log(100 * fit.total)
     best = minimize_scalar(lambda x: -loglik(x), bounds=(least, most), options={"xatol": 1e-7})
     floor = -best.fun - z_score(level) ** 2 / 2
-    lower, upper = (
-        (
-            seen + np.exp(brentq(lambda x: loglik(x) - floor, end, best.x, xtol=1e-7))
-            if loglik(end) < floor
-            else beyond
-        )
-        for end, beyond in ((least, seen), (most, np.nan))
-    )
+
+    def limit(end: float, otherwise: float) -> float:
+        """The total between the best and `end` at which the likelihood falls to the floor."""
+        if not loglik(end) < floor:
+            return otherwise
+        return seen + np.exp(brentq(lambda x: loglik(x) - floor, end, best.x, xtol=1e-7))
+
     return replace(
-        fit, profile_total=seen + np.exp(best.x), profile_lower=lower, profile_upper=upper
+        fit,
+        profile_total=seen + np.exp(best.x),
+        profile_lower=limit(least, otherwise=seen),
+        profile_upper=limit(most, otherwise=np.nan),
     )
 
 
@@ -198,17 +204,17 @@ def searched(histories: Histories, level: float) -> list[Total]:
         return [fit_loglinear(model, histories, level) for model in all_models(histories.lists)]
     fits: dict[Model, Total] = {}
     for criterion in ("aic", "bic"):
-        best, current = None, frozenset[Term]()
+        best = None
+        current: Model = frozenset()
         while best != current:
             best = current
-            near = [
-                current,
-                *(current ^ {pair} for pair in combinations(range(histories.lists), 2)),
-            ]
-            fits |= {
-                model: fit_loglinear(model, histories, level) for model in near if model not in fits
-            }
-            current = min(
-                near, key=lambda model: np.nan_to_num(getattr(fits[model], criterion), nan=np.inf)
-            )
+            # The current model, and those with one pair of lists added or taken out.
+            near = [current]
+            near += [current ^ {pair} for pair in combinations(range(histories.lists), 2)]
+            scores = {}
+            for model in near:
+                if model not in fits:
+                    fits[model] = fit_loglinear(model, histories, level)
+                scores[model] = np.nan_to_num(getattr(fits[model], criterion), nan=np.inf)
+            current = min(near, key=lambda model: scores[model])
     return list(fits.values())

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pandas as pd
 
-from lifetab.capture.histories import Histories
+from lifetab.capture.histories import Histories, patterns
 from lifetab.capture.loglinear import fit_loglinear, parse_model
 from lifetab.capture.result import Total
 from lifetab.capture.strata import DIMENSIONS, Stratum, histories_of, raked, split
@@ -13,6 +13,11 @@ from lifetab.capture.study import frame_of, plausible, study
 from lifetab.errors import InputError
 from lifetab.findings import Findings, some
 from lifetab.settings.model import Settings
+
+# Our own bounds for warnings, which change no figure.
+_POOR_FIT = 4  # standard deviations by which G2 exceeds its degrees of freedom
+_IMPRECISE = 0.25  # the standard error, as a share of the total
+_LINKAGE_SPREAD = 0.05  # the range of the totals over the link thresholds, as such a share
 
 
 def _list_rows(name: str, histories: Histories, total: float, names: list[str]) -> list[dict]:
@@ -58,9 +63,9 @@ def _register_cells(
     on_register = rows[(rows["history"].str[place] == "1") & (rows["count"] > 0)]
     cells = on_register.groupby(list(DIMENSIONS), dropna=False, as_index=False)["count"].sum()
     estimated = raked(cells, strata, chosen.total)
-    lower, upper = (
-        np.maximum(estimated * limit / chosen.total, cells["count"]) for limit in limits
-    )
+    lowest, highest = limits
+    lower = np.maximum(estimated * lowest / chosen.total, cells["count"])
+    upper = np.maximum(estimated * highest / chosen.total, cells["count"])
     return cells.rename(columns={"count": "registered"}).assign(
         estimated=estimated, estimated_lower=lower, estimated_upper=upper
     )
@@ -74,17 +79,18 @@ def _report(
     strata: list[Stratum],
     findings: Findings,
 ) -> None:
+    lowest, highest = limits
     missed = chosen.total - histories.seen
     others = [fit.total for fit in plausible(totals, chosen)]
     findings.add(
         "note",
         "capture_total",
-        f"Model {chosen.model} puts the deaths at {chosen.total:,.0f} ({limits[0]:,.0f} to"
-        f" {limits[1]:,.0f}). The lists hold {histories.seen:,.0f} and miss {missed:,.0f}:"
+        f"Model {chosen.model} puts the deaths at {chosen.total:,.0f} ({lowest:,.0f} to"
+        f" {highest:,.0f}). The lists hold {histories.seen:,.0f} and miss {missed:,.0f}:"
         f" {missed / histories.seen:.1%} of those seen, or {missed / chosen.total:.1%} of all"
         " deaths.",
     )
-    beyond = min(others) < limits[0] or max(others) > limits[1]
+    beyond = min(others) < lowest or max(others) > highest
     findings.add(
         "warning" if beyond else "note",
         "capture_model_spread",
@@ -98,28 +104,38 @@ def _report(
             "With two lists, their independence cannot be tested. If one feeds the other, the total"
             " is too low and the completeness too high.",
         )
-    if chosen.df > 0 and chosen.g2 > chosen.df + 4 * np.sqrt(2 * chosen.df):
+    if chosen.df > 0 and chosen.g2 > chosen.df + _POOR_FIT * np.sqrt(2 * chosen.df):
         findings.add(
             "warning",
             "capture_poor_fit",
             f"Model {chosen.model} fits the overlaps poorly (G2 {chosen.g2:.1f} on {chosen.df:.0f}"
             " degrees of freedom).",
         )
-    if chosen.se > chosen.total / 4:
+    if chosen.se > _IMPRECISE * chosen.total:
         findings.add(
             "warning",
             "capture_imprecise",
             "The lists overlap so little that the total is hardly known.",
         )
     used = some(each.dimension for each in strata)
+    if used:
+        message = f"Completeness is estimated by {used.replace(';', ',')}; thin parts are pooled."
+    else:
+        message = "The counts allow only one completeness for all."
+    findings.add("note", "capture_strata", message)
+
+
+def _report_no_estimate(histories: Histories, choice: str, findings: Findings) -> None:
+    on_several = patterns(histories.lists).sum(axis=1) > 1
+    if histories.counts[on_several].any():
+        cause = f"with so many empty overlaps, `capture.choice: {choice}` has no finite estimate"
+    else:
+        cause = "the lists share nobody"
     findings.add(
-        "note",
-        "capture_strata",
-        (
-            f"Completeness is estimated by {used.replace(';', ',')}; thin parts are pooled."
-            if used
-            else "The counts allow only one completeness for all."
-        ),
+        "warning",
+        "capture_not_estimable",
+        f"The deaths that no list recorded cannot be estimated: {cause}. Check that the lists"
+        " cover the same place and time.",
     )
 
 
@@ -139,25 +155,7 @@ def capture_stage(table: pd.DataFrame, settings: Settings) -> dict[str, pd.DataF
     estimates = frame_of(totals, chosen).assign(stratum="all")
     tables = dict.fromkeys(("lists", "thresholds", "cells"), pd.DataFrame()) | {"histories": table}
     if chosen is None:
-        shared = histories.seen - sum(
-            count
-            for history, count in zip(rows["history"], rows["count"], strict=True)
-            if history.count("1") == 1
-        )
-        cause = (
-            "the lists share nobody"
-            if shared == 0
-            else (
-                f"with so many empty overlaps, `capture.choice: {options.choice}` has no finite"
-                " estimate"
-            )
-        )
-        findings.add(
-            "warning",
-            "capture_not_estimable",
-            f"The deaths that no list recorded cannot be estimated: {cause}. Check that the lists"
-            " cover the same place and time.",
-        )
+        _report_no_estimate(histories, options.choice, findings)
         return tables | {"estimates": estimates, "findings": findings.frame()}
     model = parse_model(chosen.model, histories.lists)
     thresholds = _thresholds(table, chosen, histories.lists, settings.level)
@@ -173,14 +171,13 @@ def capture_stage(table: pd.DataFrame, settings: Settings) -> dict[str, pd.DataF
         for each in split(rows, dimension, model, settings.level, options.precision)
     ]
     parts = [frame_of([each.fit], None).assign(stratum=each.name) for each in strata]
-    lists = _list_rows("all", histories, chosen.total, names) + [
-        row
-        for each in strata
-        for row in _list_rows(each.name, each.histories, each.fit.total, names)
-    ]
+    lists = _list_rows("all", histories, chosen.total, names)
+    for each in strata:
+        lists += _list_rows(each.name, each.histories, each.fit.total, names)
     if register is not None:
         tables["cells"] = _register_cells(rows, names.index(register), strata, chosen, limits)
-    if len(thresholds) and np.ptp(thresholds["total"].fillna(np.inf)) > 0.05 * chosen.total:
+    by_threshold = thresholds["total"].fillna(np.inf)
+    if len(thresholds) and np.ptp(by_threshold) > _LINKAGE_SPREAD * chosen.total:
         findings.add(
             "warning",
             "linkage_uncertain",

@@ -5,15 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from lifetab.arrays import Mask
 from lifetab.capture.histories import Histories
 from lifetab.capture.loglinear import Model, fit_loglinear
 from lifetab.capture.result import Total
 
 DIMENSIONS = ("sex", "age", "region", "year")
 OTHERS = "(others)"
+# The constants here are our own choices. A part with fewer people seen gets no total of its own.
 _FEWEST_SEEN = 100
 # A part known on too few of a list's people would seem to be missed by that list.
 _LEAST_KNOWN = 0.95
+_RAKING_ROUNDS = 50
 
 
 @dataclass(frozen=True)
@@ -49,23 +52,25 @@ def split(
 
     def stratum(label: str, members: list[str]) -> Stratum | None:
         histories = histories_of(known[known[dimension].isin(members)])
-        fit = fit_loglinear(model, histories, level) if histories.seen >= _FEWEST_SEEN else None
-        sound = fit is not None and fit.exists and fit.se <= precision * fit.total
-        return Stratum(dimension, label, tuple(members), histories, fit) if fit and sound else None
+        if histories.seen < _FEWEST_SEEN:
+            return None
+        fit = fit_loglinear(model, histories, level)
+        if fit.exists and fit.se <= precision * fit.total:
+            return Stratum(dimension, label, tuple(members), histories, fit)
+        return None
 
-    own = {
-        label: stratum(label, [label])
-        for label in sorted(
-            known[dimension].unique(),
-            key=lambda label: (len(label), label) if dimension == "age" else (0, label),
-        )
-    }
+    labels = sorted(known[dimension].unique())
+    if dimension == "age":
+        labels.sort(key=len)  # so that 5-14 comes before 15-24
+    own = {label: stratum(label, [label]) for label in labels}
     strata = [each for each in own.values() if each]
     thin = [label for label, each in own.items() if not each]
     while thin and strata:
-        if pool := stratum(OTHERS, thin):
+        pool = stratum(OTHERS, thin)
+        if pool:
             return [*strata, pool]
-        strata.remove(smallest := min(strata, key=lambda each: each.histories.seen))
+        smallest = min(strata, key=lambda each: each.histories.seen)
+        strata.remove(smallest)
         thin += smallest.members
     return strata
 
@@ -76,22 +81,18 @@ def raked(registered: pd.DataFrame, strata: list[Stratum], total: float) -> pd.S
     They add up to `total`, and are shared along each dimension as its strata's totals are.
     """
     estimated = registered["count"].to_numpy(float) * total / registered["count"].sum()
-    margins = [
-        [
-            (registered[dimension].isin(each.members).to_numpy(), each.fit.total)
-            for each in strata
-            if each.dimension == dimension
-        ]
-        for dimension in DIMENSIONS
-    ]
-    margins = [
-        [(cells, size) for cells, size in margin if estimated[cells].any()] for margin in margins
-    ]
-    for _ in range(50):
-        for margin in filter(None, margins):
-            scale = sum(estimated[cells].sum() for cells, _ in margin) / sum(
-                size for _, size in margin
-            )
+    # A margin has, for each stratum of one dimension, its cells and its total.
+    margins: dict[str, list[tuple[Mask, float]]] = {dimension: [] for dimension in DIMENSIONS}
+    for each in strata:
+        cells = registered[each.dimension].isin(each.members).to_numpy()
+        if estimated[cells].any():
+            margins[each.dimension].append((cells, each.fit.total))
+    for _ in range(_RAKING_ROUNDS):
+        for margin in margins.values():
+            if not margin:
+                continue
+            in_cells = sum(estimated[cells].sum() for cells, _ in margin)
+            scale = in_cells / sum(size for _, size in margin)
             for cells, size in margin:
                 estimated[cells] *= scale * size / estimated[cells].sum()
     return pd.Series(np.maximum(estimated, registered["count"]), registered.index)

@@ -9,11 +9,12 @@ from lifetab.choices import CoaleDemenyFamily, ConversionMethod, InfantRule
 from lifetab.lifetable.infancy import separation_factors
 from lifetab.lifetable.kernel import Table, build, probability
 
-GREVILLE_SLOPE = 0.095
+GREVILLE_SLOPE = 0.095  # the yearly rise of ln m that Greville's (1943) formula assumes
 # A group's cumulative hazard, -ln(1 - q), is held within these multiples of n m.
-# Real tables lie well inside; the textbook formulas leave them at very high rates.
+# The limits are our own. Real tables lie well inside; the textbook formulas leave them at
+# very high rates.
 HAZARD_LIMITS = (0.8, 1.25)
-_NEGLIGIBLE = 1e-6
+_NEGLIGIBLE = 1e-6  # below this hazard, solving for nax would only magnify rounding errors
 
 
 def _ax_for_hazard(mx: Floats, widths: Floats, hazard: Floats, at_zero: Floats) -> Floats:
@@ -31,7 +32,8 @@ def _constant_force_ax(mx: Floats, widths: Floats) -> Floats:
 def _local_slope_ax(ages: Ints, mx: Floats) -> Floats:
     """Greville's nax = n/2 - n^2/12 (m - k), k being the slope of ln m over the neighbours."""
     widths = np.diff(ages).astype(float)
-    middles, group = ages[:-1] + widths / 2, np.arange(len(widths))
+    middles = ages[:-1] + widths / 2
+    group = np.arange(len(widths))
     before = np.maximum(group - 1, 0)
     after = np.minimum(group + 1, group[-1])
     # Beside a group without deaths there is no slope to measure, and we take none.
@@ -77,8 +79,11 @@ def limit_ax(ax: Floats, mx: Floats, widths: Floats) -> tuple[Floats, Mask]:
     """A nax that gives 0 <= q < 1 and is continuous in m, and where it was changed."""
     inside = np.clip(ax, 0, widths)
     qx = probability(mx, inside, widths)
-    low, high = (limit * widths * mx for limit in HAZARD_LIMITS)
-    too_low, too_high = qx < -np.expm1(-low), qx > -np.expm1(-high)
+    least, most = HAZARD_LIMITS
+    low = least * widths * mx
+    high = most * widths * mx
+    too_low = qx < -np.expm1(-low)
+    too_high = qx > -np.expm1(-high)
     beyond = too_low | too_high
     if beyond.any():
         held = _ax_for_hazard(mx, widths, np.where(too_low, low, high), inside)
@@ -102,7 +107,8 @@ class Conversion:
 
     def ax(self, ages: Ints, mx: Floats, sex: str) -> tuple[Floats, Mask]:
         """nax of the closed groups, and where the method had to be overruled."""
-        widths, closed = np.diff(ages).astype(float), mx[..., :-1]
+        widths = np.diff(ages).astype(float)
+        closed = mx[..., :-1]
         ax = formula_ax(self.method, ages, closed)
         if self.method == "standard" and self.standard is not None:
             # q = m q_s / m_s
@@ -116,15 +122,18 @@ class Conversion:
         return limit_ax(ax, closed, widths)
 
     def table(self, ages: Ints, mx: Floats, sex: str) -> Table:
-        return build(ages, mx, self.ax(ages, mx, sex)[0])
+        ax, _ = self.ax(ages, mx, sex)
+        return build(ages, mx, ax)
 
     def rates(self, ages: Ints, qx: Floats, sex: str) -> Floats:
         """The closed groups' rates that this conversion turns into `qx`."""
-        widths, hazard = np.diff(ages).astype(float), -np.log1p(-qx)
+        widths = np.diff(ages).astype(float)
+        hazard = -np.log1p(-qx)
         mx = hazard / widths
         for _ in range(200):
             ax, _ = self.ax(ages, np.concatenate([mx, mx[..., -1:]], axis=-1), sex)
             correction = ratio(hazard, -np.log1p(-probability(mx, ax, widths)), 1)
+            # Only part of the correction is taken, because nax moves with the rates too.
             mx = mx * correction**0.7
             if np.abs(correction - 1).max() < 1e-13:
                 break

@@ -8,8 +8,17 @@ from numpy.lib.stride_tricks import sliding_window_view
 from lifetab.ages import END, SINGLE_AGES
 from lifetab.arrays import Floats, ratio
 
+# The constants here are our own choices.
+# The penalties among which AIC chooses, from nearly a straight line to nearly no smoothing.
 _PENALTIES = 10.0 ** np.arange(4, -2.1, -0.5)
+_LIGHT_PENALTY = _PENALTIES[-3]  # for the first curve, around which scatter is measured
+_SCATTER_REACH = 7  # scatter is pooled over this many ages on either side
+_FIRST_AVERAGED_AGE = 3
+# TOPALS may bend the standard at these ages. The first penalty holds neighbouring knots
+# together. The second is a faint pull to the standard's level, for where nobody died.
 _TOPALS_KNOTS = (0, 1, 10, 20, 40, 70, 110)
+_TOPALS_SHAPE_PENALTY = 2
+_TOPALS_LEVEL_PENALTY = 0.02
 
 
 def penalised_poisson(
@@ -40,17 +49,18 @@ def spline_basis() -> Floats:
     hump, and eight in later life, where they cannot follow five-year heaping.
     """
     ages = SINGLE_AGES[1:]
-    place = np.cumsum(1 / 8 + 0.8 / (ages + 0.5) + 0.35 * np.exp(-(((ages - 17) / 7) ** 2)))
-    distance = np.abs(
-        (place - place[0])[:, None] - np.arange(-1, np.ceil(place[-1] - place[0]) + 2)
-    )
+    knots_per_year = 1 / 8 + 0.8 / (ages + 0.5) + 0.35 * np.exp(-(((ages - 17) / 7) ** 2))
+    place = np.cumsum(knots_per_year)
+    place = place - place[0]
+    knots = np.arange(-1, np.ceil(place[-1]) + 2)
+    distance = np.abs(place[:, None] - knots)
     return (np.maximum(2 - distance, 0) ** 3 - 4 * np.maximum(1 - distance, 0) ** 3) / 6
 
 
 def _scatter_weights(deaths: Floats, expected: Floats) -> Floats:
     """Poisson variance over the real one, which heaping raises by a share of the count squared."""
     ages = np.arange(deaths.shape[1])
-    nearby = (np.abs(ages[:, None] - ages) <= 7).astype(float)
+    nearby = (np.abs(ages[:, None] - ages) <= _SCATTER_REACH).astype(float)
     # An excess under half the Poisson variance is put down to chance.
     excess = ratio(((deaths - expected) ** 2 - 1.5 * expected) @ nearby, expected**2 @ nearby)
     return 1 / (1 + np.maximum(excess, 0) * expected)
@@ -74,7 +84,7 @@ def p_spline(deaths: Floats, exposure: Floats) -> Floats:
     level = np.log((dead.sum(axis=1) + 0.5) / (exposed.sum(axis=1) + 0.5))
     coefficients = np.repeat(level[:, None], basis.shape[1], axis=1)
     roughness = differences.T @ differences
-    rough, _ = penalised_poisson(dead, exposed, basis, _PENALTIES[-3] * roughness, coefficients)
+    rough, _ = penalised_poisson(dead, exposed, basis, _LIGHT_PENALTY * roughness, coefficients)
     weights = _scatter_weights(dead, exposed * np.exp(rough @ basis.T))
     curves, criteria = [], []
     for penalty in _PENALTIES:
@@ -95,25 +105,22 @@ def moving_average(deaths: Floats, exposure: Floats, window: int) -> Floats:
     total of deaths is restored.
     """
     rates = ratio(deaths, exposure)
-    first = max(int(np.argmax(exposure.any(axis=0))), 3)
+    first = max(int(np.argmax(exposure.any(axis=0))), _FIRST_AVERAGED_AGE)
     for width in range(3, min(window, END - first) + 1, 2):
-        dead, exposed = (
-            sliding_window_view(each[:, first:], width, axis=1).sum(axis=2)
-            for each in (deaths, exposure)
-        )
+        dead = sliding_window_view(deaths[:, first:], width, axis=1).sum(axis=2)
+        exposed = sliding_window_view(exposure[:, first:], width, axis=1).sum(axis=2)
         rates[:, first + width // 2 : END - width // 2] = ratio(dead, exposed)
     rates[:, first:] = _keeping_total(rates[:, first:], deaths[:, first:], exposure[:, first:])
     return rates
 
 
 def graduate(deaths: Floats, exposure: Floats, method: str, window: int = 5) -> Floats:
+    """Rates by `p_spline`, by `moving_average`, or as observed."""
     if method == "p_spline":
         return p_spline(deaths, exposure)
-    return (
-        moving_average(deaths, exposure, window)
-        if method == "moving_average"
-        else ratio(deaths, exposure)
-    )
+    if method == "moving_average":
+        return moving_average(deaths, exposure, window)
+    return ratio(deaths, exposure)
 
 
 def topals(deaths: Floats, exposure: Floats, standard: Floats) -> Floats:
@@ -125,8 +132,7 @@ def topals(deaths: Floats, exposure: Floats, standard: Floats) -> Floats:
     units = np.eye(len(_TOPALS_KNOTS))
     basis = np.array([np.interp(SINGLE_AGES, _TOPALS_KNOTS, unit) for unit in units]).T
     differences = np.diff(units, axis=0)
-    # The faint pull to the standard's own level matters only where nobody died.
-    penalty = 2 * differences.T @ differences + 0.02 * units
+    penalty = _TOPALS_SHAPE_PENALTY * differences.T @ differences + _TOPALS_LEVEL_PENALTY * units
     coefficients, _ = penalised_poisson(
         deaths, exposure * standard, basis, penalty, np.zeros((len(deaths), len(units)))
     )

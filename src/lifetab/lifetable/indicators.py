@@ -7,12 +7,14 @@ from lifetab.lifetable.kernel import Table
 
 PROBABILITIES = {"1q0": (0, 1), "5q0": (0, 5), "45q15": (15, 60), "20q60": (60, 80)}
 INDICES = (*PROBABILITIES, "l60", "e0", "e1", *(f"e{age}" for age in range(5, 86, 5)))
-_ADULT = 10
+_ADULT = 10  # the mode is sought from this age, to leave out the peak of infancy
 
 
 def at_age(table: Table, column: Floats, age: int) -> Floats:
     places = np.flatnonzero(table.ages == age)
-    return column[..., places[0]] if places.size else np.full(column.shape[:-1], np.nan)
+    if not places.size:
+        return np.full(column.shape[:-1], np.nan)
+    return column[..., places[0]]
 
 
 def dying_between(table: Table, start: int, stop: int) -> Floats:
@@ -20,6 +22,7 @@ def dying_between(table: Table, start: int, stop: int) -> Floats:
 
 
 def _pick(values: Floats, places: Ints) -> Floats:
+    """From each table, the value at its own place."""
     return np.take_along_axis(values, places[..., None], axis=-1)[..., 0]
 
 
@@ -31,7 +34,8 @@ def modal_age(table: Table) -> Floats:
     density = table.dx[..., :-1] / widths
     peak = np.where(table.ages[:-1] >= _ADULT, density, -1).argmax(axis=-1)
     inside = np.clip(peak, 1, len(widths) - 2)
-    rise, fall = (_pick(density, inside) - _pick(density, inside + side) for side in (-1, 1))
+    rise = _pick(density, inside) - _pick(density, inside - 1)
+    fall = _pick(density, inside) - _pick(density, inside + 1)
     mode = table.ages[inside] + widths[inside] * ratio(rise, rise + fall, 0.5)
     return np.where(peak == inside, mode, np.nan)
 
@@ -39,7 +43,7 @@ def modal_age(table: Table) -> Floats:
 def age_when_dead(table: Table, share: float) -> Floats:
     """The age by which a share have died: lx is linear in a closed group, exponential after."""
     target = (1 - share) * table.lx[..., 0]
-    group = (table.lx > target[..., None]).sum(axis=-1) - 1
+    group = np.count_nonzero(table.lx > target[..., None], axis=-1) - 1
     alive = _pick(table.lx, group)
     closed = np.append(np.diff(table.ages), 0)[group] * (alive - target) / _pick(table.dx, group)
     beyond = np.log(alive / target) / table.mx[..., -1]
@@ -62,7 +66,8 @@ def survivorship(table: Table, step: int) -> tuple[Floats, Ints, Floats]:
     from that age up: T(x + step) / T(x).
     """
     kept = table.ages % step == 0
-    ages, beyond = table.ages[kept], table.Tx[..., kept]
+    ages = table.ages[kept]
+    beyond = table.Tx[..., kept]
     lived = -np.diff(beyond)
     ratios = [ratio(lived[..., 1:], lived[..., :-1]), ratio(beyond[..., -1:], beyond[..., -2:-1])]
     if ages[0] > 0:

@@ -8,7 +8,7 @@ from lifetab.arrays import Floats
 from lifetab.choices import CoaleDemenyFamily, InfantRule
 from lifetab.constants import coefficients
 
-MALE_SHARE_OF_BIRTHS = 1.05 / 2.05
+MALE_SHARE_OF_BIRTHS = 1.05 / 2.05  # 105 boys to 100 girls, as in DemoTools and MortCast
 
 # Each rule is (upper limit of m0, intercept, slope), piece by piece.
 _Pieces = tuple[tuple[float, float, float], ...]
@@ -24,6 +24,7 @@ _A0: dict[str, dict[str, _Pieces]] = {
         "female": ((0.107, 0.053, 2.800), (np.inf, 0.350, 0)),
     },
 }
+# 4a1, from the same table of Preston, Heuveline and Guillot.
 _A1: dict[str, _Pieces] = {
     "male": ((0.107, 1.651, -2.816), (np.inf, 1.352, 0)),
     "female": ((0.107, 1.522, -1.518), (np.inf, 1.361, 0)),
@@ -52,17 +53,18 @@ def separation_factors(
 ) -> tuple[Floats, Floats]:
     """a0 and 4a1. Andreev and Kingkade give no 4a1, so it is always Coale and Demeny's."""
     if sex == "both":
-        male, female = (
-            np.array(separation_factors(m0, each, rule, family)) for each in ("male", "female")
-        )
+        male = np.array(separation_factors(m0, "male", rule, family))
+        female = np.array(separation_factors(m0, "female", rule, family))
         a0, a1 = MALE_SHARE_OF_BIRTHS * male + (1 - MALE_SHARE_OF_BIRTHS) * female
         return a0, a1
     if rule == "coale_demeny_m0":
         return _piecewise(_A0[rule][sex], m0), _piecewise(_A1[sex], m0)
     a0 = _piecewise(_A0["andreev_kingkade"][sex], m0)
     a1 = _piecewise(_on_q0("a1", sex, family), _q0(m0, a0))
-    for _ in range(12 if rule == "coale_demeny" else 0):
-        a0 = _piecewise(_on_q0("a0", sex, family), _q0(m0, a0))
+    if rule == "coale_demeny":
+        # a0 and q0 depend on each other. A dozen rounds settle both.
+        for _ in range(12):
+            a0 = _piecewise(_on_q0("a0", sex, family), _q0(m0, a0))
     return a0, a1
 
 

@@ -7,6 +7,7 @@ from lifetab.arrays import Floats, Ints, Mask, expit, ratio
 from lifetab.choices import Law
 from lifetab.lifetable.kernel import Table
 
+# These three are from the HMD's Methods Protocol, version 6. The rest are our own choices.
 FIT_FROM = 80
 LATEST_START = 95
 FEW_DEATHS = 100
@@ -18,6 +19,9 @@ _MOST_EXPECTANCY = {80: 15, 85: 11.5, 90: 8.5, 95: 6.5, 100: 5}
 # deaths; national counts overwhelm it.
 _PRIOR_MEAN = np.array([-2.6, 0.11])
 _PRIOR_PRECISION = 1 / np.array([1.0, 0.03]) ** 2
+_DEATHS_WITHOUT_PRIOR = 250  # the prior fades out as the deaths rise to this number
+# A law that takes over before age 80 is fitted from this many years before it does.
+_YEARS_BEFORE_START = 15
 
 
 def law_starts(deaths: Floats, exposure: Floats) -> Ints:
@@ -25,9 +29,8 @@ def law_starts(deaths: Floats, exposure: Floats) -> Ints:
 
     Ours adds: or with an impossible rate.
     """
-    unfit = ((deaths <= FEW_DEATHS) | (deaths > HIGHEST_RATE * exposure))[
-        ..., FIT_FROM:LATEST_START
-    ]
+    unfit = (deaths <= FEW_DEATHS) | (deaths > HIGHEST_RATE * exposure)
+    unfit = unfit[..., FIT_FROM:LATEST_START]
     return np.where(unfit.any(axis=-1), FIT_FROM + unfit.argmax(axis=-1), LATEST_START)
 
 
@@ -54,7 +57,7 @@ def fit_law(
     deaths = deaths[..., fit_from:]
     exposure = exposure[..., fit_from:]
     # The prior fades out, so that large populations get the plain maximum.
-    trust = np.clip(1 - deaths.sum(axis=-1, keepdims=True) / 250, 1e-9, 1)
+    trust = np.clip(1 - deaths.sum(axis=-1, keepdims=True) / _DEATHS_WITHOUT_PRIOR, 1e-9, 1)
     precision = trust * _PRIOR_PRECISION
     theta = np.broadcast_to(_PRIOR_MEAN, precision.shape).copy()
     for _ in range(200):
@@ -80,7 +83,8 @@ def with_law(
 ) -> Floats:
     """`rates` below each table's age in `starts`, and the law's from it on."""
     earliest = int(starts.min())
-    fitted = fit_law(
-        deaths, exposure, law, FIT_FROM if earliest >= FIT_FROM else max(earliest - 15, 0)
-    )
+    fit_from = FIT_FROM
+    if earliest < FIT_FROM:
+        fit_from = max(earliest - _YEARS_BEFORE_START, 0)
+    fitted = fit_law(deaths, exposure, law, fit_from)
     return np.where(starts[..., None] <= SINGLE_AGES, fitted, rates)

@@ -10,7 +10,8 @@ def present_values(qx: Floats, interest: float) -> tuple[Floats, Floats]:
 
     The assurance is paid at the end of the year of death. Nobody outlives the last age.
     """
-    discount, annuity = 1 / (1 + interest), np.ones(len(qx))
+    discount = 1 / (1 + interest)
+    annuity = np.ones(len(qx))
     for age in range(len(qx) - 2, -1, -1):
         annuity[age] += discount * (1 - qx[age]) * annuity[age + 1]
     return annuity, 1 - (1 - discount) * annuity

@@ -19,6 +19,7 @@ def brass_logit(survivors: Floats) -> Floats:
 
 
 def survivors_of(logits: Floats) -> Floats:
+    """The reverse of `brass_logit`."""
     return expit(-2 * logits)
 
 

@@ -7,8 +7,15 @@ from lifetab.findings import Findings, runs, some
 from lifetab.keys import TABLE
 from lifetab.modeltables.families import FAMILIES
 
-_DEPARTURE, _SPIKE, _HUMP = np.log(1.8), np.log(1.5), np.log(1.15)
+# Our own bounds for findings, which change no figure. Each is a difference of logs, and must
+# also be more than `_SIGMAS` standard errors explain.
+_DEPARTURE = np.log(1.8)  # of a rate from every system's
+_SPIKE = np.log(1.5)  # of a rate from both its neighbours'
+_HUMP = np.log(1.15)  # of a young adult's rate over every family's
+_WOMEN_ABOVE_MEN = 0.1  # in 45q15
+_MISFIT_MOVED = 0.08  # in a year, in the root of a family's squared residuals of the logit
 _SIGMAS = 3
+_SPIKES_FROM = 25  # below this age the accident hump makes real ones
 
 
 def _cases(rows: pd.DataFrame) -> str:
@@ -18,7 +25,7 @@ def _cases(rows: pd.DataFrame) -> str:
     )
 
 
-def _least(values: pd.DataFrame) -> pd.Series:
+def _nearest_zero(values: pd.DataFrame) -> pd.Series:
     """For each row, the value nearest to 0; and 0 if they lie on both sides of it."""
     return values.min(axis=1).clip(lower=0) + values.max(axis=1).clip(upper=0)
 
@@ -29,12 +36,13 @@ def report_departures(residuals: pd.DataFrame, noise: pd.Series, findings: Findi
     ages = residuals.index.get_level_values("age")
     by_table = residuals.groupby(TABLE)
     # One group out of line with both its neighbours is a slip, whatever the country's pattern.
-    spike = _least(
-        pd.concat([residuals - by_table.shift(step) for step in (1, -1)], axis=1).fillna(0)
-    )
-    neighbours = np.maximum(*(margin.groupby(TABLE).shift(step) for step in (1, -1)))
-    odd = (_least(residuals).abs() > _DEPARTURE + margin / 2) & (_least(residuals).abs() > margin)
-    odd |= (spike.abs() > np.maximum(_SPIKE, np.hypot(margin, neighbours))) & (ages >= 25)
+    above_previous = residuals - by_table.shift(1)
+    above_next = residuals - by_table.shift(-1)
+    spike = _nearest_zero(pd.concat([above_previous, above_next], axis=1).fillna(0)).abs()
+    neighbours = np.maximum(margin.groupby(TABLE).shift(1), margin.groupby(TABLE).shift(-1))
+    departure = _nearest_zero(residuals).abs()
+    odd = (departure > _DEPARTURE + margin / 2) & (departure > margin)
+    odd |= (spike > np.maximum(_SPIKE, np.hypot(margin, neighbours))) & (ages >= _SPIKES_FROM)
     for age, rows in odd[odd].index.to_frame(index=False).groupby("age"):
         findings.add(
             "warning",
@@ -42,8 +50,9 @@ def report_departures(residuals: pd.DataFrame, noise: pd.Series, findings: Findi
             f"The death rate in the group from age {age} is unlike that of every model life table"
             f" ({_cases(rows)}). Check those deaths and their population.",
         )
-    excess = _least(residuals[list(FAMILIES)])[(ages >= 15) & (ages < 30)]
-    if (hump := excess[excess > _HUMP + margin[excess.index]]).size:
+    excess = _nearest_zero(residuals[list(FAMILIES)])[(ages >= 15) & (ages < 30)]
+    hump = excess[excess > _HUMP + margin[excess.index]]
+    if hump.size:
         rows = hump.index.to_frame(index=False)
         findings.add(
             "note",
@@ -56,11 +65,11 @@ def report_departures(residuals: pd.DataFrame, noise: pd.Series, findings: Findi
 
 def report_sexes(risk: pd.Series, noise: pd.Series, findings: Findings) -> None:
     """`risk` is 45q15 by table, and `noise` the standard error of its log."""
-    risks, errors = np.log(risk).unstack("sex"), noise.unstack("sex")
+    risks = np.log(risk).unstack("sex")
+    errors = noise.unstack("sex")
     if {"female", "male"} <= set(risks):
-        swapped = risks["female"] - risks["male"] > 0.1 + _SIGMAS * np.hypot(
-            errors["female"], errors["male"]
-        )
+        margin = _SIGMAS * np.hypot(errors["female"], errors["male"])
+        swapped = risks["female"] - risks["male"] > _WOMEN_ABOVE_MEN + margin
         if swapped.any():
             rows = swapped[swapped].index.to_frame(index=False).assign(sex="both sexes")
             findings.add(
@@ -76,11 +85,11 @@ def report_families(fits: pd.DataFrame, noise: pd.Series, findings: Findings) ->
         ssr = part.pivot(index=TABLE, columns="family", values="ssr")
         # How far each family's misfit moved in a year, beyond what chance explains.
         misfit = np.sqrt(ssr)
-        before = misfit.groupby(TABLE[:2]).shift()
+        before = misfit.groupby(["region", "sex"]).shift()
         moved = (misfit - before).abs().max(axis=1)
-        lost = (
-            misfit.where(before.eq(before.min(axis=1), axis=0)).min(axis=1) > 2 * misfit.min(axis=1)
-        ) & (moved > 0.08 + _SIGMAS * noise)
+        was_best = before.eq(before.min(axis=1), axis=0)
+        fits_twice_as_badly = misfit.where(was_best).min(axis=1) > 2 * misfit.min(axis=1)
+        lost = fits_twice_as_badly & (moved > _MISFIT_MOVED + _SIGMAS * noise)
         if lost.any():
             findings.add(
                 "warning",
@@ -89,9 +98,8 @@ def report_families(fits: pd.DataFrame, noise: pd.Series, findings: Findings) ->
                 f" ({_cases(lost[lost].index.to_frame(index=False))}). That is often an error in"
                 " the data.",
             )
-        latest = part[
-            (part["year"] == part.groupby("region")["year"].transform("max")) & part["about_best"]
-        ]
+        last_year = part.groupby("region")["year"].transform("max")
+        latest = part[(part["year"] == last_year) & part["about_best"]]
         ties = [
             f"{region}, {sex}: {', '.join(rows['family'])}"
             for (region, sex), rows in latest.groupby(["region", "sex"])

@@ -22,18 +22,30 @@ FAMILIES = COALE_DEMENY + UNITED_NATIONS
 E0_RANGE = (20.0, 100.0)
 AGES = np.append([0, 1], np.arange(5, 131, 5))
 _WIDTHS = np.diff(AGES).astype(float)
+# Ranges for the root finder, wide enough to hold every e0 that is asked of each.
+COALE_DEMENY_INDICES = (18.0, 90.0)
+_UNITED_NATIONS_LOADINGS = (-6.0, 6.0)
+_DECLINES = (-2.0, 6.0)
+# From our fit to the UN's extended tables. Above e0 = 70 a table starts from the classical one
+# of a lower e0, and takes on a correction that is complete at e0 = 82.5.
+_CLASSICAL_UP_TO = 70
+_TARGET_E0, _STARTING_E0 = [70, 72.5, 75, 77.5], [70, 72, 73.5, 74]
+_FULLY_CORRECTED_FROM = 82.5
+# Our own floor for the rise of logit m from one old group to the next, so that rates never fall.
+_LEAST_RISE = 0.1
 
 
 def coale_demeny_qx(family: str, sex: str, index: Floats) -> Floats:
     """nqx at ages 0 to 75, from the linear and the logarithmic regression on e10."""
-    c = coefficients("cd1983_regression", family=family, sex=sex)
-    a_lin, b_lin, a_log, b_log = c[["a_lin", "b_lin", "a_log", "b_log"]].to_numpy().T
+    regression = coefficients("cd1983_regression", family=family, sex=sex)
+    a_lin, b_lin, a_log, b_log = regression[["a_lin", "b_lin", "a_log", "b_log"]].to_numpy().T
     linear = a_lin + b_lin * index[..., None]
     curved = 10 ** (a_log + b_log * index[..., None]) / 10_000
+    # The two cross twice. The line holds on the side of high mortality, the curve on the other
+    # side, and their mean in between.
     high_mortality = b_lin / (np.log(10) * b_log * curved) < 1
-    return np.where(
-        linear > curved, (linear + curved) / 2, np.where(high_mortality, linear, curved)
-    )
+    outside = np.where(high_mortality, linear, curved)
+    return np.where(linear > curved, (linear + curved) / 2, outside)
 
 
 def united_nations_qx(family: str, sex: str, loading: Floats) -> Floats:
@@ -63,11 +75,11 @@ def rates_from_qx(qx: Floats, sex: str) -> Floats:
     widths = _WIDTHS[:given]
     steps = np.arange(1, len(AGES) - given + 1)
     modelled = -np.log1p(-qx) / widths
+    # The rates and nax depend on each other. A dozen rounds settle both.
     for _ in range(12):
         last = logit(np.minimum(modelled[..., -2:], 0.99))
-        mx = np.concatenate(
-            [modelled, expit(last[..., 1:] + np.maximum(np.diff(last), 0.1) * steps)], axis=-1
-        )
+        rise = np.maximum(np.diff(last), _LEAST_RISE)
+        mx = np.concatenate([modelled, expit(last[..., 1:] + rise * steps)], axis=-1)
         modelled = qx / (widths - (widths - _ax(mx, sex)[..., :given]) * qx)
     return np.concatenate([modelled, mx[..., given:]], axis=-1)
 
@@ -79,37 +91,36 @@ def _solve(gap: Callable[..., Floats], bracket: tuple[float, float], *args: np.n
     return result.x
 
 
-def _classic(family: str, sex: str, e0: Floats) -> Floats:
-    qx, bracket = (
-        (coale_demeny_qx, (18.0, 90.0))
-        if family in COALE_DEMENY
-        else (united_nations_qx, (-6.0, 6.0))
-    )
-
+def _classical_rates(family: str, sex: str, e0: Floats) -> Floats:
     def rates(index: Floats) -> Floats:
-        return rates_from_qx(qx(family, sex, index), sex)
+        if family in COALE_DEMENY:
+            return rates_from_qx(coale_demeny_qx(family, sex, index), sex)
+        return rates_from_qx(united_nations_qx(family, sex, index), sex)
 
-    return rates(
-        _solve(
-            lambda index, target: table_of_rates(rates(index), sex).ex[..., 0] - target, bracket, e0
-        )
-    )
+    def gap(index: Floats, target: Floats) -> Floats:
+        return table_of_rates(rates(index), sex).ex[..., 0] - target
+
+    bracket = COALE_DEMENY_INDICES if family in COALE_DEMENY else _UNITED_NATIONS_LOADINGS
+    return rates(_solve(gap, bracket, e0))
 
 
 def family_tables(family: str, sex: str, e0: Floats) -> Table:
     """Abridged tables to age 130+, one for each life expectancy in `e0`."""
-    base = np.where(e0 <= 70, e0, np.interp(e0, [70, 72.5, 75, 77.5], [70, 72, 73.5, 74]))
-    mx = _classic(family, sex, base)
-    if (high := np.flatnonzero(e0 > 70)).size:
+    starting_e0 = np.where(e0 <= _CLASSICAL_UP_TO, e0, np.interp(e0, _TARGET_E0, _STARTING_E0))
+    mx = _classical_rates(family, sex, starting_e0)
+    high = np.flatnonzero(e0 > _CLASSICAL_UP_TO)
+    if high.size:
         decline = coefficients("extension_decline", family=family)["b"].to_numpy()
-        residual = coefficients("extension_correction", family=family, sex=sex)["r"].to_numpy()
-        start = mx * np.exp(np.interp(e0, [70, 82.5], [0, 1])[:, None] * residual)
+        correction = coefficients("extension_correction", family=family, sex=sex)["r"].to_numpy()
+        share = np.interp(e0, [_CLASSICAL_UP_TO, _FULLY_CORRECTED_FROM], [0, 1])
+        start = mx * np.exp(share[:, None] * correction)
 
+        # The root finder hands back the rows that are still unsolved, as floats.
         def rates(amount: Floats, row: np.ndarray) -> Floats:
             return start[row.astype(int)] * np.exp(-amount[..., None] * decline)
 
         def gap(amount: Floats, row: np.ndarray) -> Floats:
             return table_of_rates(rates(amount, row), sex).ex[..., 0] - e0[row.astype(int)]
 
-        mx[high] = rates(_solve(gap, (-2.0, 6.0), high), high)
+        mx[high] = rates(_solve(gap, _DECLINES, high), high)
     return table_of_rates(mx, sex)

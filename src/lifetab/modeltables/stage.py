@@ -18,7 +18,7 @@ from lifetab.modeltables.families import E0_RANGE, FAMILIES, family_tables
 from lifetab.modeltables.matching import match_many
 from lifetab.settings.model import Settings
 
-_ABOUT_BEST = 1.25
+_ABOUT_BEST = 1.25  # our own bound: squared residuals up to this multiple of the least
 _RELATIONAL = ("brass", "modified_logit", "log_quad")
 
 
@@ -30,15 +30,17 @@ def _models(
         family: (family_tables(family, sex, np.clip(e0, *E0_RANGE)), np.ones(len(e0), bool))
         for family in FAMILIES
     }
-    risks = {"5q0": 1 - lx[5] / lx[0], "45q15": 1 - lx[60] / lx[15]}
+    # A table in which nobody died is matched to a very low risk instead.
+    child = np.maximum((1 - lx[5] / lx[0]).to_numpy(), 1e-5)
+    adult = np.maximum((1 - lx[60] / lx[15]).to_numpy(), 1e-5)
     systems = {each: system_named(each, sex, None) for each in _RELATIONAL}
     if len(own):
         systems[f"own_{name}"] = system_named(name, sex, own)
     for label, system in systems.items():
-        targets = list(risks.items())[: 2 if system.shapes else 1]
-        models[label] = match_many(
-            system, {index: np.maximum(risk.to_numpy(), 1e-5) for index, risk in targets}
-        )
+        targets = {"5q0": child}
+        if system.shapes:
+            targets["45q15"] = adult
+        models[label] = match_many(system, targets)
     return models
 
 
@@ -57,7 +59,8 @@ def _lines(
     for first, last in ranges:
         used = np.flatnonzero((lx.columns >= max(first, 1)) & (lx.columns <= last))
         if len(used) > 2:
-            observed, model = (each[sound][:, used] / RADIX for each in (lx.to_numpy(), table.lx))
+            observed = lx.to_numpy()[sound][:, used] / RADIX
+            model = table.lx[sound][:, used] / RADIX
             line = fit_line(brass_logit(observed), brass_logit(model))
             names = lx.index[sound].to_frame(index=False).assign(age_from=first, age_to=last)
             ssr = (line.residuals**2).sum(axis=1)
@@ -79,13 +82,15 @@ def conformity_stage(
         "basis == 'observed' and kind == 'abridged' and sex != 'both' and age <= 85"
     )
     span = observed["span"].min()
-    parts, residuals, risks = defaultdict(list), [], []
+    parts = defaultdict(list)
+    residuals = []
+    risks = []
     for sex, rows in observed[observed["span"] == span].groupby("sex"):
-        lx, ex, mx = (
-            rows.pivot(index=TABLE, columns="age", values=name) for name in ("lx", "ex", "mx")
-        )
+        lx = rows.pivot(index=TABLE, columns="age", values="lx")
+        mx = rows.pivot(index=TABLE, columns="age", values="mx")
+        e0 = rows.pivot(index=TABLE, columns="age", values="ex")[0].to_numpy()
         risks.append((1 - lx[60] / lx[15]).clip(lower=1e-6))
-        models = _models(sex, ex[0].to_numpy(), lx, own, settings.model_tables.system)
+        models = _models(sex, e0, lx, own, settings.model_tables.system)
         for name, model in models.items():
             for line in _lines(lx, *model, settings.conformity.ages):
                 parts["fits" if name in FAMILIES else "systems"].append(line.assign(family=name))
@@ -99,9 +104,8 @@ def conformity_stage(
             "No table was compared with the model life tables, which are for one sex and unborrowed"
             " rates.",
         )
-        return dict.fromkeys(("fits", "systems", "residuals"), pd.DataFrame()) | {
-            "findings": findings.frame()
-        }
+        empty = dict.fromkeys(("fits", "systems", "residuals"), pd.DataFrame())
+        return empty | {"findings": findings.frame()}
     keys = [*TABLE, "age_from", "age_to"]
     table = pd.concat(residuals).sort_index()
     fits = pd.concat(parts["fits"]).sort_values([*keys, "ssr"], ignore_index=True)

@@ -20,7 +20,8 @@ from lifetab.modeltables.families import (
 )
 
 LOGIT_AGES = AGES[1:19]  # 1 to 85
-AT_5, AT_60 = 1, 12
+AT_5, AT_60 = 1, 12  # the places of those ages among them
+_HIGHEST_QX = 0.995  # our own bound: a closed group beyond it leaves next to nobody alive
 # Murray and others' footnote to Table 5b: the 25th percentile, for males aged 65 to 85.
 _ALTERNATIVE = {
     "gamma": [-0.2466, -0.5744, -0.9952, -1.5372, -2.2597],
@@ -33,7 +34,8 @@ class System:
     """`tables(level, shape)` gives tables to age 130+, and whether each one's lx falls.
 
     Life expectancy moves one way with the level. A shape of 0 is the system's usual one;
-    a system with no `shapes` has only that.
+    a system with no `shapes` has only that. `levels` and `shapes` are the ranges searched,
+    which we chose to be wider than any real population needs.
     """
 
     name: str
@@ -43,21 +45,26 @@ class System:
 
 
 def from_qx(qx: Floats, sex: str) -> tuple[Table, Mask]:
-    return table_of_rates(
-        rates_from_qx(np.clip(qx, 1e-10, 0.995), sex), sex
-    ), np.logical_and.reduce((qx > 0) & (qx < 0.995), axis=-1)
+    """The tables, and whether each one's qx were possible as they were given."""
+    mx = rates_from_qx(np.clip(qx, 1e-10, _HIGHEST_QX), sex)
+    possible = np.all((qx > 0) & (qx < _HIGHEST_QX), axis=-1)
+    return table_of_rates(mx, sex), np.asarray(possible)
 
 
 def family(name: str, sex: str) -> System:
-    return System(
-        name, lambda e0, _: (family_tables(name, sex, e0), np.ones(len(e0), bool)), E0_RANGE
-    )
+    """One of the nine families. Its level is e0."""
+
+    def tables(e0: Floats, _: Floats) -> tuple[Table, Mask]:
+        return family_tables(name, sex, e0), np.ones(len(e0), bool)
+
+    return System(name, tables, E0_RANGE)
 
 
 def murray_coefficients(sex: str, alternative: bool = False) -> pd.DataFrame:
     table = coefficients("murray2003_modified_logit", sex=sex).copy()
-    for name, values in _ALTERNATIVE.items() if alternative and sex == "male" else ():
-        table.loc[table["age"] >= 65, name] = values
+    if alternative and sex == "male":
+        for name, values in _ALTERNATIVE.items():
+            table.loc[table["age"] >= 65, name] = values
     return table
 
 
@@ -82,9 +89,8 @@ def logit_system(name: str, table: pd.DataFrame, sex: str) -> System:
 
     def tables(alpha: Floats, shape: Floats) -> tuple[Table, Mask]:
         survivors = np.maximum(modified_logit_lx(table, alpha, np.exp(shape)), 1e-300)
-        return from_qx(
-            1 - survivors / np.column_stack([np.ones(len(alpha)), survivors[:, :-1]]), sex
-        )
+        at_start = np.column_stack([np.ones(len(alpha)), survivors[:, :-1]])
+        return from_qx(1 - survivors / at_start, sex)
 
     return System(name, tables, (-2.5, 2.5), (-1.2, 1.2))
 
@@ -95,13 +101,12 @@ def log_quad(sex: str) -> System:
 
     def tables(h: Floats, k: Floats) -> tuple[Table, Mask]:
         rates = np.exp(a + b * h[:, None] + c * h[:, None] ** 2 + v * k[:, None])
+        # The model has no rate for ages 1-4: they take what age 0 leaves of 5q0.
         a0, a1 = separation_factors(rates[:, 0], sex, "coale_demeny_m0")
         q1 = 1 - (1 - np.exp(h)) * (1 + (1 - a0) * rates[:, 0]) / (1 - a0 * rates[:, 0])
         rates = np.insert(rates, 1, np.maximum(q1, 1e-10) / (4 - (4 - a1) * q1), axis=1)
-        return (
-            table_of_rates(np.pad(rates, ((0, 0), (0, len(AGES) - rates.shape[1])), "edge"), sex),
-            q1 > 0,
-        )
+        to_age_130 = np.pad(rates, ((0, 0), (0, len(AGES) - rates.shape[1])), "edge")
+        return table_of_rates(to_age_130, sex), q1 > 0
 
     return System("log_quad", tables, (np.log(8e-4), np.log(0.65)), (-8, 8))
 
@@ -119,10 +124,15 @@ def ledermann(table: pd.DataFrame, sex: str) -> System:
     typical = np.log(family_tables("west", sex, np.array([65.0])).qx[0, : len(table)])
     centre = intercept + slopes @ np.linalg.lstsq(slopes, typical - intercept)[0]
     level = slopes @ np.linalg.lstsq(slopes, -typical / 4)[0]
-    tilt = slopes[:, -1] - level * (level @ slopes[:, -1]) / (level @ level)
-    tilt = tilt / max(np.abs(tilt).max(), 1e-9) * (slopes.shape[1] > 1)
+    if slopes.shape[1] > 1:
+        tilt = slopes[:, -1] - level * (level @ slopes[:, -1]) / (level @ level)
+        tilt = tilt / max(np.abs(tilt).max(), 1e-9)
+        shapes = (-4, 4)
+    else:
+        tilt = np.zeros(len(table))
+        shapes = None
 
     def tables(height: Floats, shape: Floats) -> tuple[Table, Mask]:
         return from_qx(np.exp(centre + height[:, None] * level + shape[:, None] * tilt), sex)
 
-    return System("ledermann", tables, (-4, 3), (-4, 4) if slopes.shape[1] > 1 else None)
+    return System("ledermann", tables, (-4, 3), shapes)

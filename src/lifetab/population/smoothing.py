@@ -110,7 +110,7 @@ def smooth_ages(
     >>> smooth_ages(heaped)[20:25].round().tolist()
     [120.0, 120.0, 120.0, 120.0, 120.0]
     """
-    require_choice("method", method or "", AgeSmoothing)
+    require_choice("method", str(method), AgeSmoothing)
     values = checked_counts(counts, "counts")
     if len(values) < FEWEST_AGES:
         raise InputError(f"smoothing needs at least {FEWEST_AGES} single ages.")

@@ -7,13 +7,24 @@ from lifetab.arrays import Floats, Ints
 from lifetab.forecasting.surface import Surface
 from lifetab.lifetable.graduation import penalised_poisson, spline_basis
 
+# The constants here are our own choices.
+# A last age from 100 is taken for an open group, whose members are about two years older.
 _OPEN_FROM = 100
+_YEARS_INTO_OPEN_GROUP = 2
+# This many deaths more in each cell keep the rate of an age where nobody died from sinking.
+_PADDING_DEATHS = 0.01
+# Weights of roughness: against the Poisson likelihood, and against squared errors of ln m.
+LEVEL_PENALTY = 3.0
+_STARTING_PENALTY = 0.1
+_SLIGHTEST_PENALTY = 1e-3
 
 
 def age_basis(ages: Ints) -> tuple[Floats, Floats]:
     """The graduation's splines at these ages, with age 0 on its own, and their roughness."""
-    # The members of an open group such as 100+ are about two years older than its start.
-    places = np.minimum(ages + 2 * ((ages == ages[-1]) & (ages >= _OPEN_FROM)), TOP_AGE)
+    places = ages.copy()
+    if ages[-1] >= _OPEN_FROM:
+        places[-1] += _YEARS_INTO_OPEN_GROUP
+    places = np.minimum(places, TOP_AGE)
     basis = np.where(ages[:, None] > 0, spline_basis()[places - 1], 0)
     basis = basis[:, basis.any(axis=0)]
     differences = np.diff(np.eye(basis.shape[1]), 2, axis=0)
@@ -24,23 +35,28 @@ def age_basis(ages: Ints) -> tuple[Floats, Floats]:
 
 
 def padded_counts(surface: Surface) -> tuple[Floats, Floats]:
-    """A hundredth of a death more in each cell keeps an age where nobody died from sinking."""
+    """Deaths and exposure, with a trace of both added at each age's typical rate."""
     typical = np.exp(surface.log_rates.mean(axis=1, keepdims=True))
-    return np.where(
-        surface.exposure > 0, surface.deaths, 0
-    ) + 0.01, surface.exposure + 0.01 / typical
+    deaths = np.where(surface.exposure > 0, surface.deaths, 0)
+    return deaths + _PADDING_DEATHS, surface.exposure + _PADDING_DEATHS / typical
+
+
+def starting_coefficients(basis: Floats, roughness: Floats, log_rates: Floats) -> Floats:
+    """A spline through observed ln m by least squares, from which a Poisson fit can start."""
+    return np.linalg.solve(basis.T @ basis + _STARTING_PENALTY * roughness, basis.T @ log_rates)
 
 
 def smooth_over_age(ages: Ints, log_rates: Floats) -> Floats:
     """The nearest spline to each column."""
     basis, roughness = age_basis(ages)
-    return basis @ np.linalg.solve(basis.T @ basis + 1e-3 * roughness, basis.T) @ log_rates
+    to_coefficients = np.linalg.solve(basis.T @ basis + _SLIGHTEST_PENALTY * roughness, basis.T)
+    return basis @ to_coefficients @ log_rates
 
 
-def smooth_log_rates(surface: Surface, penalty: float = 3.0) -> Floats:
+def smooth_log_rates(surface: Surface, penalty: float = LEVEL_PENALTY) -> Floats:
     """Each year's ln m as a penalised spline, by Poisson likelihood."""
     basis, roughness = age_basis(surface.ages)
     deaths, exposure = padded_counts(surface)
-    start = np.linalg.solve(basis.T @ basis + 0.1 * roughness, basis.T @ surface.log_rates)
+    start = starting_coefficients(basis, roughness, surface.log_rates)
     coefficients, _ = penalised_poisson(deaths.T, exposure.T, basis, penalty * roughness, start.T)
     return basis @ coefficients.T

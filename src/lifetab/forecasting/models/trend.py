@@ -3,11 +3,17 @@
 import numpy as np
 
 from lifetab.arrays import Floats
-from lifetab.forecasting.models.smoothing import age_basis, padded_counts
+from lifetab.forecasting.models.smoothing import (
+    LEVEL_PENALTY,
+    age_basis,
+    padded_counts,
+    starting_coefficients,
+)
 from lifetab.forecasting.surface import Surface
 
-_HALF_LIFE = 3  # years
-_LEVEL_PENALTY = 3.0
+# Our own choices. A year's weight halves with every three years that it lies back.
+_HALF_LIFE = 3
+# Neighbouring splines' yearly changes are expected to differ by about 1 / sqrt(this), or 1%.
 _SLOPE_PENALTY = 1e4
 
 
@@ -23,11 +29,9 @@ def smooth_trend(surface: Surface, half_life: float = _HALF_LIFE) -> tuple[Float
     steps = np.diff(np.eye(size), axis=0)
     zeros = np.zeros((size, size))
     penalty = np.block(
-        [[_LEVEL_PENALTY * roughness, zeros], [zeros, _SLOPE_PENALTY * steps.T @ steps]]
+        [[LEVEL_PENALTY * roughness, zeros], [zeros, _SLOPE_PENALTY * steps.T @ steps]]
     )
-    start = np.linalg.solve(
-        basis.T @ basis + 0.1 * roughness, basis.T @ surface.log_rates.mean(axis=1)
-    )
+    start = starting_coefficients(basis, roughness, surface.log_rates.mean(axis=1))
     theta = np.append(start, np.zeros(size))
     for _ in range(100):
         level = basis @ theta[:size, None]
