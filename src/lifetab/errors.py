@@ -1,5 +1,8 @@
 """The exceptions and the warning that users meet."""
 
+import inspect
+import math
+import warnings
 from typing import Any, get_args
 
 
@@ -49,6 +52,25 @@ class AdjustmentWarning(UserWarning):
 
 class NotConverged(AdjustmentWarning):
     """A fit stopped before it had settled. In a run, this becomes a finding."""
+
+
+def tell(message: str) -> None:
+    """Issue an `AdjustmentWarning` that points at the line from which lifetab was called."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_globals.get("__name__", "").startswith("lifetab."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, AdjustmentWarning, stacklevel=level)
+
+
+def require_number(name: str, value: Any, lowest: float, highest: float, meaning: str) -> None:
+    """One finite number within these limits. `meaning` ends the sentence "... must be"."""
+    try:
+        is_fit = math.isfinite(value) and lowest <= value <= highest
+    except TypeError:
+        is_fit = False
+    if not is_fit:
+        shown = repr(value) if isinstance(value, str) else value
+        raise InputError(f"{name} is {shown}, but must be {meaning}.")
 
 
 def require_choice(name: str, value: Any, choices: Any) -> None:

@@ -4,9 +4,17 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lifetab import InputError, bachi, myers, smooth_ages, un_age_sex_index, whipple
+from lifetab import (
+    AdjustmentWarning,
+    InputError,
+    bachi,
+    myers,
+    smooth_ages,
+    un_age_sex_index,
+    whipple,
+)
 
-HEAPED = pd.Series([200.0, 100, 100, 100, 100] * 20)
+HEAPED = pd.Series([200.0, 100, 100, 100, 100] * 20).rename_axis("age")
 FALLING = HEAPED * np.linspace(2, 1, 100)
 GROUPS = pd.Series(np.linspace(100_000, 30_000, 15), range(0, 75, 5))
 
@@ -28,7 +36,7 @@ def test_a_series_is_read_by_its_ages(index, value):
         (HEAPED.drop(40), "ages"),
         (HEAPED[:20].tolist(), "ages"),
         (pd.concat([HEAPED, HEAPED]), "each once"),
-        (HEAPED.rename({99: "99+"}), "open group"),
+        (HEAPED[:61].rename({60: "60+"}), "ages"),
         (np.ones((100, 2)), "one population at a time"),
         (HEAPED.to_dict(), "must be numbers"),
     ],
@@ -58,6 +66,27 @@ def test_counts_that_are_not_by_single_age_are_refused(function, counts, message
 def test_arguments_that_would_mislead_are_refused(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+@pytest.mark.filterwarnings("error::lifetab.AdjustmentWarning")
+@pytest.mark.parametrize("function", [whipple, myers, bachi, smooth_ages])
+@pytest.mark.parametrize("rows", [range(202, 302), range(100, 200), range(0, 200, 2)])
+def test_row_numbers_are_not_taken_for_ages(function, rows):
+    counts = FALLING.to_numpy()
+    assert function(pd.Series(counts, rows)) == pytest.approx(function(counts))
+
+
+@pytest.mark.parametrize("function", [whipple, myers, bachi, smooth_ages])
+def test_an_index_that_could_be_either_is_read_by_position_with_a_warning(function):
+    counts = FALLING.to_numpy()
+    with pytest.warns(AdjustmentWarning, match="read by position"):
+        assert function(pd.Series(counts, range(99, -1, -1))) == pytest.approx(function(counts))
+
+
+@pytest.mark.filterwarnings("error::lifetab.AdjustmentWarning")
+def test_labels_beyond_an_index_and_row_numbers_of_groups_do_no_harm():
+    assert whipple(HEAPED.rename({98: "98+", 99: "unknown"})) == pytest.approx(500 / 3)
+    assert un_age_sex_index(GROUPS.set_axis(range(15, 30)), GROUPS) == pytest.approx(0)
 
 
 def test_the_un_index_pairs_the_sexes_by_age():

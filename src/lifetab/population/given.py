@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 from lifetab.arrays import Floats
 from lifetab.errors import InputError
+from lifetab.population.age_index import HOW_TO_SAY, age_labels, ages_in_index, oldest_group
 
 
 def checked_counts(counts: ArrayLike, name: str) -> Floats:
@@ -24,29 +25,35 @@ def checked_counts(counts: ArrayLike, name: str) -> Floats:
     return values
 
 
-def ages_of(counts: pd.Series, name: str) -> Floats:
-    """The ages in the index of a Series. Each must be a whole number, and stand there once."""
-    ages = pd.to_numeric(counts.index.to_flat_index().astype(str), errors="coerce").to_numpy(float)
-    if not (ages % 1 == 0).all() or (ages < 0).any() or len(set(ages)) < len(ages):
+def ages_of(counts: ArrayLike, step: int, name: str) -> Floats:
+    """The age at which each count's group starts, or NaN for an open group or unknown age.
+
+    Without an index of ages, the groups start at 0 and are `step` years wide.
+    """
+    by_position = step * np.arange(np.size(counts))
+    ages = ages_in_index(counts, by_position, name)
+    if ages is None:
+        return by_position.astype(float)
+    assert isinstance(counts, pd.Series)
+    known = ages[~np.isnan(ages)]
+    if len(set(known)) < len(known):
         raise InputError(
-            f"the index of {name} must be ages in whole years, each once. Leave out an open group"
-            " such as 85+, and give one population at a time."
+            f"the index of {name} must be ages in whole years, each once. Give one population at"
+            " a time."
         )
+    start, width = oldest_group(age_labels(counts))
+    if np.isinf(width):
+        ages[ages == start] = np.nan
     return ages
 
 
 def counts_at(counts: ArrayLike, wanted: range, name: str) -> Floats:
-    """The counts of the groups that start at the `wanted` ages, and are as wide as their step.
-
-    A Series is read by the ages in its index. Anything else starts at age 0.
-    """
+    """The counts of the groups that start at the `wanted` ages, and are as wide as their step."""
     values = checked_counts(counts, name)
+    ages = ages_of(counts, wanted.step, name)
+    remedy = "Counts without an index of ages are read as starting at age 0."
     if isinstance(counts, pd.Series):
-        ages = ages_of(counts, name)
-        remedy = "The index of a Series is read as ages."
-    else:
-        ages = np.arange(len(values), dtype=float) * wanted.step
-        remedy = "A list or an array is read as starting at age 0."
+        remedy += f" {HOW_TO_SAY}"
     within = (ages >= wanted[0]) & (ages < wanted[-1] + wanted.step)
     order = np.argsort(ages[within])
     if ages[within][order].tolist() != list(wanted):

@@ -3,7 +3,6 @@
 from numbers import Integral
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from lifetab.arrays import Floats
@@ -42,8 +41,8 @@ def whipple(counts: ArrayLike, first: int = 23, last: int = 62) -> float:
     Parameters
     ----------
     counts : array-like or Series
-        People or deaths by single year of age. A Series is read by the ages in its index, in
-        any order. Anything else starts at age 0.
+        People or deaths by single year of age. A Series whose index is named `age`, or holds
+        labels such as "85+", is read by those ages. Anything else starts at age 0.
     first, last : int
         The youngest and the oldest age used, in years. They must span a multiple of five ages.
 
@@ -86,8 +85,8 @@ def myers(counts: ArrayLike, first: int = 10, last: int = 89) -> float:
     Parameters
     ----------
     counts : array-like or Series
-        People or deaths by single year of age. A Series is read by the ages in its index, in
-        any order. Anything else starts at age 0.
+        People or deaths by single year of age. A Series whose index is named `age`, or holds
+        labels such as "85+", is read by those ages. Anything else starts at age 0.
     first, last : int
         The youngest and the oldest age used, in years. They must span two or more whole decades.
 
@@ -136,8 +135,8 @@ def bachi(counts: ArrayLike) -> float:
     Parameters
     ----------
     counts : array-like or Series
-        People or deaths by single year of age. A Series is read by the ages in its index, in
-        any order. Anything else starts at age 0.
+        People or deaths by single year of age. A Series whose index is named `age`, or holds
+        labels such as "85+", is read by those ages. Anything else starts at age 0.
 
     Returns
     -------
@@ -188,8 +187,6 @@ def bachi(counts: ArrayLike) -> float:
 
 def _five_year_groups(counts: ArrayLike, name: str) -> Floats:
     size = len(checked_counts(counts, name))
-    if isinstance(counts, pd.Series) and counts.index.equals(pd.RangeIndex(size)):
-        counts = counts.to_numpy()  # pandas' own numbering of the rows, which is not ages
     if size > _MOST_GROUPS:
         raise InputError(
             f"{name} has {size} counts, too many for five-year groups. Add single ages up into"
@@ -213,7 +210,7 @@ def un_age_sex_index(male: ArrayLike, female: ArrayLike) -> float:
     ----------
     male, female : array-like or Series
         People (not thousands) in the groups 0-4, 5-9, ..., 70-74. Older groups are not used. A
-        Series is read by the groups' first ages in its index, unless that is 0, 1, 2, ...
+        Series is read by the groups' first ages in its index, unless that holds row numbers.
 
     Returns
     -------

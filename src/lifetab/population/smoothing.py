@@ -58,10 +58,14 @@ def smooth_counts(counts: Floats, method: AgeSmoothing, window: int) -> Floats:
 
 
 def _order_of_age(counts: pd.Series) -> Ints:
-    ages = ages_of(counts, "counts")
+    if pd.api.types.is_integer_dtype(counts.index) and (np.diff(counts.index) == 1).all():
+        return np.arange(len(counts))  # Ages or row numbers, the order is the same.
+    ages = ages_of(counts, 1, "counts")
     order = np.argsort(ages)
     if (np.diff(ages[order]) != 1).any():
-        raise InputError("the index of counts must be single ages, with none left out.")
+        raise InputError(
+            "the index of counts must be single ages, with none missing and no open group."
+        )
     return order
 
 
@@ -74,7 +78,7 @@ def smooth_ages(
     ----------
     counts : array-like or Series
         People or deaths at 25 or more successive single ages, without the open group. A Series
-        is read by the ages in its index, in any order.
+        whose index is named `age` is read by those ages, in any order.
     method : {"sprague", "beers", "beers_modified", "moving_average"}
         Sprague's and Beers' ordinary multipliers keep each five-year total, counted from the
         youngest age. The other two also move people between the groups.
