@@ -3,12 +3,14 @@
 import numpy as np
 
 from lifetab.arrays import expit
+from lifetab.calendars import SOLAR_HIJRI_OFFSET, Calendar
 from lifetab.choices import Sex
 from lifetab.constants import coefficients
-from lifetab.errors import InputError, require_choice
+from lifetab.errors import InputError, require_choice, require_number, tell
 
 # The published year coefficient has four decimals and is multiplied by about 2000. These
-# constants, which are not in the paper, restore the authors' own predictions.
+# constants, which are not in the paper, restore the authors' own predictions: each is the mean gap
+# between theirs and those of the printed coefficients, on the logit scale.
 _ROUNDING = {
     "model1_both": 0.0569,
     "model1_males": -0.0994,
@@ -19,6 +21,9 @@ _ROUNDING = {
 }
 # Standard deviation of the authors' country effects in model 2, on the logit scale.
 COUNTRY_SPREAD = 0.68
+_SEX_IN_MODEL_NAME = {"both": "both", "male": "males", "female": "females"}
+# Our own limits on a crude rate per 1000. Beyond them it is probably per person or per 100,000.
+_LOWEST_CRUDE_RATE, _HIGHEST_CRUDE_RATE = 0.1, 100
 
 
 def adair_lopez(
@@ -31,23 +36,85 @@ def adair_lopez(
     registered_q5: float | None = None,
     country_effect: float = 0,
 ) -> float:
-    """Completeness at all ages. It is a guess from other countries, and is never above 1.
+    """The completeness of death registration at all ages, by Adair and Lopez's regression.
 
-    crude_death_rate: registered deaths per 1000.
-    share_over_65, q5: the fraction aged 65 and over, and the best estimate of 5q0.
-    year: Gregorian.
-    registered_q5: with it, the paper's model 1 is used; without it, model 2.
+    It needs no census, but is a guess from the experience of other countries.
+
+    Parameters
+    ----------
+    crude_death_rate : float
+        Registered deaths in a year per 1000 people.
+    share_over_65 : float
+        The fraction of the population aged 65 and over, such as 0.06.
+    q5 : float
+        The best estimate of the true 5q0, as a probability such as 0.016.
+    year : float
+        The Gregorian year.
+    sex : {"both", "female", "male"}
+        Whose figures these are.
+    registered_q5 : float, optional
+        5q0 from the registered deaths. With it the paper's model 1 is used, and without, model 2.
+    country_effect : float
+        The authors' effect for the country, on the logit scale, or 0 if they have none.
+
+    Returns
+    -------
+    float
+        The share of deaths registered. It is never above 1.
+
+    Raises
+    ------
+    InputError
+        If a figure is missing or negative, a fraction is 1 or more, or the year is not Gregorian.
+
+    Warns
+    -----
+    AdjustmentWarning
+        If the crude rate does not seem to be per 1000.
+
+    Notes
+    -----
+    The logit of completeness is linear in the crude rate, its square, the share over 65, ln(q5),
+    registered_q5 / q5 and the year. A small constant, which is not in the paper, makes up for the
+    rounding of the printed coefficient of the year.
+
+    References
+    ----------
+    Adair and Lopez (2018).
+
+    Examples
+    --------
+    >>> from lifetab import adair_lopez
+    >>> round(adair_lopez(4.5, share_over_65=0.06, q5=0.016, year=2015), 2)
+    0.91
     """
-    require_choice("sex", sex, Sex)
+    require_choice("sex", str(sex), Sex)
+    require_number("crude_death_rate", crude_death_rate, 0, np.inf, "deaths per 1000, such as 4.5")
+    require_number("country_effect", country_effect, -np.inf, np.inf, "a number, or 0 if unknown")
+    gregorian = Calendar("gregorian").plausible_years
+    meaning = f"Gregorian. Add {SOLAR_HIJRI_OFFSET} to a Solar Hijri year"
+    require_number("year", year, gregorian.start, gregorian.stop, meaning)
     if not (0 < q5 < 1 and 0 <= share_over_65 < 1):
         raise InputError("q5 and share_over_65 are fractions, such as 0.016 and 0.06.")
-    model = f"model{2 if registered_q5 is None else 1}_{sex}{'s' * (sex != 'both')}"
+    if not _LOWEST_CRUDE_RATE <= crude_death_rate <= _HIGHEST_CRUDE_RATE:
+        tell(
+            f"crude_death_rate was taken as {crude_death_rate:g} deaths per 1000 people, which is"
+            " hardly possible. Check that it is not per person or per 100,000."
+        )
+    if registered_q5 is None:
+        model = f"model2_{_SEX_IN_MODEL_NAME[sex]}"
+        child_completeness = 0.0  # model 2 has no such term
+    else:
+        require_number("registered_q5", registered_q5, 0, 1, "a probability, such as 0.012")
+        model = f"model1_{_SEX_IN_MODEL_NAME[sex]}"
+        child_completeness = registered_q5 / q5
+    # In the order of the table of coefficients, which ends with the constant.
     terms = [
         crude_death_rate**2,
         crude_death_rate,
         share_over_65,
         np.log(q5),
-        (registered_q5 or 0) / q5,
+        child_completeness,
         year,
         1,
     ]
