@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from lifetab.ages import by_series, split_counts
-from lifetab.calendars import Calendar
-from lifetab.completeness.estimates import gather
+from lifetab.completeness.estimation import gather
+from lifetab.completeness.evidence import Case
 from lifetab.completeness.plausibility import judged
+from lifetab.completeness.populations import Population
 from lifetab.intake.meanings.labels import parse_age
 from lifetab.keys import CensusKey, SeriesKey, YearKey
-from lifetab.settings.stages import Completeness
 from lifetab.simulation.country import Region, simulate
 from lifetab.simulation.reporting import Faults, records
 
@@ -47,13 +47,11 @@ def errors(
         faults or Faults(),
         rng,
     )
+    deaths = counts_of(tables["deaths"], "year", "deaths")
+    censuses = counts_of(tables["census"], "date", "population")
+    people = dict.fromkeys(deaths, next(iter(censuses.values())))
     evidence = gather(
-        counts_of(tables["census"], "date", "population"),
-        counts_of(tables["deaths"], "year", "deaths"),
-        {},
-        Completeness(),
-        Calendar(),
-        0.95,
+        Case(SeriesKey("Simulated", "male"), Population(deaths, people, censuses, {}))
     )
     row: dict[str, object] = {each.method: each.completeness - TRUTH for each in evidence.estimates}
     return row | {"doubts about ggb": " ".join(judged(evidence, None).by("ggb")[0].doubts)}

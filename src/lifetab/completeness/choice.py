@@ -1,93 +1,118 @@
-"""Which estimates are applied, and the factors by year and by census that follow from them."""
+"""For each region and sex: every estimate, and the correction that the settings choose."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
-from lifetab.arrays import Floats
-from lifetab.calendars import Calendar
-from lifetab.completeness.estimates import Estimate, Evidence
-from lifetab.completeness.plausibility import means_complete
+from lifetab.completeness.estimation import gather
+from lifetab.completeness.evidence import Case, Correction, Estimate, Evidence
+from lifetab.completeness.given import given_factors
+from lifetab.completeness.over_time import over_time
+from lifetab.completeness.plausibility import judged, means_complete
+from lifetab.errors import InputError
+from lifetab.keys import SeriesKey
 
-
-@dataclass(frozen=True)
-class Correction:
-    """`factors` is (estimate, lower, upper) by year and by single age, or by year for all ages."""
-
-    method: str
-    reason: str
-    factors: Floats
-    applied: list[Estimate] = field(default_factory=list)
-    coverage: dict[str, float] = field(default_factory=dict)  # of each census, by date
-    carried: set[int] = field(default_factory=set)  # years beyond those estimated or given
+_BY_SETTING = "set by completeness.method"
 
 
-def uncorrected(years: Sequence[int], reason: str) -> Correction:
-    return Correction("none", reason, np.ones((len(years), 1, 3)))
+def _uncorrected(case: Case, reason: str) -> Correction:
+    return Correction("none", reason, np.ones((len(case.population.years), 1, 3)))
 
 
-def automatic(own: Evidence, nation: Evidence | None) -> list[Estimate]:
-    """For each pair of censuses the own plausible Hill estimate, or else the nation's."""
-    chosen = {}
-    for source, method in ((nation, "national"), (own, "ggb")):
-        for estimate in source.by("ggb") if source else ():
-            if not estimate.doubts:
-                chosen[estimate.dates] = replace(
-                    estimate, method=method, points=None if source is nation else estimate.points
-                )
-            elif means_complete(estimate):
-                name = "national" if source is nation else "complete"
-                chosen[estimate.dates] = replace(
-                    estimate,
-                    method=name,
-                    completeness=1,
-                    lower=min(estimate.lower, 1),
-                    upper=1,
-                    doubts=(),
-                    points=None,
-                )
-    return [chosen[dates] for dates in sorted(chosen)]
+def _given(case: Case, rules: pd.DataFrame) -> Correction:
+    factors, carried = given_factors(rules, case.key.region, case.key.sex, case.population.years)
+    of_adults = Estimate("given", *factors[:, 5:85].mean(axis=(0, 1)))
+    return Correction("given", "given in the settings", factors, [of_adults], carried=carried)
 
 
-def _chained_coverage(estimates: Sequence[Estimate]) -> dict[str, float]:
-    """Each census against the best of all. Across a pair with no estimate, it is unchanged."""
-    coverage: dict[str, float] = {}
-    last = 1.0
-    for estimate in estimates:
-        if len(estimate.dates) == 2:
-            first = coverage.setdefault(estimate.dates[0], last)
-            last = coverage[estimate.dates[1]] = first * estimate.k2 / estimate.k1
-    return {date: value / max(coverage.values()) for date, value in coverage.items()}
-
-
-def over_time(
-    estimates: Sequence[Estimate], years: Sequence[int], calendar: Calendar, reason: str
-) -> Correction:
-    """Interpolates between the periods' middles. No factor is above 1: no death is removed."""
-    coverage, nodes, values = _chained_coverage(estimates), [], []
-    for each in estimates:
-        # From the better census of its own pair to the best of all.
-        rebased = max(coverage.get(date, 1) for date in each.dates)
-        nodes.append(np.mean([calendar.time(date) for date in each.dates]))
-        values.append(
-            np.minimum(np.array([each.completeness, each.lower, each.upper]) * rebased, 1)
+def _named(method: str, case: Case, own: Evidence) -> Correction:
+    """A method that the user names is applied whatever the doubts about it."""
+    if not own.by(method):
+        raise InputError(
+            f"completeness.method {method} cannot be used for {case.key.region}, {case.key.sex}:"
+            f" {own.obstacles[method]}. Mend that, or choose `auto` or `given`."
         )
-    factors = np.column_stack(
-        [np.interp(np.add(years, 0.5), nodes, column) for column in np.transpose(values)]
-    )
-    start, stop = (calendar.time(date) for date in (estimates[0].dates[0], estimates[-1].dates[-1]))
-    method = "+".join(dict.fromkeys(each.method for each in estimates))
-    return Correction(
-        method,
-        reason,
-        factors[:, None],
-        list(estimates),
-        coverage,
-        {year for year in years if not start - 1 < year <= stop},
-    )
+    if method in own.yearly:
+        return replace(own.yearly[method], applied=own.by(method))
+    return over_time(own.by(method), case.population.years, case.calendar, _BY_SETTING)
 
 
-def weighted_by_deaths(factors: Floats, deaths: Floats) -> Floats:
-    """Payandeh and Aalabeyki's step: a year's factor follows its share of the period's deaths."""
-    return np.minimum(factors * (deaths / deaths.mean())[:, None, None], 1)
+def _plausible_by_pair(evidence: Evidence) -> dict[tuple[str, ...], Estimate]:
+    """Hill's estimates that nothing puts in doubt, and those that say the register is complete."""
+    plausible = {}
+    for estimate in evidence.by("ggb"):
+        if not estimate.doubts:
+            plausible[estimate.dates] = estimate
+        elif means_complete(estimate):
+            plausible[estimate.dates] = replace(
+                estimate,
+                method="complete",
+                completeness=1,
+                lower=min(estimate.lower, 1),
+                upper=1,
+                doubts=(),
+                points=None,
+            )
+    return plausible
+
+
+def _hill_if_plausible(case: Case, own: Evidence, nation: Evidence | None) -> Correction:
+    """For each pair of censuses the own plausible estimate, or the nation's; or the lists'."""
+    chosen = {}
+    reason = "two censuses enclose the deaths, and Hill's estimate is plausible"
+    if nation:
+        reason = "Hill's estimate where it is plausible, and otherwise the national one"
+        for dates, estimate in _plausible_by_pair(nation).items():
+            chosen[dates] = replace(estimate, method="national", points=None)
+    chosen |= _plausible_by_pair(own)
+    if chosen:
+        estimates = [chosen[dates] for dates in sorted(chosen)]
+        return over_time(estimates, case.population.years, case.calendar, reason)
+    by_lists = own.by("capture_recapture")
+    if by_lists and not by_lists[0].doubts:
+        return _named("capture_recapture", case, own)
+    if own.by("ggb"):
+        return _uncorrected(case, "Hill's estimate is not plausible")
+    return _uncorrected(case, own.obstacles["ggb"])
+
+
+def gather_evidence(
+    cases: Mapping[SeriesKey, Case], total: str | None
+) -> dict[SeriesKey, Evidence]:
+    """The total must come first, as the regions are judged by it."""
+    evidence: dict[SeriesKey, Evidence] = {}
+    for key, case in cases.items():
+        evidence[key] = judged(gather(case), _nation_of(key, evidence, total))
+    return evidence
+
+
+def _nation_of(
+    key: SeriesKey, evidence: Mapping[SeriesKey, Evidence], total: str | None
+) -> Evidence | None:
+    return None if total is None else evidence.get(SeriesKey(total, key.sex))
+
+
+def choose_corrections(
+    method: str,
+    cases: Mapping[SeriesKey, Case],
+    evidence: Mapping[SeriesKey, Evidence],
+    rules: pd.DataFrame,
+    total: str | None,
+) -> dict[SeriesKey, Correction]:
+    """The total has no correction of its own: it is the sum of the corrected regions."""
+    corrections = {}
+    for key, case in cases.items():
+        if key.region not in case.regions:
+            continue
+        if method == "none":
+            corrections[key] = _uncorrected(case, _BY_SETTING)
+        elif method == "given":
+            corrections[key] = _given(case, rules)
+        elif method == "auto":
+            nation = _nation_of(key, evidence, total)
+            corrections[key] = _hill_if_plausible(case, evidence[key], nation)
+        else:
+            corrections[key] = _named(method, case, evidence[key])
+    return corrections

@@ -1,144 +1,108 @@
 """Applying factors to the deaths, and census coverage to the exposure."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 
-from lifetab.ages import END, AgeCounts, YearlyCounts
-from lifetab.arrays import Floats, ratio
+from lifetab.ages import END, AgeCounts, CensusCounts, YearlyCounts
+from lifetab.arrays import Floats
 from lifetab.calendars import Calendar
-from lifetab.completeness.choice import Correction
-from lifetab.completeness.series import Series
+from lifetab.completeness.evidence import Correction
+from lifetab.completeness.populations import Population
 from lifetab.errors import InputError
 from lifetab.findings import Findings
-from lifetab.keys import SeriesKey
-from lifetab.population.ungroup import observed_exposure, ungroup_deaths
+from lifetab.keys import CensusKey, SeriesKey, YearKey
 
-YEARLY_DECLINE = 5e-5
-# A given population further than this from the corrected censuses is not the same people.
+# Our judgement: a given population further than this from the corrected censuses is not the
+# same people, since even a poor census seldom misses a tenth.
 FARTHEST_FROM_CENSUS = 0.15
+# Most of an open group's deaths fall in its first ten years, whose factors it takes.
+_OPEN_GROUP_YEARS = 10
 
 
-def corrected(deaths: AgeCounts, factors: Floats) -> list[AgeCounts]:
-    """Deaths at the estimate, and the fewest and the most that its interval allows."""
-    by_age = np.broadcast_to(factors, (END, 3))
-    ends = np.minimum(deaths.edges[1:], deaths.starts + 10)
-    by_group = np.array(
-        [by_age[start:end].mean(axis=0) for start, end in zip(deaths.starts, ends, strict=True)]
-    )
-    return [deaths.times(1 / by_group[:, column]) for column in (0, 2, 1)]
+def divided(deaths: AgeCounts, factors: Floats) -> AgeCounts:
+    """`factors` is by single age, or one for all ages. A group takes the mean of its ages'."""
+    by_age = np.broadcast_to(factors, END)
+    ends = np.minimum(deaths.edges[1:], deaths.starts + _OPEN_GROUP_YEARS)
+    sums = np.append(0, np.cumsum(by_age - by_age[0]))  # about the first, so that 1 stays exact
+    by_group = by_age[0] + (sums[ends] - sums[deaths.starts]) / (ends - deaths.starts)
+    return deaths.times(1 / by_group)
 
 
-def floored(
-    deaths: Mapping[int, AgeCounts], exposure: Mapping[int, AgeCounts], base: int, sex: str
-) -> dict[int, AgeCounts]:
-    """No later rate is below the base year's, less 5 per 100,000 a year (Payandeh's step)."""
-    rates = ratio(ungroup_deaths(deaths[base], exposure[base].values, sex), exposure[base].values)
-    result = dict(deaths)
-    for year in (year for year in deaths if year > base):
-        least = observed_exposure(
-            deaths[year], (rates - YEARLY_DECLINE * (year - base)) * exposure[year].values
-        )
-        result[year] = AgeCounts(least.edges, np.maximum(deaths[year].values, least.values))
-    return result
+def corrected_deaths(
+    populations: Mapping[SeriesKey, Population], factors: Mapping[SeriesKey, Floats]
+) -> YearlyCounts:
+    """The deaths divided by factors that are shaped (year, age)."""
+    corrected = {}
+    for key, population in populations.items():
+        for (year, deaths), own in zip(population.deaths.items(), factors[key], strict=True):
+            corrected[YearKey(key.region, year, key.sex)] = divided(deaths, own)
+    return corrected
 
 
-def exposure_scales(
-    exposure: Mapping[int, AgeCounts],
-    censuses: Mapping[str, AgeCounts],
-    coverage: Mapping[str, float],
-    calendar: Calendar,
+def _exposure_scales(
+    population: Population, coverage: Mapping[str, float], calendar: Calendar
 ) -> Floats:
     """What brings a given population, year by year, to the level of the corrected censuses.
 
     Completeness is relative to that level. Dividing by the coverage instead would correct
     twice a population that its makers had corrected already.
     """
-    middles = np.add(list(exposure), 0.5)
-    totals = np.log([counts.values.sum() for counts in exposure.values()])
-    times, scales = [calendar.time(date) for date in coverage], []
+    middles = np.add(list(population.exposure), 0.5)
+    if not coverage:
+        return np.ones(len(middles))
+    log_totals = np.log([counts.values.sum() for counts in population.exposure.values()])
+    times = [calendar.time(date) for date in coverage]
+    scales = []
     for time, (date, share) in zip(times, coverage.items(), strict=True):
         near = np.argsort(np.abs(middles - time), kind="stable")[:2]
-        growth = np.diff(totals[near])[0] / np.diff(middles[near])[0] if len(near) == 2 else 0
-        scales.append(
-            censuses[date].values.sum()
-            / share
-            / np.exp(totals[near[0]] + growth * (time - middles[near[0]]))
-        )
+        growth = np.diff(log_totals[near])[0] / np.diff(middles[near])[0] if len(near) == 2 else 0
+        given_on_the_day = np.exp(log_totals[near[0]] + growth * (time - middles[near[0]]))
+        scales.append(population.censuses[date].values.sum() / share / given_on_the_day)
     return np.interp(middles, times, scales)
 
 
-def with_floor(
-    series: dict[SeriesKey, Series], base: int | None, findings: Findings
-) -> dict[SeriesKey, Series]:
-    result, added = {}, 0.0
-    for key, each in series.items():
-        if (year := base or min(each.deaths)) not in each.deaths:
-            raise InputError(
-                f"completeness.floor_year is {year}, but {key[0]} has no deaths for it."
-            )
-        result[key] = replace(each, deaths=floored(each.deaths, each.exposure, year, key[1]))
-        added += sum(
-            result[key].deaths[year].values.sum() - dead.values.sum()
-            for year, dead in each.deaths.items()
-        )
-    findings.add(
-        "warning",
-        "rate_floor",
-        f"completeness.rate_floor added {added:,.0f} deaths. It also takes any real fall in"
-        " mortality, and chance, for unregistered deaths.",
-    )
-    return result
-
-
 def corrected_exposure(
-    series: Mapping[SeriesKey, Series],
+    populations: Mapping[SeriesKey, Population],
     corrections: Mapping[SeriesKey, Correction],
     calendar: Calendar,
     findings: Findings,
 ) -> YearlyCounts:
     """For a population that was given."""
     exposure: YearlyCounts = {}
-    changes = [0.0]
-    for (region, sex), each in series.items():
-        coverage = corrections[region, sex].coverage
-        scales = (
-            exposure_scales(each.exposure, each.censuses, coverage, calendar)
-            if coverage
-            else np.ones(len(each.exposure))
-        )
-        changes.append(np.abs(scales - 1).max())
-        if changes[-1] > FARTHEST_FROM_CENSUS:
+    largest = 0.0
+    for key, population in populations.items():
+        scales = _exposure_scales(population, corrections[key].coverage, calendar)
+        change = np.abs(scales - 1).max()
+        if change > FARTHEST_FROM_CENSUS:
             raise InputError(
-                f"inputs.population of {region}, {sex} is {changes[-1]:.0%} from the censuses that"
-                " its completeness was estimated on. Check that they are of the same people, or"
-                " remove one of the two."
+                f"inputs.population of {key.region}, {key.sex} is {change:.0%} from the censuses"
+                " that its completeness was estimated on. Check that they are of the same people,"
+                " or remove one of the two."
             )
-        exposure |= {
-            (region, year, sex): counts.times(scale)
-            for (year, counts), scale in zip(each.exposure.items(), scales, strict=True)
-        }
-    if max(changes) > 0.0005:
+        largest = max(largest, change)
+        for (year, counts), scale in zip(population.exposure.items(), scales, strict=True):
+            exposure[YearKey(key.region, year, key.sex)] = counts.times(scale)
+    if largest > 0.0005:  # any less would be printed as 0.0%
         findings.add(
             "note",
             "exposure_corrected",
-            "The population was brought to the level of the best census, by at most"
-            f" {max(changes):.1%}.",
+            f"The population was brought to the level of the best census, by at most"
+            f" {largest:.1%}.",
         )
     return exposure
 
 
 def corrected_censuses(
-    series: Mapping[SeriesKey, Series], corrections: Mapping[SeriesKey, Correction]
-) -> YearlyCounts:
+    populations: Mapping[SeriesKey, Population], corrections: Mapping[SeriesKey, Correction]
+) -> CensusCounts:
     """A census outside the estimates takes the coverage of the nearest one inside."""
     censuses = {}
-    for (region, sex), each in series.items():
-        coverage = corrections[region, sex].coverage
-        for date, counts in each.censuses.items():
-            nearest = max(
-                (known for known in coverage if known <= date), default=min(coverage, default=date)
-            )
-            censuses[region, date, sex] = counts.times(1 / coverage.get(nearest, 1))
+    for key, population in populations.items():
+        coverage = corrections[key].coverage
+        for date, counts in population.censuses.items():
+            earlier = [known for known in coverage if known <= date]
+            nearest = max(earlier) if earlier else min(coverage, default=date)
+            share = coverage.get(nearest, 1)
+            censuses[CensusKey(key.region, date, key.sex)] = counts.times(1 / share)
     return censuses

@@ -43,7 +43,8 @@ def _rows(given: Any, regions: Collection[str]) -> Iterator[dict[str, Any]]:
 
 def given_rules(given: Any, table: pd.DataFrame, regions: Collection[str]) -> pd.DataFrame:
     """The setting and the input file as one table, in which a missing key means any."""
-    if strangers := set(table["region"].dropna()) - set(regions):
+    strangers = set(table["region"].dropna()) - set(regions)
+    if strangers:
         raise InputError(
             f"inputs.completeness has {some(sorted(strangers))}, which the deaths do not. Spell the"
             " regions alike."
@@ -74,6 +75,7 @@ def given_factors(
         (rules["region"].isna() | (rules["region"] == region))
         & (rules["sex"].isna() | (rules["sex"] == sex))
     ]
+    # The more a rule names, the later it is written over the others.
     rank = (
         8 * rules["age"].notna()
         + 4 * rules["region"].notna()
@@ -85,11 +87,9 @@ def given_factors(
     for (_, age, width), rows in rules.sort_values("year").groupby(
         [rank, "age", "width"], dropna=False
     ):
-        ages = (
-            slice(None)
-            if np.isnan(age)
-            else slice(int(age), None if np.isnan(width) else int(age + width))
-        )
+        first = None if np.isnan(age) else int(age)
+        stop = None if np.isnan(age + width) else int(age + width)
+        ages = slice(first, stop)
         known = rows["year"].fillna(0)
         factors[:, ages] = np.column_stack(
             [np.interp(years, known, rows[name]) for name in _COLUMNS[5:]]
@@ -97,7 +97,8 @@ def given_factors(
         carried |= {
             year for year in years if known.max() and not known.min() <= year <= known.max()
         }
-    if (missing := np.isnan(factors).any(axis=(0, 2))).any():
+    missing = np.isnan(factors).any(axis=(0, 2))
+    if missing.any():
         at = "" if missing.all() else f" at ages {runs(np.flatnonzero(missing))}"
         raise InputError(
             f"completeness.given has no factor for {region}, {sex}{at}. Add one; 1 means complete."

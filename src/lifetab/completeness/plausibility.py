@@ -5,12 +5,20 @@ from dataclasses import replace
 import numpy as np
 
 from lifetab.arrays import Floats
-from lifetab.completeness.estimates import SIBLING, TWO_CENSUS, Estimate, Evidence
+from lifetab.completeness.evidence import Estimate, Evidence
 from lifetab.completeness.growth_balance import birthdays, growth_balance
 from lifetab.completeness.intercensal import Intercensal, NotEstimable
+from lifetab.completeness.methods import sibling_of
 
+# These limits are our judgement. The messages below and the manual quote them.
 # Up to here, an estimate above 1 is the methods' own error around complete registration.
 NEARLY_COMPLETE = 1.03
+_LEAST_COMPLETENESS = 0.5
+_LEAST_R_SQUARED = 0.97
+_LARGEST_DISAGREEMENT = 0.1
+_LEAST_COVERAGE = 0.9
+# Of the estimate, when a region's migration is allowed for; and of its people aged 40-54.
+_LARGEST_MOVE, _LARGEST_SETTLED_CHANGE = 0.025, 0.06
 MEANINGS = {
     "above_one": (
         "is above 1, as if more deaths were registered than happened: migration, census coverage"
@@ -73,22 +81,17 @@ def distorted_by_migration(
         )
     except NotEstimable:
         return True
-    return (
-        abs(allowed_for.completeness - growth_balance(region, own.ages).completeness) > 0.025
-        or abs(settled) * region.years > 0.06
-    )
+    move = allowed_for.completeness - growth_balance(region, own.ages).completeness
+    return abs(move) > _LARGEST_MOVE or abs(settled) * region.years > _LARGEST_SETTLED_CHANGE
 
 
 def _doubts(estimate: Estimate, evidence: Evidence, nation: Evidence | None) -> tuple[str, ...]:
     same_dates = {each.method: each for each in evidence.estimates if each.dates == estimate.dates}
-    sibling = same_dates.get(SIBLING.get(estimate.method, ""))
-    national = (
-        next((each for each in nation.by("ggb") if each.dates == estimate.dates), None)
-        if nation
-        else None
-    )
+    sibling = same_dates.get(sibling_of(estimate.method) or "")
+    nationals = {each.dates: each for each in nation.by("ggb")} if nation else {}
+    national = nationals.get(estimate.dates)
     migrated = False
-    if nation and national and estimate.method in TWO_CENSUS and "ggb" in same_dates:
+    if nation and national and "ggb" in same_dates:
         migrated = distorted_by_migration(
             evidence.intervals[estimate.dates],
             nation.intervals[estimate.dates],
@@ -97,12 +100,13 @@ def _doubts(estimate: Estimate, evidence: Evidence, nation: Evidence | None) -> 
         )
     checks = {
         "above_one": estimate.completeness > 1,
-        "below_half": estimate.completeness < 0.5,
-        "poor_line": estimate.r_squared < 0.97,
+        "below_half": estimate.completeness < _LEAST_COMPLETENESS,
+        "poor_line": estimate.r_squared < _LEAST_R_SQUARED,
         "methods_disagree": (
-            sibling is not None and abs(sibling.completeness - estimate.completeness) > 0.1
+            sibling is not None
+            and abs(sibling.completeness - estimate.completeness) > _LARGEST_DISAGREEMENT
         ),
-        "census_coverage": min(estimate.k1, estimate.k2) < 0.9,
+        "census_coverage": min(estimate.k1, estimate.k2) < _LEAST_COVERAGE,
         "internal_migration": migrated,
     }
     return tuple(name for name, failed in checks.items() if failed)

@@ -5,8 +5,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from lifetab.completeness.choice import Correction
-from lifetab.completeness.estimates import Estimate, Evidence
+from lifetab.completeness.evidence import Correction, Estimate, Evidence
 from lifetab.completeness.plausibility import MEANINGS
 from lifetab.findings import Findings, runs, some
 from lifetab.keys import TABLE, SeriesKey
@@ -15,8 +14,8 @@ from lifetab.keys import TABLE, SeriesKey
 def _identity(key: SeriesKey, estimate: Estimate) -> dict[str, object]:
     dates = estimate.dates or (None,)
     return {
-        "region": key[0],
-        "sex": key[1],
+        "region": key.region,
+        "sex": key.sex,
         "method": estimate.method,
         "date_from": dates[0],
         "date_to": dates[-1],
@@ -91,7 +90,7 @@ def _report_far_from_national(
     findings: Findings,
 ) -> None:
     far = [
-        key[0]
+        key.region
         for key, correction in corrections.items()
         for used in correction.applied
         for own in evidence[key].by("ggb")
@@ -122,7 +121,8 @@ def report(
     for (region, sex), correction in corrections.items():
         if correction.method == "none" and method != "none":
             idle[correction.reason].append(f"{region}, {sex}")
-        national += [f"{region}, {sex}"] * ("national" in correction.method)
+        if "national" in correction.method:
+            national.append(f"{region}, {sex}")
         carried[region] |= correction.carried
     for reason, keys in idle.items():
         findings.add(
@@ -138,7 +138,8 @@ def report(
             "The national completeness was applied where a region has no plausible estimate of its"
             f" own ({some(national)}).",
         )
-    if years := set().union(*carried.values()):
+    years = set().union(*carried.values())
+    if years:
         findings.add(
             "warning",
             "completeness_carried",
@@ -146,7 +147,8 @@ def report(
             f" ({some(region for region in carried if carried[region])}), and the nearest period's"
             " was carried there. If registration has improved, later rates are too high.",
         )
-    if filled := [year for found in evidence.values() for year in found.interpolated]:
+    filled = [year for found in evidence.values() for year in found.interpolated]
+    if filled:
         findings.add(
             "note",
             "deaths_interpolated",

@@ -4,65 +4,96 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from lifetab.ages import YearlyCounts, by_series, join_counts, split_counts
+from lifetab.ages import by_series, join_counts, split_counts
 from lifetab.calendars import Calendar
-from lifetab.completeness import reporting
-from lifetab.completeness.correction import (
-    corrected,
-    corrected_censuses,
-    corrected_exposure,
-    with_floor,
-)
-from lifetab.completeness.selection import select_corrections
-from lifetab.completeness.series import Series
+from lifetab.completeness import payandeh, reporting
+from lifetab.completeness.choice import choose_corrections, gather_evidence
+from lifetab.completeness.correction import corrected_censuses, corrected_deaths, corrected_exposure
+from lifetab.completeness.evidence import Case
+from lifetab.completeness.given import given_rules
+from lifetab.completeness.populations import Population, nations_of
 from lifetab.findings import Findings
-from lifetab.keys import CensusKey, YearKey
+from lifetab.keys import CensusKey, SeriesKey, YearKey
 from lifetab.population.exposure import derive_exposure, paired_counts
 from lifetab.settings.model import Settings
+
+
+def _populations(tables: Mapping[str, pd.DataFrame]) -> dict[SeriesKey, Population]:
+    deaths = by_series(split_counts(tables["exposure/counts"], YearKey, "deaths"))
+    exposure = by_series(split_counts(tables["exposure/single_ages"], YearKey, "exposure"))
+    censuses = by_series(split_counts(tables["exposure/census"], CensusKey, "population"))
+    migration = by_series(split_counts(tables["validate/migration"], YearKey, "migration"))
+    return {
+        key: Population(deaths[key], exposure[key], censuses.get(key, {}), migration.get(key, {}))
+        for key in deaths
+    }
+
+
+def _method_in_force(method: str, rules: pd.DataFrame, findings: Findings) -> str:
+    """`auto` takes the factors that the user gives."""
+    if rules.empty or method == "given":
+        return method
+    if method == "auto":
+        return "given"
+    findings.add(
+        "warning",
+        "given_unused",
+        f"The completeness given is not used, because completeness.method is {method}.",
+    )
+    return method
 
 
 def completeness_stage(
     tables: Mapping[str, pd.DataFrame], settings: Settings, calendar: Calendar
 ) -> dict[str, pd.DataFrame]:
     findings = Findings()
-    options = settings.completeness
-    registered = split_counts(tables["exposure/counts"], YearKey, "deaths")
-    census = split_counts(tables["exposure/census"], CensusKey, "population")
-    others = [
-        by_series(each)
-        for each in (
-            split_counts(tables["exposure/single_ages"], YearKey, "exposure"),
-            census,
-            split_counts(tables["validate/migration"], YearKey, "migration"),
-        )
-    ]
-    series = {
-        key: Series(deaths, *(each.get(key, {}) for each in others))
-        for key, deaths in by_series(registered).items()
-    }
+    options, total = settings.completeness, settings.regions.total
+    populations = _populations(tables)
     if options.rate_floor:
-        series = with_floor(series, options.floor_year, findings)
-    evidence, corrections = select_corrections(series, tables, settings, calendar, findings)
-    deaths: list[YearlyCounts] = [{}, {}, {}]
-    for (region, sex), each in series.items():
-        for (year, dead), factors in zip(
-            each.deaths.items(), corrections[region, sex].factors, strict=True
-        ):
-            for variant, counts in zip(deaths, corrected(dead, factors), strict=True):
-                variant[region, year, sex] = counts
+        populations = payandeh.with_floor(populations, options.floor_year, findings)
+    regions = {key.region for key in populations}
+    rules = given_rules(options.given, tables["validate/completeness"], regions)
+    method = _method_in_force(options.method, rules, findings)
+    cases = {
+        key: Case(
+            key,
+            population,
+            options,
+            calendar,
+            settings.level,
+            regions,
+            tables["validate/child_mortality"],
+            tables.get("capture/cells"),
+        )
+        for key, population in (nations_of(populations, total, findings) | populations).items()
+    }
+    evidence = gather_evidence(cases, total)
+    corrections = choose_corrections(method, cases, evidence, rules, total)
+    if options.weight_by_deaths:
+        for key, population in populations.items():
+            corrections[key] = payandeh.weighted_by_deaths(corrections[key], population, findings)
+    reporting.report(evidence, corrections, method, findings)
+
+    factors = {key: correction.factors for key, correction in corrections.items()}
+    deaths = corrected_deaths(populations, {key: each[..., 0] for key, each in factors.items()})
     if tables["exposure/single_ages"]["derived"].any():
         # Carried along cohorts again: with too few deaths, too many people grew old.
-        exposure = derive_exposure(
-            deaths[0], corrected_censuses(series, corrections), tables["validate/births"], calendar
-        )
+        censuses = corrected_censuses(populations, corrections)
+        exposure = derive_exposure(deaths, censuses, tables["validate/births"], calendar)
     else:
-        exposure = corrected_exposure(series, corrections, calendar, findings)
-    variants = join_counts(
-        YearKey, registered=registered, deaths_lower=deaths[1], deaths_upper=deaths[2]
+        exposure = corrected_exposure(populations, corrections, calendar, findings)
+    # The higher the completeness, the fewer the deaths.
+    others = join_counts(
+        YearKey,
+        registered=split_counts(tables["exposure/counts"], YearKey, "deaths"),
+        deaths_lower=corrected_deaths(
+            populations, {k: each[..., 2] for k, each in factors.items()}
+        ),
+        deaths_upper=corrected_deaths(
+            populations, {k: each[..., 1] for k, each in factors.items()}
+        ),
     )
-    counts = paired_counts(deaths[0], exposure).join(
-        variants[["registered", "deaths_lower", "deaths_upper"]]
-    )
+    counts = paired_counts(deaths, exposure).join(others.loc[:, "registered":])
     return {
         "counts": counts,
         "single_ages": join_counts(YearKey, exposure=exposure),

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 from lifetab.choices import (
     AgeSmoothing,
     CoaleDemenyFamily,
+    CompletenessMethod,
     ConversionMethod,
     Graduation,
     InfantRule,
@@ -106,19 +107,7 @@ def _shares(given: Any) -> Any:
 
 
 class Completeness(Section):
-    method: Literal[
-        "auto",
-        "none",
-        "given",
-        "ggb",
-        "seg",
-        "seg_delta",
-        "ggb_seg",
-        "brass",
-        "preston_coale",
-        "adair_lopez",
-        "capture_recapture",
-    ] = setting(
+    method: Literal["auto", "none", "given", CompletenessMethod] = setting(
         "auto",
         "The estimate to apply. auto takes what is given; else Hill's growth balance (ggb) where it"
         " is plausible; else the national estimate; else capture-recapture, if `register` is set;"

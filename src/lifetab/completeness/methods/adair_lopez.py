@@ -1,0 +1,58 @@
+"""Adair and Lopez's estimate for each year of a population."""
+
+import numpy as np
+
+from lifetab.arrays import expit, logit
+from lifetab.completeness.adair_lopez import COUNTRY_SPREAD, adair_lopez
+from lifetab.completeness.children import outside_q5, registered_q5
+from lifetab.completeness.evidence import Case, Correction, Estimate
+from lifetab.completeness.intercensal import NotEstimable
+from lifetab.completeness.methods import YearlyMethod
+from lifetab.lifetable.intervals import z_score
+
+
+def predicted(case: Case, year: int, best_q5: float, registered: float | None) -> float:
+    """Model 1 if the registered 5q0 is given beside the best estimate, and otherwise model 2."""
+    if best_q5 == 0:
+        raise NotEstimable("no child's death was registered, and inputs.child_mortality has no 5q0")
+    people = case.population.exposure[year].values
+    deaths = case.population.deaths[year].values.sum()
+    if not deaths or not people[:65].any():
+        raise NotEstimable(f"in {year} there are no deaths, or no people under 65")
+    return adair_lopez(
+        1000 * deaths / people.sum(),
+        people[65:].sum() / people.sum(),
+        best_q5,
+        year + case.calendar.offset,
+        case.key.sex,
+        registered_q5=None if registered is None else min(registered, best_q5),
+    )
+
+
+def _correction(case: Case) -> Correction:
+    """The limits allow for the unknown country effect.
+
+    Without an outside 5q0 the registered one stands in for the true one, which overstates
+    completeness as far as children's deaths are missed.
+    """
+    years, registered = case.population.years, registered_q5(case.population)
+    outside = outside_q5(case)
+    if outside is None:
+        basis = "the registered 5q0, for want of inputs.child_mortality"
+        values = [
+            predicted(case, year, q5, None) for year, q5 in zip(years, registered, strict=True)
+        ]
+    else:
+        basis = "an outside 5q0"
+        values = [predicted(case, *each) for each in zip(years, outside, registered, strict=True)]
+    centre = logit(np.clip(values, 1e-3, 1 - 1e-9))
+    factors = expit(centre[:, None] + z_score(case.level) * COUNTRY_SPREAD * np.array([0, -1, 1]))
+    return Correction(
+        "adair_lopez",
+        f"set by completeness.method, with {basis}",
+        factors[:, None],
+        [Estimate("adair_lopez", *factors.mean(axis=0))],
+    )
+
+
+METHOD = YearlyMethod(_correction)
