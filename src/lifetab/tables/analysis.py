@@ -33,10 +33,10 @@ def conversion_frames(
     keys: Sequence[PeriodKey], full: Table, ages: np.ndarray, sex: str, settings: Tables
 ) -> list[pd.DataFrame]:
     """Each region's latest abridged table by every conversion, against the single-age one."""
-    latest = {
-        key[0]: row
-        for row, key in sorted(enumerate(keys), key=lambda item: (item[1][2], -item[1][3]))
-    }
+    # A later year replaces an earlier one, and a shorter span a longer.
+    latest = {}
+    for row in sorted(range(len(keys)), key=lambda row: (keys[row].year, -keys[row].span)):
+        latest[keys[row].region] = row
     rows = list(latest.values())
     summed, frames = collapse(full.rows(rows), ages), []
     for method in get_args(ConversionMethod):
@@ -61,21 +61,18 @@ def decomposition_frame(life_tables: pd.DataFrame) -> pd.DataFrame:
     tables = split_rows(
         life_tables[life_tables["kind"] == "abridged"], PeriodKey, ["age", "lx", "ex"]
     )
+    baselines = {
+        "male": {key: key._replace(sex="male") for key in tables if key.sex == "female"},
+        "previous": {key: key._replace(year=key.year - key.span) for key in tables},
+    }
     frames = []
-    for name, baseline in {
-        "male": lambda region, sex, year, span: (
-            region,
-            "male" if sex == "female" else None,
-            year,
-            span,
-        ),
-        "previous": lambda region, sex, year, span: (region, sex, year - span, span),
-    }.items():
-        if keys := [key for key in tables if baseline(*key) in tables]:
-            start = np.array([tables[baseline(*key)] for key in keys])
-            end = np.array([tables[key] for key in keys])
-            parts = arriaga(start[:, 1], start[:, 2], end[:, 2])
-            frames.append(
-                by_age_frame(keys, end[0, 0].astype(int), contribution=parts).assign(against=name)
-            )
+    for name, baseline_of in baselines.items():
+        keys = [key for key, baseline in baseline_of.items() if baseline in tables]
+        if not keys:
+            continue
+        ages, lx_from, ex_from = np.stack([tables[baseline_of[key]] for key in keys], axis=1)
+        _, _, ex_to = np.stack([tables[key] for key in keys], axis=1)
+        parts = arriaga(lx_from, ex_from, ex_to)
+        frame = by_age_frame(keys, ages[0].astype(int), contribution=parts)
+        frames.append(frame.assign(against=name))
     return in_order(frames)

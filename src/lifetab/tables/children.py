@@ -11,13 +11,15 @@ import pandas as pd
 from lifetab.arrays import Floats, ratio
 from lifetab.errors import InputError
 from lifetab.findings import Findings, runs, some
+from lifetab.keys import PeriodKey, SeriesKey, YearKey
 from lifetab.lifetable.conversion import Conversion
 from lifetab.lifetable.infancy import q0_from_births, separation_factors
 from lifetab.population.unknown import births_by_sex
-from lifetab.tables.stack import Stack
+from lifetab.tables.counts import SingleAgeCounts
 
 _CHILD_AGES = np.arange(6)
-# The usual fall of rates over ages 0-4, for children among whom no death was registered.
+# Roughly the fall of rates over ages 0-4 in low-mortality tables. It serves only children among
+# whom no death was registered.
 _CHILD_PATTERN = np.array([1, 0.08, 0.05, 0.035, 0.03])
 
 
@@ -30,6 +32,7 @@ def infant_rate(
     separation: float | None,
 ) -> float:
     """The m0 that goes with q0 taken directly from births."""
+    # No infant mortality on record comes near 0.7, and the rule for a0 fails above it.
     if not 0 <= deaths < 0.7 * min(births, births_before):
         raise InputError(
             f"{deaths:,.0f} infant deaths cannot come of {min(births, births_before):,.0f} births."
@@ -49,28 +52,30 @@ def infant_rate(
 
 
 def with_births(
-    stack: Stack,
+    counts: SingleAgeCounts,
     births: pd.DataFrame,
     conversion: Conversion,
     separation: float | None,
     findings: Findings,
-) -> Stack:
+) -> SingleAgeCounts:
     """Exposure at age 0 becomes whatever gives the direct q0."""
     born = births_by_sex(births)
-    exposure = stack.exposure.copy()
+    exposure = counts.exposure.copy()
     lone = []
-    for row, (region, sex, year, _) in enumerate(stack.keys):
-        if not (now := born.get((region, year, sex))):
+    for row, (region, sex, year, _) in enumerate(counts.keys):
+        now = born.get(YearKey(region, year, sex))
+        if not now:
             raise InputError(
                 f"tables.q0_from_births needs the {sex} births of {region} in {year}. Add them to"
                 " inputs.births."
             )
-        lone += [year] * ((region, year - 1, sex) not in born)
-        deaths = stack.deaths[row, 0]
+        before = born.get(YearKey(region, year - 1, sex))
+        if before is None:
+            before = now
+            lone.append(year)
+        deaths = counts.deaths[row, 0]
         try:
-            rate = infant_rate(
-                deaths, now, born.get((region, year - 1, sex), now), sex, conversion, separation
-            )
+            rate = infant_rate(deaths, now, before, sex, conversion, separation)
         except InputError as error:
             raise InputError(f"inputs.births, {region}, {year}, {sex}: {error}") from None
         exposure[row, 0] = ratio(deaths, rate, now)
@@ -80,7 +85,7 @@ def with_births(
     findings.add(
         "note", "q0_from_births", f"q0 was taken directly from infant deaths and births.{unchanged}"
     )
-    return replace(stack, exposure=exposure)
+    return replace(counts, exposure=exposure)
 
 
 def _factor(
@@ -102,14 +107,19 @@ def _scale_to(
     name: str,
     given: pd.DataFrame,
     cells: dict[int, list[int]],
-    stack: Stack,
+    counts: SingleAgeCounts,
     conversion: Conversion,
     findings: Findings,
 ) -> None:
-    """Scales `stack` in place to one series' estimates of `name`. `cells` are its rows by year."""
+    """Scales `counts` in place to one series' estimates of `name`. `cells` are its rows by year."""
     region, sex = given.iloc[0][["region", "sex"]]
     rows, years = given.dropna(subset=name).sort_values("year"), sorted(cells)
-    ages = slice(0, 1) if name == "1q0" else slice(int(given["1q0"].notna().any()), 5)
+    if name == "1q0":
+        ages = slice(0, 1)
+    elif given["1q0"].notna().any():
+        ages = slice(1, 5)  # age 0 has met its own estimate already
+    else:
+        ages = slice(0, 5)
     inside = [year for year in years if rows["year"].min() <= year <= rows["year"].max()]
     if not inside:
         raise InputError(
@@ -119,10 +129,10 @@ def _scale_to(
     factors = []
     for year in inside:
         own = cells[year]
-        if not stack.deaths[own, ages].any():
-            stack.deaths[own, ages] = 1e-3 * stack.exposure[own, ages] * _CHILD_PATTERN[ages]
+        if not counts.deaths[own, ages].any():
+            counts.deaths[own, ages] = 1e-3 * counts.exposure[own, ages] * _CHILD_PATTERN[ages]
         target = np.exp(np.interp(year, rows["year"], np.log(rows[name])))
-        deaths, exposure = stack.deaths[own].sum(axis=0), stack.exposure[own].sum(axis=0)
+        deaths, exposure = counts.deaths[own].sum(axis=0), counts.exposure[own].sum(axis=0)
         factors.append(_factor(deaths, exposure, ages, target, sex, conversion))
     if not all(factor > 0 for factor in factors):
         raise InputError(
@@ -130,15 +140,16 @@ def _scale_to(
             " 1q0. Give both for the same years."
         )
     for year, factor in zip(years, np.interp(years, inside, factors), strict=True):
-        stack.deaths[cells[year], ages] *= factor
-        stack.imposed[cells[year], ages] = True
+        counts.deaths[cells[year], ages] *= factor
+        counts.imposed[cells[year], ages] = True
     findings.add(
         "note",
         "child_mortality_replaced",
         f"{name} of {region}, {sex} is an outside estimate: deaths were multiplied by"
         f" {min(factors):.2f} to {max(factors):.2f}.",
     )
-    if outside := set(years) - set(inside):
+    outside = set(years) - set(inside)
+    if outside:
         findings.add(
             "warning",
             "child_mortality_carried",
@@ -148,27 +159,32 @@ def _scale_to(
 
 
 def with_estimates(
-    stack: Stack,
+    counts: SingleAgeCounts,
     estimates: pd.DataFrame,
     total: str | None,
     conversion: Conversion,
     findings: Findings,
-) -> Stack:
+) -> SingleAgeCounts:
     """Deaths under age 5 are scaled to the outside estimates.
 
     An estimate for both sexes or for the total scales its parts alike, before their own do.
     Years between two estimates are interpolated, and years beyond them keep the last scale.
     """
-    stack = replace(stack, deaths=stack.deaths.copy(), imposed=stack.imposed.copy())
-    parts = stack.rows_by(
-        lambda region, sex, year, _: {(r, s, year) for r in (region, total) for s in (sex, "both")}
-    )
-    series = sorted(
-        estimates.groupby(["region", "sex"]),
-        key=lambda item: (item[0][0] != total, item[0][1] != "both"),
-    )
-    for (region, sex), given in series:
-        cells = {key[2]: rows for key, rows in parts.items() if key[:2] == (region, sex)}
+    counts = replace(counts, deaths=counts.deaths.copy(), imposed=counts.imposed.copy())
+
+    def wholes_of(key: PeriodKey) -> set[SeriesKey]:
+        regions = (key.region, total or key.region)
+        return {SeriesKey(region, sex) for region in regions for sex in (key.sex, "both")}
+
+    parts = counts.rows_by(wholes_of)
+    by_series = {SeriesKey(*key): given for key, given in estimates.groupby(["region", "sex"])}
+    series = sorted(by_series, key=lambda key: (key.region != total, key.sex != "both"))
+    for key in series:
+        region, sex = key
+        given = by_series[key]
+        cells: dict[int, list[int]] = {}
+        for row in parts.get(key, []):
+            cells.setdefault(counts.keys[row].year, []).append(row)
         if not cells:
             raise InputError(
                 f"inputs.child_mortality has {region}, {sex}, which the deaths do not. Spell them"
@@ -176,9 +192,9 @@ def with_estimates(
             )
         for name in ("1q0", "5q0"):
             if given[name].notna().any():
-                _scale_to(name, given, cells, stack, conversion, findings)
+                _scale_to(name, given, cells, counts, conversion, findings)
     untouched = [
-        key[0] for key, row in zip(stack.keys, stack.imposed, strict=True) if not row.any()
+        key.region for key, row in zip(counts.keys, counts.imposed, strict=True) if not row.any()
     ]
     if series and untouched:
         findings.add(
@@ -186,4 +202,4 @@ def with_estimates(
             "child_mortality_registered",
             f"Without an outside estimate, {some(untouched)} kept the registered child mortality.",
         )
-    return stack
+    return counts

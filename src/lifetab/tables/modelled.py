@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from lifetab.ages import TOP_AGE, abridged_ages
+from lifetab.arrays import Floats
 from lifetab.errors import InputError
 from lifetab.findings import Findings, some
 from lifetab.keys import TABLE, PeriodKey
@@ -20,14 +21,14 @@ from lifetab.tables.frames import table_frame
 
 def _both_sexes(female: Table, male: Table) -> Table:
     """The deaths and person-years of the two stationary populations, added."""
-    deaths, lived, by_the_dead = (
-        (1 - MALE_SHARE_OF_BIRTHS) * one + MALE_SHARE_OF_BIRTHS * other + 1e-300
-        for one, other in (
-            (female.dx, male.dx),
-            (female.Lx, male.Lx),
-            (female.dx * female.ax, male.dx * male.ax),
-        )
-    )
+
+    def mixed(of_women: Floats, of_men: Floats) -> Floats:
+        # A trace is added so that ages that nobody reaches still have a rate.
+        return (1 - MALE_SHARE_OF_BIRTHS) * of_women + MALE_SHARE_OF_BIRTHS * of_men + 1e-300
+
+    deaths = mixed(female.dx, male.dx)
+    lived = mixed(female.Lx, male.Lx)
+    by_the_dead = mixed(female.dx * female.ax, male.dx * male.ax)
     return build(female.ages, deaths / lived, (by_the_dead / deaths)[..., :-1])
 
 
@@ -48,12 +49,13 @@ def modelled_tables(
         except InputError as error:
             findings.add("error", "indices", str(error), row["file"], row["row"])
         else:
-            tables[*row[TABLE], 1] = in_form(table, "complete", TOP_AGE)
-    for region, sex, year, _ in list(tables):
-        if sex == "male" and (region, "female", year, 1) in tables:
-            tables[region, "both", year, 1] = _both_sexes(
-                tables[region, "female", year, 1], tables[region, sex, year, 1]
+            tables[PeriodKey(row["region"], row["sex"], row["year"], span=1)] = in_form(
+                table, "complete", TOP_AGE
             )
+    for key in list(tables):
+        women = key._replace(sex="female")
+        if key.sex == "male" and women in tables:
+            tables[key._replace(sex="both")] = _both_sexes(tables[women], tables[key])
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
     for key, full in tables.items():
         kinds = {
@@ -83,7 +85,7 @@ def modelled_tables(
         findings.add(
             "warning",
             "modelled_tables",
-            f"The tables of {some(key[0] for key in tables)} are modelled ({system}) from"
+            f"The tables of {some(key.region for key in tables)} are modelled ({system}) from"
             " inputs.indices, not observed. They have no interval and no forecast, and are not in"
             " any total.",
         )

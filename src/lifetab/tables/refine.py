@@ -1,6 +1,7 @@
 """The rates of one table, taken through single ages only as far as it needs."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,12 +10,13 @@ from lifetab.arrays import Floats, Ints
 from lifetab.choices import Graduation, Law
 from lifetab.errors import InputError
 from lifetab.lifetable.conversion import Conversion
-from lifetab.lifetable.graduation import graduate
 from lifetab.lifetable.kernel import collapse
-from lifetab.lifetable.old_age import law_starts, with_law
+from lifetab.lifetable.old_age import law_starts
 from lifetab.population.ungroup import LOW_OPEN_AGE, ungroup_deaths, ungroup_population
 from lifetab.tables.given import Given, tell
+from lifetab.tables.route import NO_LAW, closed_rates
 
+# Our judgement: below this age too little of the rise of mortality is seen to extend it.
 _YOUNGEST_FOR_LAW = 55
 
 
@@ -26,19 +28,25 @@ class Refined:
     tail_from: int
 
 
-def _first_age_without_rate(given: Given) -> tuple[int, str] | None:
-    """Where a law must take over, and why."""
-    if (unknown := np.isnan(given.mx)).any():
-        reason = (
-            "nobody is at risk there"
-            if given.counted
-            else "the input has no rate for the open group"
-        )
-        return int(given.starts[unknown.argmax()]), reason
+class _Hole(NamedTuple):
+    """The age from which a law must take over, and why."""
+
+    age: int
+    reason: str
+
+
+def _first_age_without_rate(given: Given) -> _Hole | None:
+    unknown = np.isnan(given.mx)
+    if unknown.any():
+        age = int(given.starts[unknown.argmax()])
+        if given.counted:
+            return _Hole(age, "nobody is at risk there")
+        return _Hole(age, "the input has no rate for the open group")
     if given.edges[-1] < END:
-        return int(given.edges[-1]), "the input has no open group"
+        return _Hole(int(given.edges[-1]), "the input has no open group")
     if given.mx[-1] == 0:
-        return int(given.starts[np.flatnonzero(given.mx).max(initial=-1) + 1]), "nobody died there"
+        last_with_deaths = np.flatnonzero(given.mx).max(initial=-1)
+        return _Hole(int(given.starts[last_with_deaths + 1]), "nobody died there")
     return None
 
 
@@ -63,7 +71,7 @@ def refine(
                 " by a year or more. Counts to a higher age would mend that."
             )
         return Refined(starts, given.mx, given.exposure if given.counted else None, open_age)
-    last_known = hole[0] if hole else open_age
+    last_known = hole.age if hole else open_age
     if last_known < _YOUNGEST_FOR_LAW:
         raise InputError(
             f"the rates end at age {last_known}, too young to extend. Give them to age"
@@ -72,16 +80,20 @@ def refine(
     dead, exposed = given.counts()
     exposure = ungroup_population(exposed, dead)
     deaths = ungroup_deaths(dead, exposure, sex)
-    rates = graduate(deaths[None], exposure[None], graduation)[0]
-    modelled_from = min(hole[0], TOP_AGE) if hole else END
+    modelled_from = min(hole.age, TOP_AGE) if hole else NO_LAW
     if law:
         modelled_from = min(modelled_from, law_from or int(law_starts(deaths, exposure)))
-    if modelled_from < END:
-        rates = with_law(rates, deaths, exposure, np.array(modelled_from), law or "kannisto")
-    if hole and modelled_from == min(hole[0], TOP_AGE):
+    (rates,) = closed_rates(
+        deaths[None],
+        exposure[None],
+        np.array([modelled_from]),
+        law or "kannisto",
+        graduation=graduation,
+    )
+    if hole and modelled_from == min(hole.age, TOP_AGE):
         tell(
             f"rates from age {modelled_from} follow {(law or 'kannisto').title()}'s law, because"
-            f" {hole[1]}."
+            f" {hole.reason}."
         )
     ages = np.union1d(starts[starts <= TOP_AGE], wanted[wanted <= TOP_AGE])
     if (np.diff(starts) == 1).all():

@@ -14,6 +14,7 @@ from lifetab.lifetable.kernel import collapse
 from lifetab.settings.model import Settings
 from lifetab.tables.frames import table_frame
 from lifetab.tables.kinds import both_kinds, full_table
+from lifetab.tables.route import Margins, limits
 
 _COLUMNS_WITH_LIMITS = ("ex", "qx", "mx")
 
@@ -47,11 +48,13 @@ def period_tables(
     keys = [PeriodKey(region, sex, projection.first_year + step, span=1) for step in range(horizon)]
     frames = []
     for kind, table in tables.items():
-        limits: dict[str, Floats] = {}
+        future = {}
         for column in _COLUMNS_WITH_LIMITS:
             central = getattr(table, column)
-            limits[f"{column}_lower"] = np.minimum(lowers[kind, column], central)
-            limits[f"{column}_upper"] = np.maximum(uppers[kind, column], central)
-        frame = table_frame(keys, kind, table, **limits)
+            future[column] = Margins(
+                below=np.maximum(central - lowers[kind, column], 0),
+                above=np.maximum(uppers[kind, column] - central, 0),
+            )
+        frame = table_frame(keys, kind, table, **limits(table, [future], _COLUMNS_WITH_LIMITS))
         frames.append(frame.assign(basis="forecast", model=projection.model))
     return frames

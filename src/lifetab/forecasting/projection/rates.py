@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lifetab.ages import END, SINGLE_AGES
+from lifetab.ages import END
 from lifetab.arrays import Floats, ratio
 from lifetab.choices import JumpOff
 from lifetab.forecasting.candidates.ensemble import Ensemble
@@ -16,9 +16,9 @@ from lifetab.forecasting.projection.paths import simulate_paths
 from lifetab.forecasting.registry import fitter, jump_off_of
 from lifetab.forecasting.surface import Surface
 from lifetab.keys import SeriesKey
-from lifetab.lifetable.old_age import fit_law
 from lifetab.settings.model import Settings
 from lifetab.settings.stages import Tables
+from lifetab.tables.route import closed_rates
 
 # Guards of our own: a trend followed for a century must still give a life table.
 _LOWEST_LOG_RATE = -25
@@ -167,14 +167,14 @@ def _part_of_both_sexes(one_sex: Projection, both_exposure: Floats) -> tuple[Flo
     return rates, to_target * np.exp(one_sex.departures[np.argsort(extra_deaths)])
 
 
-def closed_rates(projection: Projection, law_from: int, settings: Tables) -> Floats:
+def published_rates(projection: Projection, law_from: int, settings: Tables) -> Floats:
     """Rates by (year, age to 110+), closed by the same law as the observed tables."""
     rates = np.pad(np.exp(projection.log_rates.T), ((0, 0), (0, END - OPEN_AGE - 1)), mode="edge")
     # The open group is no single age, and gets no weight. Every other age gets a little.
     weights = np.pad(projection.exposure[:OPEN_AGE] + 1e-3, (0, END - OPEN_AGE))
     # Scaled up because these rates carry no noise for the law's prior to tame.
     weights = np.broadcast_to(weights * 1e6 / weights[80:].sum(), rates.shape)
-    law = fit_law(rates * weights, weights, settings.old_age)
-    first_age = min(law_from, OPEN_AGE - _FADE_IN_AGES)
-    share_of_law = np.clip((SINGLE_AGES - first_age + 1) / _FADE_IN_AGES, 0, 1)
-    return rates ** (1 - share_of_law) * law**share_of_law
+    first_ages = np.full(len(rates), min(law_from, OPEN_AGE - _FADE_IN_AGES))
+    return closed_rates(
+        rates * weights, weights, first_ages, settings.old_age, fade_in=_FADE_IN_AGES
+    )

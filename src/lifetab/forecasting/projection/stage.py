@@ -11,7 +11,7 @@ from lifetab.forecasting.populations import surfaces_to_fit, target_year
 from lifetab.forecasting.projection.cohorts import cohort_table, cohorts_wanted
 from lifetab.forecasting.projection.comparison import YearOfRates, comparison_frames
 from lifetab.forecasting.projection.periods import period_tables
-from lifetab.forecasting.projection.rates import closed_rates, region_projections
+from lifetab.forecasting.projection.rates import published_rates, region_projections
 from lifetab.forecasting.projection.reporting import report_cohorts, report_forecast
 from lifetab.keys import TABLE, SeriesKey, TableKey
 from lifetab.plumbing.batches import Batch, joined
@@ -52,7 +52,7 @@ def forecast_batch(
         projections = region_projections(region, surfaces, chosen, target, farthest, settings)
         for sex, projection in projections.items():
             last_fitted = TableKey(region, sex, projection.first_year - 1)
-            rates = closed_rates(projection, law_from[last_fitted], settings.tables)
+            rates = published_rates(projection, law_from[last_fitted], settings.tables)
             life_tables += period_tables(region, sex, projection, rates, settings)
 
             forecast = dict(enumerate(rates, start=projection.first_year))
