@@ -8,60 +8,60 @@ rule publish:
     """Replace results/publish/ in one step."""
     input:
         validate_findings="results/validate/findings.parquet",
-        validate_deaths="results/validate/deaths.parquet",
         linkage_findings=if_needed("publish", "results/linkage/findings.parquet"),
         capture_findings=if_needed("publish", "results/capture/findings.parquet"),
-        capture_estimates=if_needed("publish", "results/capture/estimates.parquet"),
-        capture_lists=if_needed("publish", "results/capture/lists.parquet"),
-        capture_histories=if_needed("publish", "results/capture/histories.parquet"),
         exposure_findings=if_needed("publish", "results/exposure/findings.parquet"),
-        exposure_age_quality=if_needed(
-            "publish", "results/exposure/age_quality.parquet"
-        ),
-        exposure_counts=if_needed("publish", "results/exposure/counts.parquet"),
         completeness_findings=if_needed(
             "publish", "results/completeness/findings.parquet"
         ),
-        completeness_estimates=if_needed(
-            "publish", "results/completeness/estimates.parquet"
-        ),
-        completeness_factors=if_needed(
-            "publish", "results/completeness/factors.parquet"
-        ),
-        completeness_points=if_needed("publish", "results/completeness/points.parquet"),
-        completeness_counts=if_needed("publish", "results/completeness/counts.parquet"),
         tables_findings=if_needed("publish", "results/tables/findings.parquet"),
-        tables_life_tables=if_needed("publish", "results/tables/life_tables.parquet"),
-        tables_indicators=if_needed("publish", "results/tables/indicators.parquet"),
-        tables_survivorship=if_needed("publish", "results/tables/survivorship.parquet"),
-        tables_decomposition=if_needed(
-            "publish", "results/tables/decomposition.parquet"
-        ),
-        tables_conversions=if_needed("publish", "results/tables/conversions.parquet"),
-        tables_single_ages=if_needed("publish", "results/tables/single_ages.parquet"),
         conformity_findings=if_needed("publish", "results/conformity/findings.parquet"),
-        conformity_fits=if_needed("publish", "results/conformity/fits.parquet"),
-        conformity_systems=if_needed("publish", "results/conformity/systems.parquet"),
-        conformity_residuals=if_needed(
-            "publish", "results/conformity/residuals.parquet"
-        ),
         models_findings=if_needed("publish", "results/models/findings.parquet"),
-        models_fits=if_needed("publish", "results/models/fits.parquet"),
-        models_scores=if_needed("publish", "results/models/scores.parquet"),
-        models_residuals=if_needed("publish", "results/models/residuals.parquet"),
         forecast_findings=if_needed("publish", "results/forecast/findings.parquet"),
+        tables_life_tables=if_needed("publish", "results/tables/life_tables.parquet"),
         forecast_life_tables=if_needed(
             "publish", "results/forecast/life_tables.parquet"
         ),
         forecast_cohort_tables=if_needed(
             "publish", "results/forecast/cohort_tables.parquet"
         ),
+        tables_indicators=if_needed("publish", "results/tables/indicators.parquet"),
+        tables_survivorship=if_needed("publish", "results/tables/survivorship.parquet"),
+        tables_decomposition=if_needed(
+            "publish", "results/tables/decomposition.parquet"
+        ),
+        tables_conversions=if_needed("publish", "results/tables/conversions.parquet"),
+        completeness_estimates=if_needed(
+            "publish", "results/completeness/estimates.parquet"
+        ),
+        completeness_factors=if_needed(
+            "publish", "results/completeness/factors.parquet"
+        ),
+        exposure_age_quality=if_needed(
+            "publish", "results/exposure/age_quality.parquet"
+        ),
+        conformity_fits=if_needed("publish", "results/conformity/fits.parquet"),
+        conformity_systems=if_needed("publish", "results/conformity/systems.parquet"),
+        conformity_residuals=if_needed(
+            "publish", "results/conformity/residuals.parquet"
+        ),
+        models_scores=if_needed("publish", "results/models/scores.parquet"),
+        models_fits=if_needed("publish", "results/models/fits.parquet"),
         forecast_comparisons=if_needed(
             "publish", "results/forecast/comparisons.parquet"
         ),
         forecast_present_values=if_needed(
             "publish", "results/forecast/present_values.parquet"
         ),
+        capture_estimates=if_needed("publish", "results/capture/estimates.parquet"),
+        capture_lists=if_needed("publish", "results/capture/lists.parquet"),
+        completeness_points=if_needed("publish", "results/completeness/points.parquet"),
+        models_residuals=if_needed("publish", "results/models/residuals.parquet"),
+        validate_deaths="results/validate/deaths.parquet",
+        capture_histories=if_needed("publish", "results/capture/histories.parquet"),
+        exposure_counts=if_needed("publish", "results/exposure/counts.parquet"),
+        completeness_counts=if_needed("publish", "results/completeness/counts.parquet"),
+        tables_single_ages=if_needed("publish", "results/tables/single_ages.parquet"),
     output:
         stamp=PLAN.stamp("publish"),
     log:

@@ -132,7 +132,7 @@ class Plan:
             "software": software(),
             "after": [self.stamp(each) for each in self.upstream(name)],
         }
-        if stage.files:
+        if stage.files and not self.release:
             depends["files"] = self.input_digests[name]
         if name == "publish":
             depends["provenance"] = self.provenance

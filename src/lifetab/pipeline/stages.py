@@ -5,6 +5,7 @@ After a change here, run `make generated`.
 """
 
 from lifetab.pipeline.declaration import Need, Rule, Stage, tables
+from lifetab.publish.catalogue import tables_read
 from lifetab.settings.inputs import INPUTS, LIST_INPUTS
 from lifetab.settings.model import Settings
 
@@ -261,19 +262,7 @@ _PUBLISH = Stage(
             name="publish",
             # The folder is not among the rule's outputs, which a failed job would delete.
             purpose="Replace results/publish/ in one step.",
-            reads=(
-                *tables("validate", "findings", "deaths"),
-                *tables("linkage", "findings"),
-                *tables("capture", "findings", "estimates", "lists", "histories"),
-                *tables("exposure", "findings", "age_quality", "counts"),
-                *tables("completeness", "findings", "estimates", "factors", "points", "counts"),
-                *tables("tables", "findings", "life_tables", "indicators", "survivorship"),
-                *tables("tables", "decomposition", "conversions", "single_ages"),
-                *tables("conformity", "findings", "fits", "systems", "residuals"),
-                *tables("models", "findings", "fits", "scores", "residuals"),
-                *tables("forecast", "findings", "life_tables", "cohort_tables"),
-                *tables("forecast", "comparisons", "present_values"),
-            ),
+            reads=tables_read(),
             megabytes=Need(1500, 40),
             minutes=Need(10, 0.2),
         ),

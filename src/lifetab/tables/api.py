@@ -7,7 +7,6 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from lifetab.ages import TOP_AGE
-from lifetab.arrays import Floats
 from lifetab.choices import (
     CoaleDemenyFamily,
     ConversionMethod,
@@ -20,12 +19,13 @@ from lifetab.choices import (
 from lifetab.errors import InputError, require_choice, require_number, tell
 from lifetab.lifetable.conversion import Conversion
 from lifetab.lifetable.frame import frame_of
-from lifetab.lifetable.intervals import ex_standard_error, qx_margins, z_score
-from lifetab.lifetable.kernel import RADIX, Table, collapse
+from lifetab.lifetable.intervals import ex_standard_error
+from lifetab.lifetable.kernel import RADIX, collapse
 from lifetab.lifetable.old_age import outlives_experience
 from lifetab.tables import options
 from lifetab.tables.given import by_age, column, from_rates, read, refuse
 from lifetab.tables.refine import refine
+from lifetab.tables.route import limits, sampling_error
 
 _USUAL_LEVEL = 0.95
 
@@ -221,27 +221,11 @@ def life_table(
     error = np.zeros_like(full.ex)
     if fine.exposure is not None:
         error = ex_standard_error(full, full.mx * fine.exposure, np.array(fine.tail_from))
-        frame = frame.assign(**_limits(full, table, fine.exposure, error, level))
+        sampling = sampling_error(full, table, fine.exposure, np.array(fine.tail_from), level)
+        frame = frame.assign(**limits(table, [sampling]))
     if outlives_experience(full, error):
         tell(
             "the very old live longer than in any known population. If ages are exaggerated or"
             " deaths missing, life expectancy is too high at every age."
         )
     return frame
-
-
-def _limits(
-    full: Table, table: Table, exposure: Floats, ex_error: Floats, level: float
-) -> dict[str, Floats]:
-    places = np.searchsorted(full.ages, table.ages)
-    deaths = full.mx * exposure
-    margin = z_score(level) * ex_error[places]
-    below, above = qx_margins(
-        table, np.add.reduceat(deaths, places), np.add.reduceat(exposure, places), level
-    )
-    return {
-        "qx_lower": np.maximum(table.qx - below, 0),
-        "qx_upper": np.minimum(table.qx + above, 1),
-        "ex_lower": np.maximum(table.ex - margin, 0),
-        "ex_upper": table.ex + margin,
-    }
