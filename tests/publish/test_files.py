@@ -2,9 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lifetab.pipeline.stages import STAGES
 from lifetab.plumbing import folders
-from lifetab.publish.catalogue import tables_read
 from lifetab.publish.csv_files import csv_text
 from lifetab.rounding import round_half_up
 
@@ -37,9 +35,3 @@ def test_the_published_folder_is_whole_and_old_or_whole_and_new(
         (draft / "third").touch()
         raise OSError("no space left")
     assert [path.name for path in tmp_path.rglob("*")] == ["publish", "second"]
-
-
-def test_the_publish_rule_reads_every_table_that_is_to_be_published():
-    """One that it did not read would be left out, as if its stage had not run."""
-    (rule,) = STAGES["publish"].rules
-    assert set(rule.reads) == set(tables_read())

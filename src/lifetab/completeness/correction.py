@@ -24,9 +24,8 @@ def divided(deaths: AgeCounts, factors: Floats) -> AgeCounts:
     """`factors` is by single age, or one for all ages. A group takes the mean of its ages'."""
     by_age = np.broadcast_to(factors, END)
     ends = np.minimum(deaths.edges[1:], deaths.starts + _OPEN_GROUP_YEARS)
-    sums = np.append(0, np.cumsum(by_age - by_age[0]))  # about the first, so that 1 stays exact
-    by_group = by_age[0] + (sums[ends] - sums[deaths.starts]) / (ends - deaths.starts)
-    return deaths.times(1 / by_group)
+    by_group = [by_age[start:end].mean() for start, end in zip(deaths.starts, ends, strict=True)]
+    return deaths.times(1 / np.array(by_group))
 
 
 def corrected_deaths(

@@ -80,9 +80,9 @@ def _report_old_ages(periods: SingleAgeCounts, rates: Rates, findings: Findings)
     findings.add(
         "warning",
         "old_ages_implausible",
-        f"The very old live longer than in any known population in {some(key.region for key in keys)},"
-        f" {runs(key.year for key in keys)}: e90 is up to {e90.max():.1f} years. Ages are"
-        " exaggerated, or deaths missing, and life expectancy is too high at every age. Try the"
+        f"The very old live longer than in any known population in"
+        f" {some(key.region for key in keys)}, {runs(key.year for key in keys)}: e90 is up to {e90.max():.1f} years."
+        " Ages are exaggerated, or deaths missing, and life expectancy is too high at every age. Try the"
         " censuses instead of inputs.population, or `exposure.open_age: 75`; and leave those years"
         " out of the forecast.",
     )
@@ -123,8 +123,8 @@ def observed_tables(
         findings.add(
             "warning",
             "infants_modelled",
-            f"In {runs(yearly.keys[row].year for row in joined)} deaths at age 0 are not given apart."
-            " They were parted from their group by a model, so q0 is an estimate.",
+            f"In {runs(yearly.keys[row].year for row in joined)} deaths at age 0 are not given"
+            " apart. They were parted from their group by a model, so q0 is an estimate.",
         )
     if options.q0_from_births:
         yearly = children.with_births(
