@@ -1,6 +1,6 @@
 """Applying factors to the deaths, and census coverage to the exposure."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -20,22 +20,27 @@ FARTHEST_FROM_CENSUS = 0.15
 _OPEN_GROUP_YEARS = 10
 
 
-def divided(deaths: AgeCounts, factors: Floats) -> AgeCounts:
-    """`factors` is by single age, or one for all ages. A group takes the mean of its ages'."""
-    by_age = np.broadcast_to(factors, END)
+def _divided(deaths: AgeCounts, factors: Floats) -> list[AgeCounts]:
+    """By each column of factors. Their rows are the single ages, or there is one for all ages."""
+    by_age = np.broadcast_to(factors, (END, factors.shape[1]))
     ends = np.minimum(deaths.edges[1:], deaths.starts + _OPEN_GROUP_YEARS)
-    by_group = [by_age[start:end].mean() for start, end in zip(deaths.starts, ends, strict=True)]
-    return deaths.times(1 / np.array(by_group))
+    by_group = np.array(
+        [by_age[start:end].mean(axis=0) for start, end in zip(deaths.starts, ends, strict=True)]
+    )
+    return [deaths.times(1 / column) for column in by_group.T]
 
 
 def corrected_deaths(
-    populations: Mapping[SeriesKey, Population], factors: Mapping[SeriesKey, Floats]
-) -> YearlyCounts:
-    """The deaths divided by factors that are shaped (year, age)."""
-    corrected = {}
+    populations: Mapping[SeriesKey, Population],
+    factors: Mapping[SeriesKey, Floats],
+    names: Sequence[str],
+) -> dict[str, YearlyCounts]:
+    """The deaths divided by factors that are shaped (year, age, name)."""
+    corrected: dict[str, YearlyCounts] = {name: {} for name in names}
     for key, population in populations.items():
         for (year, deaths), own in zip(population.deaths.items(), factors[key], strict=True):
-            corrected[YearKey(key.region, year, key.sex)] = divided(deaths, own)
+            for name, counts in zip(names, _divided(deaths, own), strict=True):
+                corrected[name][YearKey(key.region, year, key.sex)] = counts
     return corrected
 
 

@@ -75,24 +75,17 @@ def completeness_stage(
     reporting.report(evidence, corrections, method, findings)
 
     factors = {key: correction.factors for key, correction in corrections.items()}
-    deaths = corrected_deaths(populations, {key: each[..., 0] for key, each in factors.items()})
+    # The lower the completeness, the more the deaths.
+    variants = corrected_deaths(populations, factors, ["deaths", "deaths_upper", "deaths_lower"])
+    deaths = variants.pop("deaths")
     if tables["exposure/single_ages"]["derived"].any():
         # Carried along cohorts again: with too few deaths, too many people grew old.
         censuses = corrected_censuses(populations, corrections)
         exposure = derive_exposure(deaths, censuses, tables["validate/births"], calendar)
     else:
         exposure = corrected_exposure(populations, corrections, calendar, findings)
-    # The higher the completeness, the fewer the deaths.
-    others = join_counts(
-        YearKey,
-        registered=split_counts(tables["exposure/counts"], YearKey, "deaths"),
-        deaths_lower=corrected_deaths(
-            populations, {k: each[..., 2] for k, each in factors.items()}
-        ),
-        deaths_upper=corrected_deaths(
-            populations, {k: each[..., 1] for k, each in factors.items()}
-        ),
-    )
+    registered = split_counts(tables["exposure/counts"], YearKey, "deaths")
+    others = join_counts(YearKey, registered=registered, **variants)
     counts = paired_counts(deaths, exposure).join(others.loc[:, "registered":])
     return {
         "counts": counts,

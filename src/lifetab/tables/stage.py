@@ -80,11 +80,11 @@ def _report_old_ages(periods: SingleAgeCounts, rates: Rates, findings: Findings)
     findings.add(
         "warning",
         "old_ages_implausible",
-        f"The very old live longer than in any known population in"
-        f" {some(key.region for key in keys)}, {runs(key.year for key in keys)}: e90 is up to {e90.max():.1f} years."
-        " Ages are exaggerated, or deaths missing, and life expectancy is too high at every age. Try the"
-        " censuses instead of inputs.population, or `exposure.open_age: 75`; and leave those years"
-        " out of the forecast.",
+        "The very old live longer than in any known population in"
+        f" {some(key.region for key in keys)}, {runs(key.year for key in keys)}: e90 is up to"
+        f" {e90.max():.1f} years. Ages are exaggerated, or deaths missing, and life expectancy is"
+        " too high at every age. Try the censuses instead of inputs.population, or"
+        " `exposure.open_age: 75`; and leave those years out of the forecast.",
     )
 
 
