@@ -30,11 +30,18 @@ def _matches(pattern: str, base: Path) -> list[str]:
     ]
 
 
+def _sources(inputs: Inputs, name: str) -> list[tuple[str | None, Source]]:
+    """Each source of one input, with its label if the input has several tables."""
+    setting = getattr(inputs, name)
+    if not isinstance(setting, dict):
+        return [(None, source) for source in setting]
+    return [(label, source) for label, sources in setting.items() for source in sources]
+
+
 def locate_inputs(inputs: Inputs, base: Path, names: Collection[str]) -> list[Located]:
     files, problems = [], []
-    for name, value in ((name, getattr(inputs, name)) for name in names):
-        named = value if isinstance(value, dict) else {None: value}
-        for label, source in [(key, each) for key in named for each in named[key]]:
+    for name in names:
+        for label, source in _sources(inputs, name):
             matches = _matches(source.path, base)
             files += [Located(name, match, base / match, source, label) for match in matches]
             if not matches:
@@ -43,11 +50,9 @@ def locate_inputs(inputs: Inputs, base: Path, names: Collection[str]) -> list[Lo
                     f"inputs.{name}: no file matches {source.path}.{folder} Paths are relative to"
                     f" {base}."
                 )
-    problems += [
-        f"{file.name}: no permission to read it."
-        for file in files
-        if not os.access(file.path, os.R_OK)
-    ]
+    for file in files:
+        if not os.access(file.path, os.R_OK):
+            problems.append(f"{file.name}: no permission to read it.")
     if problems:
         raise InputError("\n".join(problems))
     return files

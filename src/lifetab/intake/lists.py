@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 
@@ -13,13 +14,15 @@ from lifetab.findings import Findings
 from lifetab.intake.checks.values import report_rows
 from lifetab.intake.columns import PERSON_FIELDS, Columns
 from lifetab.intake.files import Located
-from lifetab.intake.grids.grid import read_grid
+from lifetab.intake.grids.grid import Grid, read_grid
+from lifetab.intake.ingest import stacked
 from lifetab.intake.meanings.spelling import one_spelling
 from lifetab.intake.meanings.text import fold, tidy, tidy_column
 from lifetab.intake.meanings.vocabulary import HEADERS, key
 from lifetab.intake.reader import read_cells, read_table
 from lifetab.intake.records.persons import typed_persons
 from lifetab.intake.records.tabulation import report_unplaced, tabulated
+from lifetab.settings.inputs import LIST_INPUTS
 
 _TEXT = (
     "record_id",
@@ -34,10 +37,11 @@ _LIST = Columns(("record_id", *PERSON_FIELDS), (), PERSON_FIELDS, personal=True)
 _DECISIONS = Columns(
     ("list_1", "record_id_1", "list_2", "record_id_2", "decision"), (), (), personal=True
 )
-_VERDICTS = dict.fromkeys(("same", "yes", "match", "1", "true", "بله"), True) | dict.fromkeys(
-    ("different", "no", "0", "false", "خیر"), False
-)
+_SAME = ("same", "yes", "match", "1", "true", "بله")
+_DIFFERENT = ("different", "no", "0", "false", "خیر")
+_VERDICTS = dict.fromkeys(_SAME, True) | dict.fromkeys(_DIFFERENT, False)
 _STRATA = ("region", "year", "sex", "age")
+_ROWS_SEARCHED_FOR_COUNT = 30
 
 
 def _read_list(file: Located, calendar: Calendar, findings: Findings) -> pd.DataFrame:
@@ -76,36 +80,31 @@ def _read_decisions(file: Located, findings: Findings) -> pd.DataFrame:
     )
 
 
-def _read_counts(file: Located, calendar: Calendar, findings: Findings) -> pd.DataFrame:
+def _names_of_lists(grid: Grid) -> list[str]:
     """Every column that is not the count or a stratum is a list."""
-    grid = read_grid(file.path, file.source)
-    header = next(
-        (
-            row
-            for row in grid.cells.head(30).to_numpy()
-            if "count" in map(HEADERS.get, map(key, row))
-        ),
-        None,
-    )
-    if header is None:
-        raise InputError("there must be a column `count`, and a column of 0s and 1s for each list.")
-    names = [
-        tidy(cell) for cell in header if cell and HEADERS.get(key(cell)) not in ("count", *_STRATA)
-    ]
+    for cells in grid.cells.head(_ROWS_SEARCHED_FOR_COUNT).to_numpy():
+        meanings = [(cell, HEADERS.get(key(cell))) for cell in cells if cell]
+        if any(meaning == "count" for _, meaning in meanings):
+            return [tidy(cell) for cell, meaning in meanings if meaning not in ("count", *_STRATA)]
+    raise InputError("there must be a column `count`, and a column of 0s and 1s for each list.")
+
+
+def _read_counts(file: Located, calendar: Calendar, findings: Findings) -> pd.DataFrame:
+    names = _names_of_lists(read_grid(file.path, file.source))
     if not 2 <= len(names) <= MOST_LISTS:
         raise InputError(
             f"there are {len(names)} columns of lists, but there must be 2 to {MOST_LISTS}."
         )
-    own = {f"on_{place}": name for place, name in enumerate(names)}
-    file = Located(
-        file.input, file.name, file.path, file.source.model_copy(update={"columns": own})
-    )
-    table = read_table(
-        file, Columns(_STRATA, ("count", *own), _STRATA), calendar, findings
-    ).reindex(columns=[*_STRATA, "width", "count", *own, "file", "row"])
-    history = table[list(own)].fillna(0).astype(int).astype(str).agg("".join, axis=1)
+    # The user's names of lists could be any word, so they are read under names of our own.
+    titles = {f"on_{place}": name for place, name in enumerate(names)}
+    file = replace(file, source=file.source.model_copy(update={"columns": titles}))
+    expected = Columns(keys=_STRATA, values=("count", *titles), optional=_STRATA)
+    table = read_table(file, expected, calendar, findings)
+    table = table.reindex(columns=[*expected.names, "width", "file", "row"])
+    on_list = table[list(titles)].fillna(0)
+    history = on_list.astype(int).astype(str).agg("".join, axis=1)
     problems = {
-        "each list's column must hold 0 or 1": ~table[list(own)].fillna(0).isin([0, 1]).all(axis=1),
+        "each list's column must hold 0 or 1": ~on_list.isin([0, 1]).all(axis=1),
         "count cannot be negative": table["count"] < 0,
         "those on no list cannot have been counted. Remove the row": (
             ~history.str.contains("1") & (table["count"] > 0)
@@ -131,51 +130,50 @@ def _read_counts(file: Located, calendar: Calendar, findings: Findings) -> pd.Da
     )
 
 
+def _register_deaths(on_register: pd.DataFrame, name: str, findings: Findings) -> pd.DataFrame:
+    """The register as a deaths file, so that it is checked like one."""
+    file = on_register["file"].max()
+    report_unplaced(on_register, file, findings)
+    return tabulated(on_register, name).assign(
+        file=file, row=on_register["row"].min(), readable=True
+    )
+
+
 def lists_stage(
     files: Sequence[Located], name: str, register: str | None, calendar: Calendar
 ) -> dict[str, pd.DataFrame]:
     findings = Findings()
-    parts: dict[str, list[pd.DataFrame]] = {
-        "death_lists": [],
-        "link_decisions": [],
-        "capture_counts": [],
-    }
+    parts: dict[str, list[pd.DataFrame]] = {kind: [] for kind in LIST_INPUTS}
     for file in files:
         try:
-            if file.input == "link_decisions":
-                parts[file.input].append(_read_decisions(file, findings))
+            if file.input == "death_lists":
+                table = _read_list(file, calendar, findings)
+            elif file.input == "link_decisions":
+                table = _read_decisions(file, findings)
             else:
-                parts[file.input].append(
-                    (_read_list if file.input == "death_lists" else _read_counts)(
-                        file, calendar, findings
-                    )
-                )
+                table = _read_counts(file, calendar, findings)
         except InputError as error:
             findings.add("error", "unreadable_file", str(error), file.name)
-    lists, decisions, counts = (
-        pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
-        for frames in parts.values()
-    )
-    deaths = pd.DataFrame()
+        else:
+            parts[file.input].append(table)
+
+    counts = stacked(parts["capture_counts"])
     if len(counts) and (counts["lists"].nunique() > 1 or not counts["count"].any()):
-        findings.add(
-            "error",
-            "capture_counts",
-            "inputs.capture_counts must have the same lists in every file, and a count above 0.",
+        message = (
+            "inputs.capture_counts must have the same lists in every file, and a count above 0."
         )
+        findings.add("error", "capture_counts", message)
+
+    lists, deaths = stacked(parts["death_lists"]), pd.DataFrame()
     if len(lists):
         _check_record_ids(lists, findings)
         one_spelling({"lists": lists}, findings)
         lists["number"] = lists["list"].factorize()[0] + 1
-        on_register = lists[lists["list"] == register]
-        report_unplaced(on_register, on_register["file"].max(), findings)
-        deaths = tabulated(on_register, name).assign(
-            file=on_register["file"].max(), row=on_register["row"].min(), readable=True
-        )
+        deaths = _register_deaths(lists[lists["list"] == register], name, findings)
         lists = lists.drop(columns=["file", "row"])
     return {
         "ingest/death_lists": lists,
-        "ingest/link_decisions": decisions,
+        "ingest/link_decisions": stacked(parts["link_decisions"]),
         "histories": counts,
         "deaths": deaths,
         "findings": findings.frame(),

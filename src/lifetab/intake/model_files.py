@@ -18,19 +18,16 @@ _CORPUS = Columns((*_NAMES, "age"), ("mx", "qx", "lx"), (*_NAMES, "mx", "qx", "l
 
 
 def read_collection(path: Path, kind: str) -> pd.DataFrame:
+    """`kind` is a kind of input; anything else means a file of many life tables."""
     findings = Findings()
     if not path.is_file():
         raise InputError(f"{path}: no such file.")
+    file = Located(kind, str(path), path, Source(path=str(path)))
+    expected = KINDS[kind].columns if kind in KINDS else _CORPUS
     try:
-        table = read_table(
-            Located(kind, str(path), path, Source(path=str(path))),
-            KINDS[kind].columns if kind in KINDS else _CORPUS,
-            Calendar("any"),
-            findings,
-        )
+        table = read_table(file, expected, Calendar("any"), findings)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     stop_on_errors(findings)
-    return table.drop(columns=["file", "row", "readable", "whole", "width"]).assign(
-        sex=table.get("sex", "both")
-    )
+    table["sex"] = table.get("sex", "both")
+    return table.drop(columns=["file", "row", "readable", "whole", "width"])

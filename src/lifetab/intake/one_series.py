@@ -4,7 +4,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from lifetab.ages import age_label
@@ -27,6 +26,7 @@ from lifetab.settings.inputs import Source
 _COUNTS = ("deaths", "population")
 # The first of these that a file has is the one used.
 _FORMS = (_COUNTS, ("mx",), ("qx",), ("lx",))
+_ARGUMENTS = {"population": "exposure", "ax": "nax"}  # where `life_table` has another name
 
 
 def _read(
@@ -63,14 +63,54 @@ def _choose(table: pd.DataFrame, key: str, value: Any, name: str) -> pd.DataFram
 
 
 def _sexes_added(table: pd.DataFrame, name: str) -> pd.DataFrame:
-    groups = (
-        table[table["sex"] != "unknown"]
-        .dropna(subset="age")
-        .groupby(["age", "width"], dropna=False)
-    )
-    if (groups.size() != 2).any():
+    known = table[table["sex"] != "unknown"].dropna(subset="age")
+    if (known.groupby(["age", "width"], dropna=False).size() != 2).any():
         raise InputError(f"{name}: the sexes have different age groups, and cannot be added.")
     return table.groupby(["age", "width"], dropna=False, as_index=False)[list(_COUNTS)].sum()
+
+
+def _check_series(table: pd.DataFrame, findings: Findings) -> None:
+    keys = [key for key in YEARLY if key in table]
+    distinct = structure.drop_duplicates(table, [*keys, "age"], findings)
+    structure.check_ages(distinct, table.iloc[:0], keys, findings, from_birth=False)
+    stop_on_errors(findings)
+
+
+def _one_sex(
+    table: pd.DataFrame, sex: str | None, has_counts: bool, name: str, findings: Findings
+) -> tuple[pd.DataFrame, str]:
+    """The rows of the sex that was asked for, or of the only one; and which that is."""
+    sexes = set(table.get("sex", ()))
+    if sex == "both" and has_counts and "both" not in sexes and {"female", "male"} <= sexes:
+        _check_series(table, findings)
+        return _sexes_added(table, name), sex
+    if "unknown" in sexes and sex != "both":
+        message = "rows of unknown sex are not in this table. `lifetab run` spreads them."
+        findings.add("warning", "unknown_sex_left_out", message, name)
+    table = _choose(table, "sex", sex, name)
+    _check_series(table, findings)
+    if sex:
+        return table, sex
+    return table, table["sex"].iloc[0] if sexes - {"unknown"} else "both"
+
+
+def _of_known_age(
+    table: pd.DataFrame, values: tuple[str, ...], name: str, findings: Findings
+) -> pd.DataFrame:
+    """In order of age, with the counts of unknown age spread over them."""
+    known = table.dropna(subset="age").sort_values("age")
+    if known.empty:
+        raise InputError(f"{name}: no row has a known age.")
+    for column in values:
+        ageless = table.loc[table["age"].isna(), column].sum()
+        if not ageless:
+            continue
+        if values != _COUNTS or not known[column].any():
+            raise InputError(f"{name}: {column} of unknown age cannot be spread. Remove that row.")
+        known[column] *= 1 + ageless / known[column].sum()
+        message = f"{column} of unknown age ({ageless:,.0f}) spread pro rata."
+        findings.add("note", "unknown_age_spread", message, name)
+    return known
 
 
 def read_one_series(
@@ -81,58 +121,23 @@ def read_one_series(
     if not path.is_file():
         raise InputError(f"{name}: no such file.")
     try:
-        sex = wanted["sex"] and parse_sex(wanted["sex"])
+        sex = parse_sex(wanted["sex"]) if wanted["sex"] else wanted["sex"]
         source = Source(path=name, **hints)
     except ValueError:
         raise InputError("--sex is female, male or both; --decimal is . or ,") from None
     table, values = _read(Located("table", name, path, source), extra, findings)
     check_not_negative(table, values, findings)
     stop_on_errors(findings)
-    table = _choose(_choose(table, "region", wanted["region"], name), "year", wanted["year"], name)
     for option in ("region", "year"):
+        table = _choose(table, option, wanted[option], name)
         if wanted[option] is not None and option not in table:
             findings.add("note", "no_column", f"there is no {option} to choose by.", name)
-    sexes = set(table.get("sex", ()))
-    adding = (
-        sex == "both" and values == _COUNTS and "both" not in sexes and sexes >= {"female", "male"}
-    )
-    if "unknown" in sexes and not adding and sex != "both":
-        findings.add(
-            "warning",
-            "unknown_sex_left_out",
-            "rows of unknown sex are not in this table. `lifetab run` spreads them.",
-            name,
-        )
-    if not adding:
-        table = _choose(table, "sex", sex, name)
-    keys = [key for key in YEARLY if key in table]
-    table = structure.drop_duplicates(table, [*keys, "age"], findings)
-    structure.check_ages(table, table.iloc[:0], keys, findings, from_birth=False)
-    stop_on_errors(findings)
-    sex = sex or (table["sex"].iloc[0] if sexes - {"unknown"} else "both")
-    table = _sexes_added(table, name) if adding else table
-    known = table.dropna(subset="age").sort_values("age")
-    if known.empty:
-        raise InputError(f"{name}: no row has a known age.")
-    columns = {column: known[column].to_numpy() for column in values + extra}
-    for column in values:
-        if ageless := table.loc[table["age"].isna(), column].sum():
-            if values != _COUNTS or not columns[column].any():
-                raise InputError(
-                    f"{name}: {column} of unknown age cannot be spread. Remove that row."
-                )
-            columns[column] = columns[column] * (1 + ageless / columns[column].sum())
-            findings.add(
-                "note",
-                "unknown_age_spread",
-                f"{column} of unknown age ({ageless:,.0f}) spread pro rata.",
-                name,
-            )
-    labels = list(map(age_label, known["age"], known["width"]))
-    renamed = {"population": "exposure", "ax": "nax"}
+    table, sex = _one_sex(table, sex, values == _COUNTS, name, findings)
+    table = _of_known_age(table, values, name, findings)
+
     arguments = {
-        renamed.get(column, column): np.asarray(array) for column, array in columns.items()
+        _ARGUMENTS.get(column, column): table[column].to_numpy() for column in values + extra
     }
-    return arguments | {"ages": labels, "sex": sex}, describe(
-        findings.frame().query("check != 'understood'")
-    )
+    ages = list(map(age_label, table["age"], table["width"]))
+    notes = describe(findings.frame().query("check != 'understood'"))
+    return arguments | {"ages": ages, "sex": sex}, notes

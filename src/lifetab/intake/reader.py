@@ -43,28 +43,34 @@ def _without_empty_series(
     if not expected.count:
         return cells
     missing = cells[expected.count].str.casefold().isin(MISSING | {"…"})
+    empty = pd.Series(False, cells.index)
     series = [cells[name] for name in expected.keys if name in cells and name != "age"]
-    empty = (
-        missing.groupby(series).transform("all") & (missing.groupby(series).transform("size") > 1)
-        if series
-        else missing & False
-    )
+    if series:
+        by_series = missing.groupby(series)
+        empty = by_series.transform("all") & (by_series.transform("size") > 1)
     if empty.any():
-        findings.add(
-            "warning",
-            "empty_series",
+        message = (
             f"{empty.sum():,} rows belong to a year or sex with no figures at all, and were left"
-            " out.",
-            file,
-            cells.loc[empty, "row"].min(),
+            " out."
         )
-    idle = (
-        missing
-        & cells["age"].isin([text for text in cells["age"].unique() if labels.is_total(text)])
-        if "age" in cells
-        else False
-    )
-    return cells[~(empty | idle)]
+        findings.add("warning", "empty_series", message, file, cells.loc[empty, "row"].min())
+    if "age" in cells:
+        empty |= missing & labels.are_totals(cells["age"])  # a total that nobody filled in
+    return cells[~empty]
+
+
+def _without_totals(table: pd.DataFrame, expected: Columns, findings: Findings) -> pd.DataFrame:
+    """Adds `whole`: a total shows that the series' age groups hold everyone."""
+    grand_totals = table[table["summed"]].drop(columns="summed")
+    table = table[~table["summed"]].drop(columns="summed")
+    keys = [name for name in expected.keys if name in table]
+    series = [name for name in keys if name != "age"]
+    details = table.assign(whole=False)
+    for name in expected.adds_up:
+        if "age" in table:
+            details = drop_age_totals(table, series, name, findings)
+        check_grand_totals(details, grand_totals, keys, name, findings)
+    return details
 
 
 def read_table(
@@ -76,38 +82,33 @@ def read_table(
 ) -> pd.DataFrame:
     """Rows with a cell that cannot be read are kept, with `readable` false if it is a key."""
     grid = grid or read_grid(file.path, file.source)
-    if agencies.rewrite(grid, expected) == "Eurostat" and file.input == "population":
-        findings.add(
-            "warning",
-            "population_date",
+    agency = agencies.rewrite(grid, expected)
+    if agency == "Eurostat" and file.input == "population":
+        message = (
             "Eurostat's population is usually that of 1 January, but it is used as mid-year. Give"
-            " the mean of two years instead.",
-            file.name,
+            " the mean of two years instead."
         )
+        findings.add("warning", "population_date", message, file.name)
     try:
         if file.source.records:
             raise MissingColumn("`records: true` is for a deaths file with a header.")
         cells = long_cells(grid, file, expected)
     except MissingColumn:
-        if (
-            file.input != "deaths"
-            or (table := death_records(grid, file, calendar, findings)) is None
-        ):
+        # A deaths file without counts may have a row for each death.
+        if file.input != "deaths":
+            raise
+        tabulation = death_records(grid, file, calendar, findings)
+        if tabulation is None:
             raise
         tell_understood(grid, file, findings)
-        return table
+        return tabulation
     cells = _without_empty_series(cells.reset_index(names="row"), expected, file.name, findings)
     if cells.empty:
         raise InputError(_NO_ROWS)
     table = typed_table(cells, grid, file, expected, calendar, findings)
-    table, sums = (table[table["summed"] == side].drop(columns="summed") for side in (False, True))
-    keys = [name for name in expected.keys if name in table]
-    details = table.assign(whole=False)
-    for name in expected.adds_up:
-        if "age" in table:
-            details = drop_age_totals(table, keys[:-1], name, findings)
-        check_grand_totals(details, sums, keys, name, findings)
-    if set_aside := len(cells) - len(details):
+    details = _without_totals(table, expected, findings)
+    set_aside = len(cells) - len(details)
+    if set_aside:
         grid.understood.append(f"{set_aside:,} totals and subtotals checked and set aside")
     tell_understood(grid, file, findings)
     return details.reset_index(drop=True)

@@ -8,7 +8,10 @@ import pandas as pd
 
 from lifetab.arrays import Ints
 
+# Our own judgement: pairs of one kind are taken for second names if there are this many across
+# the lists, and relatives would explain under this share of them.
 _FEWEST_SECOND_NAMES = 20
+_LARGEST_SHARE_OF_RELATIVES = 0.4
 
 
 class People:
@@ -29,12 +32,14 @@ class People:
         first, second = sorted((self._find(one), self._find(other)))
         if first == second:
             return True
-        ids = self._ids[first], self._ids[second]
-        if (not decided and min(ids) >= 0 and ids[0] != ids[1]) or any(
-            self._find(record) == first for record in self._apart.get(second, ())
-        ):
+        first_id, second_id = self._ids[first], self._ids[second]
+        ids_differ = first_id >= 0 and second_id >= 0 and first_id != second_id
+        if ids_differ and not decided:
             return False
-        self._parent[second], self._ids[first] = first, max(ids)
+        if any(self._find(record) == first for record in self._apart.get(second, ())):
+            return False
+        self._parent[second] = first
+        self._ids[first] = max(first_id, second_id)
         if second in self._apart:
             self._apart[first] |= self._apart.pop(second)
         return True
@@ -57,6 +62,7 @@ def pairs_of(rows: pd.DataFrame) -> list[tuple[int, int]]:
 
 
 def weight_of(probability: float) -> float:
+    """The match weight: log2 of the odds."""
     return float(np.log2(probability / (1 - probability)))
 
 
@@ -71,11 +77,11 @@ def are_kin(pairs: pd.DataFrame, list_of: Ints) -> pd.Series:
     sizes = np.bincount(list_of).astype(float)
     across_for_each_within = sizes.sum() ** 2 / (sizes**2).sum() - 1
     likely = (pairs["weight"] > 0) & ~pairs["vetoed"]
-    inside, across = (
-        (likely & side).groupby(pairs["kin"]).transform("sum") for side in (within, ~within)
-    )
+    inside = (likely & within).groupby(pairs["kin"]).transform("sum")
+    across = (likely & ~within).groupby(pairs["kin"]).transform("sum")
+    relatives_across = (inside + 1) * across_for_each_within
     second_names = (across >= _FEWEST_SECOND_NAMES) & (
-        (inside + 1) * across_for_each_within < 0.4 * across
+        relatives_across < _LARGEST_SHARE_OF_RELATIVES * across
     )
     return (pairs["kin"] > 0) & (within | ~second_names)
 
@@ -85,11 +91,13 @@ def cluster(people: People, pairs: pd.DataFrame, thresholds: Iterable[float]) ->
     links = pairs[~pairs["vetoed"]].sort_values(
         ["weight", "left", "right"], ascending=[False, True, True]
     )
-    results, above = {}, np.inf
+    results = {}
+    merged_down_to = np.inf
     for threshold in sorted(set(thresholds), reverse=True):
-        for one, other in pairs_of(
-            links[links["weight"].between(weight_of(threshold), above, inclusive="left")]
-        ):
+        least = weight_of(threshold)
+        new = links["weight"].between(least, merged_down_to, inclusive="left")
+        for one, other in pairs_of(links[new]):
             people.merge(one, other)
-        results[threshold], above = people.numbers(), weight_of(threshold)
+        results[threshold] = people.numbers()
+        merged_down_to = least
     return results

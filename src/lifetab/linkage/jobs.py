@@ -6,7 +6,7 @@ import pandas as pd
 from pydantic import TypeAdapter
 
 from lifetab.errors import InputError
-from lifetab.linkage.model import blocks_for
+from lifetab.linkage.blocking import blocks_for
 from lifetab.linkage.records import comparable, yearly_windows
 from lifetab.linkage.scoring import Model, present_in, score, train
 from lifetab.plumbing.batches import Batch, joined

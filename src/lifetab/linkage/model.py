@@ -1,7 +1,8 @@
-"""The Fellegi-Sunter model: what is compared, which pairs are looked at, and the vetoes.
+"""The Fellegi-Sunter model: what is compared, and the levels of agreement.
 
 Each level has m, its chance between two records of one person, and u, its chance between
-two people. The values here serve lists too small to learn their own from.
+two people. The values here serve lists too small to learn their own from. They, and the
+limits of similarity, are our own judgement, tried on simulated lists.
 """
 
 from collections.abc import Collection
@@ -25,30 +26,24 @@ class Comparison:
     def for_splink(self, learning: bool) -> dict[str, Any]:
         # Random pairs are too few to measure how rarely two people share an id.
         fixed = self.column == "national_id"
-        levels: list[dict[str, Any]] = [
-            {
-                "sql_condition": f"{self.column}_l IS NULL OR {self.column}_r IS NULL",
-                "is_null_level": True,
-            }
-        ]
+        missing = f"{self.column}_l IS NULL OR {self.column}_r IS NULL"
+        levels: list[dict[str, Any]] = [{"sql_condition": missing, "is_null_level": True}]
         for level in self.levels:
-            levels.append(
-                {
-                    "sql_condition": level.condition,
-                    "m_probability": level.m,
-                    "u_probability": level.u,
-                }
-                | {"fix_m_probability": fixed, "fix_u_probability": fixed}
-                | (
-                    {"tf_adjustment_column": self.column}
-                    if level.by_frequency and not learning
-                    else {}
-                )
-            )
+            declared = {
+                "sql_condition": level.condition,
+                "m_probability": level.m,
+                "u_probability": level.u,
+                "fix_m_probability": fixed,
+                "fix_u_probability": fixed,
+            }
+            if level.by_frequency and not learning:
+                declared["tf_adjustment_column"] = self.column
+            levels.append(declared)
         return {"output_column_name": self.column, "comparison_levels": levels}
 
 
 def _name(column: str, chance: float) -> Comparison:
+    """`chance` is that of two people having the same name."""
     left, right = f"{column}_l", f"{column}_r"
     similar = f"jaro_winkler_similarity({left}, {right})"
     prefix = (
@@ -62,7 +57,7 @@ def _name(column: str, chance: float) -> Comparison:
     return Comparison(
         column,
         (
-            Level(f"{left} = {right}", 0.8, chance, True),
+            Level(f"{left} = {right}", 0.8, chance, by_frequency=True),
             Level(prefix, 0.06, chance),
             Level(slip, 0.1, chance / 2),
             Level(f"{similar} >= 0.85", 0.015, chance),
@@ -112,36 +107,12 @@ COMPARISONS = (
             Level("ELSE", 0.015, 0.831),
         ),
     ),
-    Comparison("region", (Level("region_l = region_r", 0.95, 0.1, True), Level("ELSE", 0.05, 0.9))),
+    Comparison(
+        "region",
+        (Level("region_l = region_r", 0.95, 0.1, by_frequency=True), Level("ELSE", 0.05, 0.9)),
+    ),
     Comparison("sex", (Level("sex_l = sex_r", 0.99, 0.5), Level("ELSE", 0.01, 0.5))),
 )
-
-# A pair is compared if it agrees on all the fields of any one of these.
-_BLOCKS = (
-    "national_id",
-    "died birth",
-    "died stem region",
-    "died given father",
-    "died given birth_year",
-    "died given stem",
-    "died given region",
-    "died father stem",
-    "died birth_year stem",
-    "birth stem",
-    "birth given region",
-    "birth given father",
-    "given family birth_year",
-    "given family father",
-    "father stem birth_year region",
-    "given stem region week",
-    "family birth_year region",
-    "family father week",
-    "given family week",
-    "birth father region",
-    "died father birth_year region",
-)
-_BLOCKED_ON = ("died", "birth", "stem", "given", "father", "birth_year")
-_FEW_RECORDS = 30_000
 
 
 def comparisons_for(present: Collection[str]) -> list[Comparison]:
@@ -151,55 +122,3 @@ def comparisons_for(present: Collection[str]) -> list[Comparison]:
         for each in COMPARISONS
         if each.column in present and not (each.column == "sex" and "given" in present)
     ]
-
-
-def blocks_for(present: Collection[str], records: int) -> list[tuple[str, ...]]:
-    """Small lists, and those with few fields, can afford to compare on looser agreement."""
-    blocks = [tuple(block.split()) for block in _BLOCKS if set(block.split()) <= set(present)]
-    fields = [field for field in _BLOCKED_ON if field in present]
-    if records <= _FEW_RECORDS or len(blocks) < 5:
-        pairs = [(one, other) for place, one in enumerate(fields) for other in fields[place + 1 :]]
-        coarse = {("given", "father"), ("given", "birth_year"), ("father", "birth_year")}
-        blocks += [
-            pair
-            for pair in pairs
-            if pair not in blocks and (pair not in coarse or records <= _FEW_RECORDS / 10)
-        ]
-    return blocks + [("birth",)] * ("birth" in present and records <= _FEW_RECORDS)
-
-
-def _unless_ids_agree(conditions: list[str], present: Collection[str]) -> str:
-    agree = "gamma_national_id = 2 OR (gamma_national_id = 1 AND (id_valid_l OR id_valid_r))"
-    either = " OR ".join(f"({condition})" for condition in ["false", *conditions])
-    return f"coalesce({either}, false)" + f" AND NOT ({agree})" * ("national_id" in present)
-
-
-_OTHER_NAME = "(gamma_given = 0 OR (gamma_given IN (1, 2) AND given_common_l AND given_common_r))"
-
-
-def veto_for(present: Collection[str]) -> str:
-    """SQL that is true for pairs that look alike but are two people."""
-    vetoes = {
-        "gamma_national_id = 0 AND id_valid_l = id_valid_r": {"national_id"},
-        f"{_OTHER_NAME} AND sex_l <> sex_r": {"given"},
-        f"({_OTHER_NAME} OR gamma_given = -1) AND gamma_birth_year = 0": {"given", "birth_year"},
-    }
-    return _unless_ids_agree(
-        [sql for sql, needs in vetoes.items() if needs <= set(present)], present
-    )
-
-
-def kin_for(present: Collection[str]) -> str:
-    """SQL for the kind of pair that agrees on much but the given name; 0 for any other pair.
-
-    Such a pair is twins, relatives who died together, or one person under two names.
-    """
-    if "given" not in present:
-        return "0"
-    births = (
-        "(gamma_birth_year = 6)::int + (gamma_birth_year >= 4)::int"
-        if "birth_year" in present
-        else "0"
-    )
-    kind = f"1 + {births} + 3 * coalesce(least(age_l, age_r) < 5, false)::int"
-    return f"CASE WHEN {_unless_ids_agree([_OTHER_NAME], present)} THEN {kind} ELSE 0 END"

@@ -10,23 +10,25 @@ from lifetab.arrays import Mask
 from lifetab.intake.meanings.text import fold
 from lifetab.linkage.names import are_swapped, clean_name, consonants, each_distinct, mixes_scripts
 
-_COMMON_NAME = 0.001  # of the records: too frequent to be a slip of the pen
-_MOST_RECORDS_OF_ONE_ID = 25
+# These limits are our own judgement.
+# A given name is too frequent to be a slip of the pen if it has this share and number of records.
+_COMMON_NAME_SHARE, _COMMON_NAME_RECORDS = 0.001, 6
+_MOST_RECORDS_OF_ONE_ID = 25  # an id with more is a placeholder
+# Ids are taken to be Iran's if this share passes its check. By chance, a tenth would.
+_SHARE_PASSING_THE_CHECK = 0.7
 _MARGIN = 45  # days by which two records of one death may straddle New Year
+
+_ONE_DIGIT_REPEATED = "0*(" + "|".join(f"{digit}{{5,}}" for digit in range(1, 10)) + ")?"
 
 
 def passes_iran_check(ids: pd.Series) -> pd.Series:
     """The tenth digit of Iran's national code checks the nine before it."""
-    numbers = (
-        pd.to_numeric(ids.where(ids.str.fullmatch(r"\d{1,10}", na=False)))
-        .fillna(-1)
-        .to_numpy("int64")
-    )
+    is_number = ids.str.fullmatch(r"\d{1,10}", na=False)
+    numbers = pd.to_numeric(ids.where(is_number)).fillna(0).to_numpy("int64")
     digits = numbers[:, None] // 10 ** np.arange(9, -1, -1) % 10
-    rest = digits[:, :9] @ np.arange(10, 1, -1) % 11
-    return pd.Series(
-        (numbers >= 0) & (digits[:, 9] == np.where(rest < 2, rest, 11 - rest)), ids.index
-    )
+    remainder = digits[:, :9] @ np.arange(10, 1, -1) % 11
+    check_digit = np.where(remainder < 2, remainder, 11 - remainder)
+    return is_number & (digits[:, 9] == check_digit)
 
 
 def _ids(text: pd.Series, rule: str) -> tuple[pd.Series, pd.Series]:
@@ -35,46 +37,43 @@ def _ids(text: pd.Series, rule: str) -> tuple[pd.Series, pd.Series]:
     # Spreadsheets drop leading zeros, and turn long ids into 1.23E+09.
     width = 10 if rule == "iran" or ids.isna().all() else int(ids.str.len().mode().max())
     ids = ids.mask(ids.str.fullmatch(r"\d+", na=False), ids.str.zfill(width))
-    one_digit = ids.str.fullmatch(
-        "0*(" + "|".join(f"{digit}{{5,}}" for digit in range(1, 10)) + ")?", na=False
-    )
-    ids = ids.mask(
-        one_digit
-        | ~ids.str.contains(r"\d", na=False)
-        | ids.str.contains("E+", regex=False, na=False)
-    )
+    rounded = ids.str.contains("E+", regex=False, na=False)
+    placeholder = ids.str.fullmatch(_ONE_DIGIT_REPEATED, na=False)
+    has_digits = ids.str.contains(r"\d", na=False)
+    ids = ids.mask(rounded | placeholder | ~has_digits)
     ids = ids.mask(ids.map(ids.value_counts()) > _MOST_RECORDS_OF_ONE_ID)
     valid = passes_iran_check(ids)
-    checked = rule == "iran" or (rule == "auto" and valid.sum() > 0.7 * ids.count())
-    return ids, valid & checked
+    mostly_valid = valid.sum() > _SHARE_PASSING_THE_CHECK * ids.count()
+    is_irans = rule == "iran" or (rule == "auto" and mostly_valid)
+    return ids, valid & is_irans
+
+
+def _given_names(text: pd.Series, sex: pd.Series) -> pd.Series:
+    as_woman = each_distinct(text, partial(clean_name, given=True, female=True))
+    as_man = each_distinct(text, partial(clean_name, given=True, female=False))
+    return as_woman.where(sex == "female", as_man)
+
+
+def _family_names(text: pd.Series) -> pd.Series:
+    return each_distinct(text, partial(clean_name, given=False))
 
 
 def _names(lists: pd.DataFrame) -> pd.DataFrame:
-    def cleaned(given: pd.Series, family: pd.Series) -> tuple[pd.Series, pd.Series]:
-        as_woman, as_man = (
-            each_distinct(given, partial(clean_name, given=True, female=female))
-            for female in (True, False)
-        )
-        return as_woman.where(lists["sex"] == "female", as_man), each_distinct(
-            family, partial(clean_name, given=False)
-        )
-
-    given, family = lists["given_name"], lists["family_name"]
-    swapped = are_swapped(*cleaned(given, family))
-    given, family = cleaned(given.mask(swapped, family), family.mask(swapped, given))
+    given, family, sex = lists["given_name"], lists["family_name"], lists["sex"]
+    swapped = are_swapped(_given_names(given, sex), _family_names(family))
     names = pd.DataFrame(
         {
-            "given": given,
-            "family": family,
+            "given": _given_names(given.mask(swapped, family), sex),
+            "family": _family_names(family.mask(swapped, given)),
             "father": each_distinct(lists["father_name"], partial(clean_name, given=True)),
         }
     )
-    if mixes_scripts(pd.concat([given, family])):
+    if mixes_scripts(pd.concat([names["given"], names["family"]])):
         names = names.apply(each_distinct, function=consonants)
-    counts = names["given"].map(names["given"].value_counts())
-    return names.assign(
-        stem=names["family"].str[:4], given_common=counts >= max(_COMMON_NAME * len(names), 6)
-    )
+    namesakes = names["given"].map(names["given"].value_counts())
+    common = max(_COMMON_NAME_SHARE * len(names), _COMMON_NAME_RECORDS)
+    # The stem of a family name survives the loss of its ending.
+    return names.assign(stem=names["family"].str[:4], given_common=namesakes >= common)
 
 
 def comparable(lists: pd.DataFrame, id_check: str) -> pd.DataFrame:
@@ -105,9 +104,8 @@ def yearly_windows(records: pd.DataFrame, years: pd.Series) -> Iterator[Mask]:
         own = years.eq(year).fillna(False)
         days = records.loc[own, "died"]
         same_id = np.isin(ids, ids[own & (ids >= 0)], kind="table")
-        near = (
-            records["died"].between(days.min() - _MARGIN, days.max() + _MARGIN).fillna(False)
-            if days.count()
-            else False
-        )
-        yield (own | near | years.isna() | same_id).to_numpy(bool)
+        window = own | years.isna() | same_id
+        if days.count():
+            near = records["died"].between(days.min() - _MARGIN, days.max() + _MARGIN)
+            window |= near.fillna(False)
+        yield window.to_numpy(bool)

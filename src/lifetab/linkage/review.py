@@ -13,7 +13,7 @@ from lifetab.plumbing.digests import file_digest
 from lifetab.settings.stages import Linkage
 
 _SHOWN = tuple(name for name in PERSON_FIELDS if name != "year")
-_MOST_PAIRS = 5000
+_MOST_PAIRS = 5000  # our own judgement of what a person could go through
 
 
 def doubtful_pairs(
@@ -21,12 +21,13 @@ def doubtful_pairs(
 ) -> pd.DataFrame:
     """The decisions so far; then the pairs between the thresholds, and likely ones kept apart."""
     thresholds = [weight_of(each) for each in (settings.threshold, *settings.other_thresholds)]
+    used = weight_of(settings.threshold)
     apart = person[pairs["left"]] != person[pairs["right"]]
     doubtful = pairs[
         (pairs["weight"] >= min(thresholds)) & (apart | (pairs["weight"] < max(thresholds)))
     ]
     doubtful = doubtful.sort_values(
-        "weight", key=lambda weight: (weight - thresholds[0]).abs(), kind="stable"
+        "weight", key=lambda weight: (weight - used).abs(), kind="stable"
     ).head(_MOST_PAIRS)
     ends = np.sort(decided[["left", "right"]].to_numpy(int), axis=1)
     settled = pd.DataFrame(
@@ -38,7 +39,7 @@ def doubtful_pairs(
     )
     rows = pd.concat([settled, doubtful]).drop_duplicates(["left", "right"])
     linked = person[rows["left"]] == person[rows["right"]]
-    likely = rows["weight"].to_numpy(float) >= thresholds[0]
+    likely = rows["weight"].to_numpy(float) >= used
     reasons = {
         "decided": rows["decision"].notna().to_numpy(),
         "ids, sexes or births differ, or they seem to be relatives": (
@@ -54,10 +55,8 @@ def doubtful_pairs(
         "why": np.select(list(reasons.values()), list(reasons), "by its probability"),
     }
     for field in ("list", "record_id", *_SHOWN):
-        review |= {
-            f"{field}_{number}": lists[field].iloc[rows[side]].to_numpy()
-            for number, side in ((1, "left"), (2, "right"))
-        }
+        review[f"{field}_1"] = lists[field].iloc[rows["left"]].to_numpy()
+        review[f"{field}_2"] = lists[field].iloc[rows["right"]].to_numpy()
     return pd.DataFrame(review)
 
 

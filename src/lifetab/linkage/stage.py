@@ -12,8 +12,10 @@ from lifetab.intake.records.tabulation import age_bands, tabulated
 from lifetab.linkage.clusters import People, are_kin, cluster, pairs_of
 from lifetab.linkage.jobs import in_own_order, model_in
 from lifetab.linkage.review import doubtful_pairs
-from lifetab.linkage.scoring import NO_PAIRS
+from lifetab.linkage.scoring import NO_PAIRS, Model
 from lifetab.settings.model import Settings
+
+_STRATA = ["region", "year", "sex", "age"]
 
 
 def _decided_pairs(
@@ -25,14 +27,11 @@ def _decided_pairs(
         decisions = decisions.assign(**{side: keys.get_indexer(wanted) if len(wanted) else 0})
     lost = (decisions["left"] < 0) | (decisions["right"] < 0)
     for file, row in decisions.loc[lost, ["file", "row"]].to_numpy():
-        findings.add(
-            "warning",
-            "decision_unused",
+        message = (
             "this decision names a record that is not in the lists. Check that record ids have not"
-            " changed.",
-            file,
-            row,
+            " changed."
         )
+        findings.add("warning", "decision_unused", message, file, row)
     return decisions[~lost]
 
 
@@ -49,26 +48,50 @@ def _people(records: pd.DataFrame, pairs: pd.DataFrame, decided: pd.DataFrame) -
     return people
 
 
-def _histories(lists: pd.DataFrame, person: Ints, count: int) -> pd.DataFrame:
+def _histories(lists: pd.DataFrame, person: Ints, list_count: int) -> pd.DataFrame:
     """People by history and stratum. The first value known in the order of `lists` is taken."""
-    people = (
-        lists[["region", "year", "sex", "band"]]
-        .groupby(person)
-        .first()
-        .rename(columns={"band": "age"})
-    )
+    people = lists[_STRATA].groupby(person).first()
+    # A history such as 101 is built as a binary number, with the first list in its highest digit.
     bits = np.zeros(person.max() + 1, int)
-    np.bitwise_or.at(bits, person, 1 << (count - lists["number"].to_numpy()))
-    table = (
-        people.assign(history=bits[1:])
-        .groupby(["history", *people], dropna=False)
-        .size()
-        .reset_index(name="count")
-    )
+    np.bitwise_or.at(bits, person, 1 << (list_count - lists["number"].to_numpy()))
+    people["history"] = bits[1:]  # people are numbered from 1
+    table = people.groupby(["history", *_STRATA], dropna=False).size().reset_index(name="count")
     return table.assign(
-        history=table["history"].map(lambda bits: f"{bits:0{count}b}"),
+        history=table["history"].map(lambda number: f"{number:0{list_count}b}"),
         year=table["year"].astype("str"),
     )
+
+
+def _histories_by_threshold(
+    lists: pd.DataFrame, persons: dict[float, Ints], settings: Settings
+) -> pd.DataFrame:
+    names = lists["list"].unique().tolist()
+    # Where the lists disagree on a person's stratum, the register is believed.
+    off_register = (lists["list"] != settings.completeness.register_).to_numpy()
+    register_first = np.argsort(off_register, kind="stable")
+    strata = lists[["number", *_STRATA]].assign(
+        age=age_bands(lists["age"], settings.capture.age_bands)
+    )
+    parts = []
+    for threshold, person in persons.items():
+        part = _histories(strata.iloc[register_first], person[register_first], len(names))
+        parts.append(part.assign(threshold=threshold, used=threshold == settings.linkage.threshold))
+    return pd.concat(parts).assign(lists=json.dumps(names, ensure_ascii=False))
+
+
+def _report_weak_model(model: Model, records: pd.DataFrame, findings: Findings) -> None:
+    if not model.trained:
+        message = (
+            "The lists are too small, or share too few people or fields, to learn their rates of"
+            " error from. Typical rates were assumed."
+        )
+        findings.add("note", "linkage_untrained", message)
+    if len(model.comparisons) < 4 and records["national_id"].isna().all():
+        message = (
+            "The lists have no ids and few fields, so many links are wrong or missed. Treat the"
+            " total as rough."
+        )
+        findings.add("warning", "linkage_weak", message)
 
 
 def linkage_stage(
@@ -80,57 +103,32 @@ def linkage_stage(
     """`tables` are the model, the records' ids, and the pairs of all the batches."""
     findings = Findings()
     options = settings.linkage
-    register = settings.completeness.register_
     lists = in_own_order(lists)
+    # A record, and so a pair, may be in the windows of two years.
     records = tables["records"].drop_duplicates("unique_id").sort_values("unique_id")
-    names, model = lists["list"].unique().tolist(), model_in(tables["model"])
     pairs = tables["pairs"] if len(tables["pairs"]) else NO_PAIRS
     pairs = pairs.groupby(["left", "right"], as_index=False).max()
     pairs["vetoed"] |= are_kin(pairs, lists["number"].to_numpy())
+
     decided = _decided_pairs(decisions, lists, findings)
-    persons = cluster(
-        _people(records, pairs, decided), pairs, [options.threshold, *options.other_thresholds]
-    )
+    thresholds = [options.threshold, *options.other_thresholds]
+    persons = cluster(_people(records, pairs, decided), pairs, thresholds)
     person = persons[options.threshold]
-    trusted = np.argsort((lists["list"] != register).to_numpy(), kind="stable")
-    ordered = (
-        lists[["number", "region", "year", "sex"]]
-        .assign(band=age_bands(lists["age"], settings.capture.age_bands))
-        .iloc[trusted]
-    )
-    histories = [
-        _histories(ordered, numbers[trusted], len(names)).assign(
-            threshold=threshold, used=threshold == options.threshold
-        )
-        for threshold, numbers in persons.items()
-    ]
     review = doubtful_pairs(lists, pairs, decided, person, options)
-    distinct = ~lists[["number"]].assign(person=person).duplicated()
-    findings.add(
-        "note",
-        "linked",
-        f"{len(lists):,} records are of {person.max():,} people; {(~distinct).sum():,} repeat a"
+
+    repeats = lists[["number"]].assign(person=person).duplicated()
+    message = (
+        f"{len(lists):,} records are of {person.max():,} people; {repeats.sum():,} repeat a"
         f" person within their list. {review['decision'].isna().sum():,} doubtful pairs are in the"
-        f" review file, and {len(decided):,} decisions were respected.",
+        f" review file, and {len(decided):,} decisions were respected."
     )
-    if not model.trained:
-        findings.add(
-            "note",
-            "linkage_untrained",
-            "The lists are too small, or share too few people or fields, to learn their rates of"
-            " error from. Typical rates were assumed.",
-        )
-    if len(model.comparisons) < 4 and records["national_id"].isna().all():
-        findings.add(
-            "warning",
-            "linkage_weak",
-            "The lists have no ids and few fields, so many links are wrong or missed. Treat the"
-            " total as rough.",
-        )
+    findings.add("note", "linked", message)
+    _report_weak_model(model_in(tables["model"]), records, findings)
+    on_register = lists["list"] == settings.completeness.register_
     return {
         "clusters": lists[["list", "record_id"]].assign(person=person),
-        "histories": pd.concat(histories).assign(lists=json.dumps(names, ensure_ascii=False)),
-        "deaths": tabulated(lists[distinct & (lists["list"] == register)], settings.name),
+        "histories": _histories_by_threshold(lists, persons, settings),
+        "deaths": tabulated(lists[on_register & ~repeats], settings.name),
         "review": review,
         "findings": findings.frame(),
     }

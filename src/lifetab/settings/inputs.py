@@ -58,6 +58,7 @@ class Source(Section):
 
 
 def _as_sources(value: Any) -> Any:
+    """A path or a mapping of hints, alone or in a list, as a list of mappings."""
     items = value if isinstance(value, list) else [value]
     return [{"path": item} if isinstance(item, str) else item for item in items]
 

@@ -19,14 +19,16 @@ REGIONS = (
     Region("Simulated Highlands", 8e6, 1.25, {"female": 0.68, "male": 0.77}),
 )
 CENSUSES = {2006.75: 0.98, 2016.75: 1.0}  # and the share of the people that each counts
+OPEN_AGES = dict.fromkeys(range(2011, YEARS.stop), 100)  # earlier deaths close at 85
 FAULTS = Faults(heaping=0.03, ageless_deaths=0.02, ageless_counted=0.002)
 
 
 def demo_tables(seed: int = 1) -> dict[str, pd.DataFrame]:
-    rng, parts = np.random.default_rng(seed), []
+    rng = np.random.default_rng(seed)
+    parts = []
     for region in REGIONS:
         history = simulate(region, YEARS, rng)
-        tables = records(region, history, CENSUSES, FAULTS, rng, dict.fromkeys(YEARS[9:], 100))
+        tables = records(region, history, CENSUSES, FAULTS, rng, OPEN_AGES)
         parts.append(tables | {"truth": history.truth(region).round(3)})
     return {
         name: pd.concat([part[name] for part in parts])
@@ -38,7 +40,8 @@ def demo_lists(seed: int = 1) -> dict[str, pd.DataFrame]:
     """A study of 5,000 of the last year's deaths in the Highlands."""
     rng, region = np.random.default_rng(seed), REGIONS[-1]
     people = invent_people(5000, dt.date(YEARS[-1], 1, 1), 365, [region.name], "persian", rng)
-    lists = three_lists(people, people["sex"].map(region.completeness).to_numpy(), False, rng)
+    registered = people["sex"].map(region.completeness).to_numpy()
+    lists = three_lists(people, registered, solar_hijri=False, rng=rng)
     return {f"list_{name}": records.drop(columns="person") for name, records in lists.items()}
 
 

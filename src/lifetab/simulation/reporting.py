@@ -8,6 +8,7 @@ import pandas as pd
 
 from lifetab.ages import END, SINGLE_AGES, abridged_ages, age_label, widths_of
 from lifetab.arrays import Ints
+from lifetab.keys import CensusKey, YearKey
 from lifetab.simulation.country import History, Region
 
 COLUMNS = {
@@ -29,15 +30,20 @@ class Faults:
 
 
 def _misreported(
-    counts: np.ndarray, share: np.ndarray, ages: Ints, rng: np.random.Generator
+    counts: np.ndarray, share: float, from_age: int, stated: Ints, rng: np.random.Generator
 ) -> np.ndarray:
-    movers = rng.binomial(counts, share)
-    return counts - movers + np.bincount(np.minimum(ages, END - 1), movers, END).astype(int)
+    """From `from_age` up, a share of the people of each age give the age in `stated` instead."""
+    movers = rng.binomial(counts, np.where(from_age <= SINGLE_AGES, share, 0.0))
+    return counts - movers + np.bincount(np.minimum(stated, END - 1), movers, END).astype(int)
 
 
 def _rows(key: tuple, counts: np.ndarray, ages: Ints, unknown: int = 0) -> list[tuple]:
-    cells = zip(map(age_label, ages, widths_of(ages)), np.add.reduceat(counts, ages), strict=True)
-    return [(*key, *cell) for cell in [*cells, *[("unknown", unknown)] * bool(unknown)]]
+    labels = map(age_label, ages, widths_of(ages))
+    grouped = np.add.reduceat(counts, ages)
+    rows = [(*key, label, count) for label, count in zip(labels, grouped, strict=True)]
+    if unknown:
+        rows.append((*key, "unknown", unknown))
+    return rows
 
 
 def records(
@@ -57,17 +63,16 @@ def records(
         key: tuple, counts: np.ndarray, coverage: float, ageless: float, ages: Ints
     ) -> list[tuple]:
         seen = rng.binomial(counts, coverage)
-        seen = _misreported(seen, faults.exaggeration * (SINGLE_AGES >= 60), SINGLE_AGES + 5, rng)
-        seen = _misreported(
-            seen, faults.heaping * (SINGLE_AGES >= 23), (SINGLE_AGES + 2) // 5 * 5, rng
-        )
+        seen = _misreported(seen, faults.exaggeration, 60, SINGLE_AGES + 5, rng)
+        nearest_five = (SINGLE_AGES + 2) // 5 * 5
+        seen = _misreported(seen, faults.heaping, 23, nearest_five, rng)
         unknown = rng.binomial(seen, ageless)
         return _rows(key, seen - unknown, ages, unknown.sum())
 
     rows: dict[str, list[tuple]] = defaultdict(list)
     for sex, completeness in region.completeness.items():
         for year, deaths in history.deaths[sex].items():
-            key = (region.name, year, sex)
+            key = YearKey(region.name, year, sex)
             ages = abridged_ages(0, (open_age or {}).get(year, 85))
             rows["deaths"] += recorded(key, deaths, completeness, faults.ageless_deaths, ages)
             rows["births"].append((*key, history.births[sex][year]))
@@ -75,7 +80,7 @@ def records(
         for time, coverage in censuses.items():
             date = f"{int(time)}-{round(time % 1 * 12) + 1:02}-01"
             rows["census"] += recorded(
-                (region.name, date, sex),
+                CensusKey(region.name, date, sex),
                 history.population[sex][time],
                 coverage,
                 faults.ageless_counted,

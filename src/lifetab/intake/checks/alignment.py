@@ -5,25 +5,31 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import age_label, split_counts
+from lifetab.ages import AgeCounts, age_label, split_counts
 from lifetab.calendars import Calendar
 from lifetab.findings import Findings, runs, some
 from lifetab.keys import YEARLY, YearKey
 
-HIGHEST_CRUDE_RATE = 0.15
-LOWEST_CRUDE_RATE = 0.0002
+# These limits are our own judgement. They lie far outside what populations have, so that only a
+# mistake of units trips them; a few deaths are allowed beyond each, for chance in a small area.
+HIGHEST_CRUDE_RATE, _DEATHS_ALLOWED_ABOVE = 0.15, 5
+LOWEST_CRUDE_RATE, _DEATHS_ALLOWED_BELOW = 0.0002, 20
 
 
 def _sexed(table: pd.DataFrame) -> pd.DataFrame:
     return table[table["sex"] != "unknown"]
 
 
+def _report(findings: Findings, check: str, message: str, rows: pd.DataFrame) -> None:
+    """An error, placed at the first of these rows."""
+    findings.add("error", check, message, rows["file"].iloc[0], rows["row"].iloc[0])
+
+
 def _unmatched(table: pd.DataFrame, other: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     """The first row of each series in `table` that `other` lacks."""
     firsts = table.drop_duplicates(YEARLY)
-    return firsts[
-        ~pd.MultiIndex.from_frame(firsts[keys]).isin(pd.MultiIndex.from_frame(other[keys]))
-    ]
+    matched = pd.MultiIndex.from_frame(firsts[keys]).isin(pd.MultiIndex.from_frame(other[keys]))
+    return firsts[~matched]
 
 
 def check_sexes(table: pd.DataFrame, time: str, findings: Findings) -> None:
@@ -31,25 +37,25 @@ def check_sexes(table: pd.DataFrame, time: str, findings: Findings) -> None:
     for region, rows in table.drop_duplicates(["region", time, "sex"]).groupby("region"):
         expected = set(_sexed(rows)["sex"]) or {"female", "male"}
         for when, period in rows.groupby(time):
-            if missing := expected - set(period["sex"]):
+            missing = expected - set(period["sex"])
+            if missing:
                 message = (
                     f"{region}, {when} has no rows for {' or '.join(sorted(missing))}. Add them;"
                     " every year needs the same sexes."
                 )
-                findings.add("error", "missing_sex", message, *period.iloc[0][["file", "row"]])
+                _report(findings, "missing_sex", message, period)
 
 
 def check_people_at_risk(
     tables: Mapping[str, pd.DataFrame], calendar: Calendar, findings: Findings
 ) -> None:
-    deaths, population, census = (
-        _sexed(tables[name]) for name in ("deaths", "population", "census")
-    )
-    source, keys, name = (
-        (population, YEARLY, "population")
-        if len(population)
-        else (census, ["region", "sex"], "census")
-    )
+    deaths = _sexed(tables["deaths"])
+    population = _sexed(tables["population"])
+    census = _sexed(tables["census"])
+    if len(population):
+        name, source, keys = "population", population, YEARLY
+    else:
+        name, source, keys = "census", census, ["region", "sex"]
     for (region, sex), rows in _unmatched(deaths, source, keys).groupby(["region", "sex"]):
         remedy = f"Add it to inputs.{name}, or remove these deaths."
         if region not in set(source["region"]):
@@ -58,20 +64,11 @@ def check_people_at_risk(
                 " the input a `region`. A file with no region column takes the `name` setting."
             )
         message = f"{region} has {sex} deaths in {runs(rows['year'])} but no {name}. {remedy}"
-        findings.add("error", "no_population", message, *rows.iloc[0][["file", "row"]])
-    for _, row in (
-        _unmatched(tables["migration"], deaths, ["region", "sex"])
-        .drop_duplicates(["region", "sex"])
-        .iterrows()
-    ):
-        findings.add(
-            "error",
-            "migration",
-            f"{row['region']}, {row['sex']} has migrants but no deaths. Use the deaths' regions and"
-            " sexes.",
-            row["file"],
-            row["row"],
-        )
+        _report(findings, "no_population", message, rows)
+    strays = _unmatched(tables["migration"], deaths, ["region", "sex"])
+    for (region, sex), rows in strays.groupby(["region", "sex"], sort=False):
+        message = f"{region}, {sex} has migrants but no deaths. Use the deaths' regions and sexes."
+        _report(findings, "migration", message, rows)
     if not len(population):
         _check_births(deaths, census, tables["births"], calendar, findings)
 
@@ -89,18 +86,49 @@ def _check_births(
     for (region, sex), rows in deaths.groupby(["region", "sex"]):
         counted = last_census.get((region, sex), np.inf)
         last = rows["year"].max()
-        if last + 0.5 - counted > 1 and (
-            missing := [
-                year for year in range(int(counted), last + 1) if (region, year, sex) not in known
-            ]
-        ):
+        if last + 0.5 - counted <= 1:
+            continue
+        needed = range(int(counted), last + 1)
+        missing = [year for year in needed if YearKey(region, year, sex) not in known]
+        if missing:
             message = (
                 f"{region} has no {sex} births for {runs(missing)}, which are needed to carry its"
                 " last census forward. Add them to inputs.births, or give inputs.population."
             )
-            findings.add(
-                "error", "no_births", message, *rows[rows["year"] == last].iloc[0][["file", "row"]]
-            )
+            _report(findings, "no_births", message, rows[rows["year"] == last])
+
+
+def _is_impossible_rate(deaths: float, people: float) -> bool:
+    too_many = deaths > HIGHEST_CRUDE_RATE * people + _DEATHS_ALLOWED_ABOVE
+    too_few = deaths + _DEATHS_ALLOWED_BELOW < LOWEST_CRUDE_RATE * people
+    return people == 0 or too_many or too_few
+
+
+def _ages_without_people(deaths: AgeCounts, people: AgeCounts) -> dict[int, str]:
+    """The start of each age group with too many deaths for its people, and what is wrong."""
+    if deaths.edges[-1] > people.edges[-1]:
+        problem = (
+            f"has deaths above age {people.edges[-1] - 1}, where its population stops. Add"
+            " the older population, or write its last group as open, like 85+."
+        )
+        return {deaths.starts[-1]: problem}
+    edges = np.intersect1d(deaths.edges, people.edges)
+    if len(edges) < 2:
+        return {}
+    dead, alive = deaths.regroup(edges), people.regroup(edges).values
+    # Our own judgement: among the very old, more can die in a year than were counted in its
+    # middle, and someone can die at an age at which nobody was counted.
+    allowed = np.where(alive > 0, alive + 2, alive)
+    allowed = np.where(dead.starts >= 80, 2 * alive + 5, allowed)
+    allowed = np.where(dead.starts >= 100, np.inf, allowed)
+    problems = {}
+    for group in np.flatnonzero(dead.values > allowed):
+        label = age_label(dead.starts[group], dead.widths[group])
+        problems[dead.starts[group]] = (
+            f"has {dead.values[group]:,.0f} deaths at age {label} but a population of"
+            f" {alive[group]:,.0f}. Correct one of them, or use wider age groups."
+        )
+    return problems
 
 
 def check_rates(tables: Mapping[str, pd.DataFrame], findings: Findings) -> None:
@@ -108,62 +136,29 @@ def check_rates(tables: Mapping[str, pd.DataFrame], findings: Findings) -> None:
     deaths = _sexed(tables["deaths"]).dropna(subset="age")
     population = _sexed(tables["population"]).dropna(subset="age")
     people = split_counts(population, YearKey, "population")
-    counted = (
-        tables["census"]
-        .groupby(["region", "sex", "date"])["population"]
-        .sum()
-        .groupby(["region", "sex"])
-        .mean()
-    )
-
-    by_key = deaths.groupby(YEARLY)
-
-    def report(check: str, key: tuple, age: int, message: str) -> None:
-        rows = by_key.get_group(key).query("age == @age")
-        findings.add(
-            "error", check, f"{', '.join(map(str, key))} {message}", *rows.iloc[0][["file", "row"]]
-        )
+    in_each_census = tables["census"].groupby(["region", "sex", "date"])["population"].sum()
+    in_the_mean_census = in_each_census.groupby(["region", "sex"]).mean()
+    rows_of = deaths.groupby(YEARLY)
 
     for key, dead in split_counts(deaths, YearKey, "deaths").items():
-        total = people[key].values.sum() if people else counted[key[0], key[2]]
+        alive = people[key].values.sum() if people else in_the_mean_census[key.region, key.sex]
         died = dead.values.sum()
-        if (
-            total == 0
-            or died > HIGHEST_CRUDE_RATE * total + 5
-            or died + 20 < LOWEST_CRUDE_RATE * total
-        ):
-            report(
-                "crude_rate",
-                key,
-                0,
-                f"has {died:,.0f} deaths among {total:,.0f} people, which no population has. Check"
-                " that both are in persons, not thousands or rates, and that the year is whole.",
-            )
-        elif people and dead.edges[-1] > people[key].edges[-1]:
-            report(
-                "no_population",
-                key,
-                dead.starts[-1],
-                f"has deaths above age {people[key].edges[-1] - 1}, where its population stops. Add"
-                " the older population, or write its last group as open, like 85+.",
-            )
-        elif people and len(edges := np.intersect1d(dead.edges, people[key].edges)) > 1:
-            lost, alive = dead.regroup(edges), people[key].regroup(edges)
-            # Among the very old, someone can die at an age at which nobody was counted.
-            allowed = np.select(
-                [lost.starts < 80, lost.starts < 100],
-                [alive.values * 1.0 + (alive.values > 0) * 2, 2 * alive.values + 5],
-                np.inf,
-            )
-            for group in np.flatnonzero(lost.values > allowed):
-                label = age_label(lost.starts[group], lost.widths[group])
-                report(
-                    "no_population",
-                    key,
-                    lost.starts[group],
-                    f"has {lost.values[group]:,.0f} deaths at age {label} but a population of"
-                    f" {alive.values[group]:,.0f}. Correct one of them, or use wider age groups.",
-                )
+        if _is_impossible_rate(died, alive):
+            check = "crude_rate"
+            problems = {
+                0: f"has {died:,.0f} deaths among {alive:,.0f} people, which no population has."
+                " Check that both are in persons, not thousands or rates, and that the year is"
+                " whole."
+            }
+        elif people:
+            check = "no_population"
+            problems = _ages_without_people(dead, people[key])
+        else:
+            continue
+        for age, problem in problems.items():
+            rows = rows_of.get_group(key)
+            message = f"{key.region}, {key.year}, {key.sex} {problem}"
+            _report(findings, check, message, rows[rows["age"] == age])
 
 
 def check_total(deaths: pd.DataFrame, total: str | None, findings: Findings) -> None:
@@ -171,35 +166,33 @@ def check_total(deaths: pd.DataFrame, total: str | None, findings: Findings) -> 
     if total is None:
         return
     series = _sexed(deaths).drop_duplicates(YEARLY)
-    if (named := series[series["region"].str.casefold() == total.casefold()]).size:
+    named = series[series["region"].str.casefold() == total.casefold()]
+    if len(named):
         message = (
             f"{total} is both a region and regions.total, so it would be counted twice. Remove its"
             " rows, or the setting."
         )
-        findings.add("error", "total_is_a_region", message, *named.iloc[0][["file", "row"]])
+        _report(findings, "total_is_a_region", message, named)
     everything = set(zip(series["year"], series["sex"], strict=True))
     for region, rows in series.groupby("region"):
-        if missing := everything - set(zip(rows["year"], rows["sex"], strict=True)):
+        missing = everything - set(zip(rows["year"], rows["sex"], strict=True))
+        if missing:
             message = (
                 f"{region} lacks deaths for {runs(year for year, _ in missing)} that other regions"
                 f" have, so {total} would be short. Add them, or unset regions.total."
             )
-            findings.add("error", "incomplete_total", message, *rows.iloc[0][["file", "row"]])
+            _report(findings, "incomplete_total", message, rows)
 
 
 def check_indices(
     indices: pd.DataFrame, deaths: pd.DataFrame, total: str | None, findings: Findings
 ) -> None:
-    observed = set(zip(deaths["region"], deaths["year"], strict=True)) | {
-        (total, year) for year in deaths["year"].unique()
-    }
+    observed = set(zip(deaths["region"], deaths["year"], strict=True))
+    observed |= {(total, year) for year in deaths["year"].unique()}
     for row in indices.itertuples():
         if (row.region, row.year) in observed:
-            findings.add(
-                "error",
-                "indices",
+            message = (
                 f"{row.region}, {row.year} has deaths too. Keep one of the two;"
-                " inputs.child_mortality takes outside estimates for such a region.",
-                row.file,
-                row.row,
+                " inputs.child_mortality takes outside estimates for such a region."
             )
+            findings.add("error", "indices", message, row.file, row.row)

@@ -1,4 +1,8 @@
-"""Warnings on data that can be read but look wrong: each a pandera check on one statistic."""
+"""Warnings on data that can be read but look wrong: each a pandera check on one statistic.
+
+Whipple's index is rough above 125 on the United Nations' scale. Every other limit here is our own
+judgement: wide enough for ordinary populations to pass, and none of them changes a figure.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -8,10 +12,12 @@ import pandas as pd
 import pandera.pandas as pa
 
 from lifetab.findings import Findings, runs
-from lifetab.keys import TABLE
+from lifetab.keys import TABLE, TableKey
 from lifetab.plumbing.validation import validated
 
-_SIGMAS = 4
+_SIGMAS = 4  # by which a ratio must differ from the usual, so that chance seldom raises a warning
+_ROUGH_AGES = 125
+_WHIPPLE_AGES = range(23, 63)
 
 
 @dataclass(frozen=True)
@@ -36,191 +42,209 @@ def _year_before(values: pd.Series, years: int = 1) -> pd.Series:
 
 
 def _sure_ratio(top: pd.Series, bottom: pd.Series, usual: float = 1) -> pd.Series:
+    """NaN where Poisson noise in the two counts could explain its distance from `usual`."""
     ratio = top / bottom.where(bottom > 0)
-    return ratio.where(
-        np.abs(top - usual * bottom) > _SIGMAS * np.sqrt(top + usual**2 * bottom + 1)
-    )
+    noise = np.sqrt(top + usual**2 * bottom + 1)
+    return ratio.where(np.abs(top - usual * bottom) > _SIGMAS * noise)
 
 
 def _sex_ratio(counts: pd.Series, usual: float) -> pd.Series:
+    """Males for each female, placed at the males' rows."""
     sexes = counts.unstack("sex").reindex(columns=["female", "male"])
-    return pd.concat(
-        {"male": _sure_ratio(sexes["male"], sexes["female"], usual)}, names=["sex"]
-    ).reorder_levels(TABLE)
+    ratio = _sure_ratio(sexes["male"], sexes["female"], usual)
+    return pd.concat({"male": ratio}, names=["sex"]).reorder_levels(TABLE)
+
+
+def _rows_among(table: pd.DataFrame, where: pd.Series) -> pd.Series:
+    return _sums(table.assign(rows=1), "rows", where)
 
 
 def _whipple(table: pd.DataFrame, value: str) -> pd.Series:
-    adults = (table["width"] == 1) & table["age"].between(23, 62)
+    """100 if a fifth of adults' ages end in 0 or 5, and 500 if all do. It needs single ages."""
+    adults = (table["width"] == 1) & table["age"].isin(_WHIPPLE_AGES)
     total = _sums(table, value, adults)
-    return (
-        500 * _sums(table, value, adults & (table["age"] % 5 == 0)) / total.where(total > 2000)
-    ).where(_sums(table.assign(one=1), "one", adults) == 40)
+    at_round_ages = _sums(table, value, adults & (table["age"] % 5 == 0))
+    index = 500 * at_round_ages / total.where(total > 2000)
+    return index.where(_rows_among(table, adults) == len(_WHIPPLE_AGES))
 
 
-def _of_deaths(deaths: pd.DataFrame) -> Iterator[Suspicion]:
+def _of_ages_at_death(deaths: pd.DataFrame) -> Iterator[Suspicion]:
     total = _sums(deaths, "deaths")
     unknown = _sums(deaths, "deaths", deaths["age"].isna()) / total.where(total >= 200)
     yield Suspicion(
-        "unknown_age_share",
-        "deaths",
-        unknown,
-        0,
-        0.05,
-        "{:.1%} of deaths have no age. They are spread pro rata, which is wrong if they are"
+        check="unknown_age_share",
+        input="deaths",
+        values=unknown,
+        low=0,
+        high=0.05,
+        message="{:.1%} of deaths have no age. They are spread pro rata, which is wrong if they are"
         " mostly of the old or of infants",
     )
     yield Suspicion(
-        "unknown_age_change",
-        "deaths",
-        (unknown - _year_before(unknown)).where(total >= 2000),
-        -0.03,
-        0.03,
-        "the share of deaths with no age moves by {:+.1%} in a year. Check whether they are now put"
-        " in some age group",
+        check="unknown_age_change",
+        input="deaths",
+        values=(unknown - _year_before(unknown)).where(total >= 2000),
+        low=-0.03,
+        high=0.03,
+        message="the share of deaths with no age moves by {:+.1%} in a year. Check whether they are"
+        " now put in some age group",
     )
     yield Suspicion(
-        "heaping",
-        "deaths",
-        _whipple(deaths, "deaths"),
-        0,
-        125,
-        "ages at death are heaped on 0 and 5 (Whipple's index {:.0f}). Consider exposure.smoothing"
-        " or tables.graduation",
+        check="heaping",
+        input="deaths",
+        values=_whipple(deaths, "deaths"),
+        low=0,
+        high=_ROUGH_AGES,
+        message="ages at death are heaped on 0 and 5 (Whipple's index {:.0f}). Consider"
+        " exposure.smoothing or tables.graduation",
     )
     yield Suspicion(
-        "sex_ratio",
-        "deaths",
-        _sex_ratio(_sums(deaths, "deaths", deaths["age"] < 5), 1.2),
-        0.95,
-        1.7,
-        "under age five there are {:.2f} deaths of boys for each of girls, where about 1.2 is"
-        " usual. Check whether deaths of unknown age were put there",
+        check="sex_ratio",
+        input="deaths",
+        values=_sex_ratio(_sums(deaths, "deaths", deaths["age"] < 5), usual=1.2),
+        low=0.95,
+        high=1.7,
+        message="under age five there are {:.2f} deaths of boys for each of girls, where about 1.2"
+        " is usual. Check whether deaths of unknown age were put there",
     )
+
+
+def _of_all_deaths(deaths: pd.DataFrame) -> Iterator[Suspicion]:
+    total = _sums(deaths, "deaths")
     yield Suspicion(
-        "sex_ratio",
-        "deaths",
-        _sex_ratio(total, 1.1),
-        0.75,
-        1.8,
-        "there are {:.2f} deaths of men for each of women. One sex may be registered less, or the"
-        " rows mislabelled",
+        check="sex_ratio",
+        input="deaths",
+        values=_sex_ratio(total, usual=1.1),
+        low=0.75,
+        high=1.8,
+        message="there are {:.2f} deaths of men for each of women. One sex may be registered less,"
+        " or the rows mislabelled",
     )
     change = _sure_ratio(total, _year_before(total)) - 1
-    years = total.index.get_level_values("year")
-    last = pd.Series(years, total.index).groupby(["region", "sex"]).transform("max") == years
+    years = pd.Series(total.index.get_level_values("year"), total.index)
+    is_last = years == years.groupby(["region", "sex"]).transform("max")
     # Against the lowest recent year, so that the end of an epidemic is not taken for a shortfall.
-    short = (
-        _sure_ratio(
-            total,
-            pd.concat([_year_before(total, back) for back in range(1, 5)], axis=1).min(axis=1),
-        ).where(last)
-        - 1
+    recent = pd.concat([_year_before(total, back) for back in range(1, 5)], axis=1)
+    shortfall = _sure_ratio(total, recent.min(axis=1)).where(is_last) - 1
+    partial = -0.05
+    yield Suspicion(
+        check="yearly_jump",
+        input="deaths",
+        values=change.mask(shortfall < partial),
+        low=-0.15,
+        high=0.15,
+        message="deaths change by {:+.0%} from the year before. Check that it is real",
     )
     yield Suspicion(
-        "yearly_jump",
-        "deaths",
-        change.mask(short < -0.05),
-        -0.15,
-        0.15,
-        "deaths change by {:+.0%} from the year before. Check that it is real",
-    )
-    yield Suspicion(
-        "partial_year",
-        "deaths",
-        short,
-        -0.05,
-        np.inf,
-        "the last year has {:+.0%} deaths against the lowest of those before it. If it is partial,"
-        " or short of late registrations, leave it out: its life expectancy is too high",
+        check="partial_year",
+        input="deaths",
+        values=shortfall,
+        low=partial,
+        high=np.inf,
+        message="the last year has {:+.0%} deaths against the lowest of those before it. If it is"
+        " partial, or short of late registrations, leave it out: its life expectancy is too high",
     )
 
 
-def _suspicions(tables: Mapping[str, pd.DataFrame]) -> Iterator[Suspicion]:
-    deaths, population, births = (
-        tables[name][tables[name]["sex"] != "unknown"]
-        for name in ("deaths", "population", "births")
+def _of_population(population: pd.DataFrame) -> Iterator[Suspicion]:
+    people = _sums(population, "population")
+    yield Suspicion(
+        check="heaping",
+        input="population",
+        values=_whipple(population, "population"),
+        low=0,
+        high=_ROUGH_AGES,
+        message="ages are heaped on 0 and 5 (Whipple's index {:.0f}). Consider exposure.smoothing",
     )
-    yield from _of_deaths(deaths)
+    yield Suspicion(
+        check="sex_ratio",
+        input="population",
+        values=_sex_ratio(people, usual=1),
+        low=0.8,
+        high=1.25,
+        message="there are {:.2f} men for each woman. Check that it is real",
+    )
+    yield Suspicion(
+        check="yearly_jump",
+        input="population",
+        values=_sure_ratio(people, _year_before(people)) - 1,
+        low=-0.08,
+        high=0.08,
+        message="the population changes by {:+.0%} from the year before. Check for a change of"
+        " boundaries or source",
+    )
+
+
+def _is_infancy(table: pd.DataFrame) -> pd.Series:
+    return (table["age"] == 0) & (table["width"] == 1)
+
+
+def _of_births(
+    births: pd.DataFrame, deaths: pd.DataFrame, population: pd.DataFrame
+) -> Iterator[Suspicion]:
+    born = _sums(births, "births")
+    yield Suspicion(
+        check="sex_ratio",
+        input="births",
+        values=_sex_ratio(born, usual=1.05),
+        low=1,
+        high=1.12,
+        message="there are {:.2f} boys born for each girl, where about 1.05 is usual",
+    )
+    has_infants_apart = _rows_among(deaths, _is_infancy(deaths)) > 0
+    infant_deaths = _sums(deaths, "deaths", _is_infancy(deaths))[has_infants_apart]
+    yield Suspicion(
+        check="infant_deaths",
+        input="deaths",
+        values=1000 * infant_deaths / born.where(born > 5000),
+        low=1,
+        high=150,
+        message="there are {:.1f} infant deaths for each 1,000 births, which is outside all"
+        " experience. Check both, or give inputs.child_mortality",
+    )
     if len(population):
-        people = _sums(population, "population")
         yield Suspicion(
-            "heaping",
-            "population",
-            _whipple(population, "population"),
-            0,
-            125,
-            "ages are heaped on 0 and 5 (Whipple's index {:.0f}). Consider exposure.smoothing",
+            check="infant_deaths",
+            input="births",
+            values=_sure_ratio(born, _sums(population, "population", _is_infancy(population))),
+            low=0.8,
+            high=1.25,
+            message="there are {:.2f} births for each infant in the population, so infant"
+            " mortality differs as much by the two. Check both",
         )
-        yield Suspicion(
-            "sex_ratio",
-            "population",
-            _sex_ratio(people, 1),
-            0.8,
-            1.25,
-            "there are {:.2f} men for each woman. Check that it is real",
-        )
-        yield Suspicion(
-            "yearly_jump",
-            "population",
-            _sure_ratio(people, _year_before(people)) - 1,
-            -0.08,
-            0.08,
-            "the population changes by {:+.0%} from the year before. Check for a change of"
-            " boundaries or source",
-        )
-    if len(births):
-        born = _sums(births, "births")
-        infants = _sums(deaths, "deaths", (deaths["age"] == 0) & (deaths["width"] == 1))
-        told = _sums(deaths.assign(one=1), "one", (deaths["age"] == 0) & (deaths["width"] == 1)) > 0
-        yield Suspicion(
-            "sex_ratio",
-            "births",
-            _sex_ratio(born, 1.05),
-            1,
-            1.12,
-            "there are {:.2f} boys born for each girl, where about 1.05 is usual",
-        )
-        yield Suspicion(
-            "infant_deaths",
-            "deaths",
-            (1000 * infants[told] / born.where(born > 5000)).dropna(),
-            1,
-            150,
-            "there are {:.1f} infant deaths for each 1,000 births, which is outside all experience."
-            " Check both, or give inputs.child_mortality",
-        )
-        if len(population):
-            aged_0 = _sums(
-                population, "population", (population["age"] == 0) & (population["width"] == 1)
-            )
-            yield Suspicion(
-                "infant_deaths",
-                "births",
-                _sure_ratio(born, aged_0),
-                0.8,
-                1.25,
-                "there are {:.2f} births for each infant in the population, so infant mortality"
-                " differs as much by the two. Check both",
-            )
+
+
+def _failures(suspicion: Suspicion) -> pd.Series:
+    values = suspicion.values.dropna().astype(float)
+    schema = pa.SeriesSchema(float, pa.Check.in_range(suspicion.low, min(suspicion.high, 1e300)))
+    try:
+        validated(schema, values.reset_index(drop=True))
+    except pa.errors.SchemaErrors as failures:
+        return values.iloc[failures.failure_cases["index"].astype(int)]
+    return values.iloc[:0]
+
+
+def _report(suspicion: Suspicion, table: pd.DataFrame, findings: Findings) -> None:
+    """One warning for each region, about its worst year."""
+    for region, failed in _failures(suspicion).groupby("region"):
+        excess = np.maximum(suspicion.low - failed, failed - suspicion.high)
+        worst = TableKey(*excess.idxmax())
+        message = f"{region}, {worst.year}: {suspicion.message.format(failed[worst])}."
+        other_years = set(failed.index.get_level_values("year")) - {worst.year}
+        if other_years:
+            message += f" The check also fails in {runs(other_years)}."
+        row = table.groupby(TABLE).get_group(worst).iloc[0]
+        findings.add("warning", suspicion.check, message, row["file"], row["row"])
 
 
 def check_quality(tables: Mapping[str, pd.DataFrame], findings: Findings) -> None:
-    for each in _suspicions(tables):
-        values = each.values.dropna().astype(float)
-        schema = pa.SeriesSchema(float, pa.Check.in_range(each.low, min(each.high, 1e300)))
-        try:
-            validated(schema, values.reset_index(drop=True))
-        except pa.errors.SchemaErrors as failures:
-            failed = values.iloc[failures.failure_cases["index"].astype(int)]
-            table = tables[each.input]
-            for region, part in failed.groupby("region"):
-                worst = np.maximum(each.low - part, part - each.high).idxmax()
-                row = table[
-                    (table["region"] == region)
-                    & (table["sex"] == worst[1])
-                    & (table["year"] == worst[2])
-                ].iloc[0]
-                years = set(part.index.get_level_values("year"))
-                others = f" The check also fails in {runs(years - {worst[2]})}." * (len(years) > 1)
-                message = f"{region}, {worst[2]}: {each.message.format(part[worst])}.{others}"
-                findings.add("warning", each.check, message, row["file"], row["row"])
+    deaths = tables["deaths"].query("sex != 'unknown'")
+    population = tables["population"].query("sex != 'unknown'")
+    births = tables["births"].query("sex != 'unknown'")
+    suspicions = [*_of_ages_at_death(deaths), *_of_all_deaths(deaths)]
+    if len(population):
+        suspicions += _of_population(population)
+    if len(births):
+        suspicions += _of_births(births, deaths, population)
+    for suspicion in suspicions:
+        _report(suspicion, tables[suspicion.input], findings)

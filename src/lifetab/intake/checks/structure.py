@@ -9,6 +9,8 @@ from lifetab.ages import age_label
 from lifetab.findings import Findings
 from lifetab.intake.checks.totals import drop_sums
 
+# Our own judgement of how far a table must reach for the older ages to be modelled from it: an
+# open group may start no lower than the first age, and closed groups must go on to the second.
 LOWEST_OPEN_AGE = 60
 LOWEST_CLOSED_END = 85
 
@@ -21,25 +23,23 @@ def drop_duplicates(table: pd.DataFrame, keys: Sequence[str], findings: Findings
     """Reports each repeated key, and returns the first rows for further checks."""
     columns = [*keys, "width"] if "age" in keys else list(keys)
     repeated = table.duplicated(columns)
-    if repeated.any():
-        first = table.groupby(columns, dropna=False)[["file", "row"]].transform("first")
-        for row, original in zip(
-            table[repeated].to_dict("records"), first[repeated].itertuples(), strict=True
-        ):
-            key = [
-                age_label(row["age"], row["width"]) if name == "age" else str(row[name])
-                for name in keys
-            ]
-            where = f"row {original.row}" + (
-                f" of {original.file}" if original.file != row["file"] else ""
-            )
-            remedy = (
-                "Keep one row. In a settings file, `where` can pick the rows"
-                if original.file == row["file"]
-                else "If the later file revises the earlier, give it `revises: true`"
-            )
-            message = f"({', '.join(key)}) is already in {where}. {remedy}."
-            findings.add("error", "duplicate_key", message, row["file"], row["row"])
+    if not repeated.any():
+        return table
+    originals = table.groupby(columns, dropna=False)[["file", "row"]].transform("first")[repeated]
+    repeats = table[repeated].to_dict("records")
+    for row, original in zip(repeats, originals.itertuples(), strict=True):
+        labels = [
+            age_label(row["age"], row["width"]) if name == "age" else str(row[name])
+            for name in keys
+        ]
+        if original.file == row["file"]:
+            where = f"row {original.row}"
+            remedy = "Keep one row. In a settings file, `where` can pick the rows"
+        else:
+            where = f"row {original.row} of {original.file}"
+            remedy = "If the later file revises the earlier, give it `revises: true`"
+        message = f"({', '.join(labels)}) is already in {where}. {remedy}."
+        findings.add("error", "duplicate_key", message, row["file"], row["row"])
     return table[~repeated]
 
 
@@ -64,9 +64,9 @@ def check_ages(
     start = rows["age"].astype(float)
     end = start + rows["width"].astype(float).fillna(np.inf)
     groups = [rows[key] for key in series] or np.zeros(len(rows))
-    reached = (
-        end.groupby(groups).cummax().groupby(groups).shift().fillna(0 if from_birth else start)
-    )
+    # The highest age that the earlier groups of its series cover.
+    reached = end.groupby(groups).cummax().groupby(groups).shift()
+    reached = reached.fillna(0 if from_birth else start)
     for index in rows.index[start != reached]:
         row = rows.loc[index]
         name = series_name(row, series)
@@ -94,14 +94,10 @@ def check_ends(
     known = sexed.dropna(subset="age")
     firsts = sexed.drop_duplicates(series)
     for _, row in firsts[firsts["age"].isna()].iterrows():
-        findings.add(
-            "error",
-            "no_known_age",
-            f"{series_name(row, series)} has only unknown ages. Add its rows by age.",
-            row["file"],
-            row["row"],
-        )
-    for _, row in known[(known["age"] == 0) & (known["width"].fillna(999) > 5)].iterrows():
+        message = f"{series_name(row, series)} has only unknown ages. Add its rows by age."
+        findings.add("error", "no_known_age", message, row["file"], row["row"])
+    too_wide = known["width"].isna() | (known["width"] > 5)
+    for _, row in known[(known["age"] == 0) & too_wide].iterrows():
         message = (
             f"the first group, {age_label(0, row['width'])}, is too wide for a life table. Split"
             " off ages 0-4."
@@ -110,10 +106,9 @@ def check_ends(
     lasts = known.drop_duplicates(series, keep="last")
     closed = lasts["width"].notna()
     # One series that stops early while its neighbours go on is a file cut short.
-    short = closed & (
-        (~closed).groupby(lasts["file"]).transform("any")
-        | (lasts["age"] < lasts.groupby("file")["age"].transform("max"))
-    )
+    others_are_open = (~closed).groupby(lasts["file"]).transform("any")
+    others_go_further = lasts["age"] < lasts.groupby("file")["age"].transform("max")
+    short = closed & (others_are_open | others_go_further)
     short |= (lasts["age"] + lasts["width"] < LOWEST_CLOSED_END).fillna(False)
     for _, row in lasts[short | (lasts["age"] < LOWEST_OPEN_AGE)].iterrows():
         if not _might_fill(unreadable, row, series):

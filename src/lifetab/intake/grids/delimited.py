@@ -23,7 +23,10 @@ SEPARATORS = {
     " ": "spaces",
 }
 _SAMPLE_ROWS = 60
-_LARGE = 2**21
+_LARGE = 2**21  # bytes, above which Arrow's reader is worth trying
+# Our own judgement: spaces and commas also occur within cells, so they must do better to win.
+_HANDICAPS = {" ": 0.4, ",": 0.7}
+_MOST_LINES_IN_A_ROW = 20
 
 
 def _separator(lines: list[str]) -> str:
@@ -36,24 +39,25 @@ def _separator(lines: list[str]) -> str:
             skipinitialspace=True,
         )
         widths = Counter(len(row) for row in rows if len(row) > 1)
-        # Spaces and commas also occur within cells, so they must do better to win.
-        return max(widths.values(), default=0) * {" ": 0.4, ",": 0.7}.get(separator, 1)
+        return max(widths.values(), default=0) * _HANDICAPS.get(separator, 1)
 
     return max(SEPARATORS, key=agreement)
 
 
 def _by_python(text: str, separator: str) -> pd.DataFrame:
-    text = re.sub(r"(?m)^ +| +(?=\r?$)", "", text) if separator == " " else text
+    if separator == " ":
+        text = re.sub(r"(?m)^ +| +(?=\r?$)", "", text)
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
     rows, start = {}, 1
     for cells in reader:
         within_limit(len(cells), "columns")
-        if reader.line_num - start > 20:
+        if reader.line_num - start > _MOST_LINES_IN_A_ROW:
             raise InputError(
                 f"row {start} opens a quotation that does not close. Remove the stray quotation"
                 " mark."
             )
-        rows[start], start = cells, reader.line_num + 1
+        rows[start] = cells
+        start = reader.line_num + 1
     width = max(map(len, rows.values()), default=0)
     return pd.DataFrame(
         [cells + [None] * (width - len(cells)) for cells in rows.values()],
@@ -81,14 +85,15 @@ def _by_arrow(content: bytes, separator: str, head: pd.DataFrame) -> pd.DataFram
 def delimited_grid(content: bytes) -> tuple[pd.DataFrame, str]:
     """From UTF-8. Returns the separator too."""
     within_limit(content.count(b"\n"), "rows")
-    lines = list(
-        islice(io.StringIO(content[:_LARGE].decode(errors="ignore"), newline=""), _SAMPLE_ROWS)
-    )
+    beginning = io.StringIO(content[:_LARGE].decode(errors="ignore"), newline="")
+    lines = list(islice(beginning, _SAMPLE_ROWS))
     try:
         separator = _separator(lines)
         head = _by_python("".join(lines), separator)
-        quick = len(content) > _LARGE and separator != " " and len(head) == _SAMPLE_ROWS
-        grid = _by_arrow(content.rstrip(), separator, head) if quick else None
-        return _by_python(content.decode(), separator) if grid is None else grid, separator
+        if len(content) > _LARGE and separator != " " and len(head) == _SAMPLE_ROWS:
+            grid = _by_arrow(content.rstrip(), separator, head)
+            if grid is not None:
+                return grid, separator
+        return _by_python(content.decode(), separator), separator
     except csv.Error:
         raise InputError("a cell runs on without end. Look for a stray quotation mark.") from None

@@ -5,6 +5,7 @@ import io
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -36,8 +37,9 @@ def _content(path: Path) -> bytes:
     try:
         with gzip.open(io.BytesIO(content)) as file:
             size = 0
-            while chunk := file.read(2**24):
-                within_limit(size := size + len(chunk), "bytes")
+            for chunk in iter(partial(file.read, 2**24), b""):
+                size += len(chunk)
+                within_limit(size, "bytes")
         return gzip.decompress(content)
     except (EOFError, OSError, zlib.error):
         raise InputError("this gzip file is damaged or cut short. Get it again.") from None
@@ -73,12 +75,13 @@ def read_grid(path: Path, source: Source, usual_sheets: Sequence[str] = ()) -> G
             cells, separator, understood=[f"{encoding} text separated by {SEPARATORS[separator]}"]
         )
         del cells
-    del content
+    del content  # a register can fill much of the memory
     filled = pd.Series(False, grid.cells.index)
     for name in grid.cells:
         grid.cells[name] = grid.cells[name].fillna("").str.strip()
         filled |= grid.cells[name] != ""
     if not filled.any():
         raise InputError("the file is empty.")
-    grid.cells = grid.cells if filled.all() else grid.cells[filled]
+    if not filled.all():
+        grid.cells = grid.cells[filled]
     return grid

@@ -12,7 +12,7 @@ from lifetab.intake.meanings.labels import is_total
 from lifetab.intake.meanings.vocabulary import HEADERS, header_key, key
 from lifetab.settings.inputs import Source
 
-SEARCHED_ROWS = 50
+SEARCHED_ROWS = 50  # for a header: more than any banner that we have met
 
 
 class MissingColumn(InputError):
@@ -20,68 +20,68 @@ class MissingColumn(InputError):
 
 
 def _known_headers(expected: Columns, hints: Mapping[str, str]) -> dict[str, str]:
-    if strange := set(hints) - set(expected.names):
+    """Our name for each header that we could meet, by its key."""
+    strange = set(hints) - set(expected.names)
+    if strange:
         raise InputError(
             f"`columns` names {', '.join(sorted(strange))}; this input has"
             f" {', '.join(expected.names)}."
         )
+    wanted = set(expected.names) - set(hints)
+    if expected.count:
+        wanted.add("count")
     usual = {key(name): name for name in expected.names} | HEADERS
-    wanted = {*expected.names, *["count"] * bool(expected.count)} - set(hints)
-    return {text: name for text, name in usual.items() if name in wanted} | {
-        header_key(theirs): ours for ours, theirs in hints.items()
-    }
+    known = {text: name for text, name in usual.items() if name in wanted}
+    return known | {header_key(theirs): ours for ours, theirs in hints.items()}
 
 
-def _header_rows(
-    cells: pd.DataFrame, names: pd.DataFrame, wanted: list[int] | None, complete: set[str]
-) -> list[int]:
+def _hinted_rows(cells: pd.DataFrame, wanted: list[int]) -> list[int]:
+    """Places in `cells`, which has no blank rows, of these rows of the file."""
+    places = [place for place, row in enumerate(cells.index[: max(wanted) + 1]) if row in wanted]
+    if not places:
+        raise InputError("the rows in `header_rows` are empty.")
+    return places
+
+
+def _likeliest_rows(cells: pd.DataFrame, names: pd.DataFrame, required: set[str]) -> list[int]:
     """Places in `cells`: the row that names the most columns, and label rows next to it."""
-    if wanted:
-        if not (
-            places := [
-                place for place, row in enumerate(cells.index[: max(wanted) + 1]) if row in wanted
-            ]
-        ):
-            raise InputError("the rows in `header_rows` are empty.")
-        return places
-    counts = names.nunique(axis=1).to_numpy()
-    first = last = int(counts.argmax())
-    if complete <= set(names.iloc[first]):
+    first = last = int(names.nunique(axis=1).to_numpy().argmax())
+    if required <= set(names.iloc[first]):
         return [first]
-    own = names.iloc[first].notna()
-    while first > 0 and is_label_row(cells.iloc[first - 1][~own]):
+    named = names.iloc[first].notna()
+    while first > 0 and is_label_row(cells.iloc[first - 1][~named]):
         first -= 1
-    while (
-        last + 1 < len(names)
-        and ((cells.iloc[last + 1] == "") | names.iloc[last + 1].notna())[own].all()
-        and is_label_row(cells.iloc[last + 1][~own])
-    ):
+    while last + 1 < len(names):
+        below = cells.iloc[last + 1]
+        has_no_data = ((below == "") | names.iloc[last + 1].notna())[named].all()
+        if not (has_no_data and is_label_row(below[~named])):
+            break
         last += 1
     return list(range(first, last + 1))
 
 
+def _region_columns(rivals: pd.Index, body: pd.DataFrame) -> list[int]:
+    """Beside a province, a country adds nothing; and an `Area` with totals is urban or rural."""
+    places = [column for column in rivals if not any(map(is_total, body[column].unique()))]
+    varied = [column for column in places if body[column].nunique() > 1]
+    return varied or places[:1]
+
+
 def one_column_each(named: pd.Series, body: pd.DataFrame, expected: Columns) -> pd.Series:
-    if expected.count:
-        named = (
-            named[named != "count"]
-            if expected.count in set(named)
-            else named.replace("count", expected.count)
-        )
+    """`named` without the columns that repeat another's name. A bare `count` is the input's own."""
+    if expected.count in set(named):
+        named = named[named != "count"]
+    elif expected.count:
+        named = named.replace("count", expected.count)
     for name in named[named.duplicated()].unique():
-        # Beside a province, a country adds nothing; and an `Area` with totals is urban or rural.
         rivals = named.index[named == name]
-        places = [
-            column
-            for column in rivals
-            if name == "region" and not any(map(is_total, body[column].unique()))
-        ]
-        varied = [column for column in places if body[column].nunique() > 1] or places[:1]
-        if len(varied) != 1:
+        chosen = _region_columns(rivals, body) if name == "region" else []
+        if len(chosen) != 1:
             raise InputError(
                 f"two columns could be `{name}`. Remove one, or name the right one with `columns:"
                 f" {{{name}: ...}}`."
             )
-        named = named.drop(rivals.difference(varied))
+        named = named.drop(rivals.difference(chosen))
     return named
 
 
@@ -107,7 +107,10 @@ def find_header(
     if {"lx", "Lx"} <= set(meanings):
         meanings["Lx"] = None  # the years lived, which differs from lx only by its case
     names = head.map(meanings.get)
-    places = _header_rows(cells, names, source.header_rows, required)
+    if source.header_rows:
+        places = _hinted_rows(cells, source.header_rows)
+    else:
+        places = _likeliest_rows(cells, names, required)
     named = names.iloc[places].ffill().iloc[-1].dropna()
     if named.empty:
         raise MissingColumn(

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from lifetab.errors import InputError
@@ -26,8 +27,10 @@ def _year_in_name(file: Located) -> str:
 
 
 def with_constants(table: pd.DataFrame, file: Located, expected: Columns) -> pd.DataFrame:
+    """Adds the keys that the hints give for the whole file."""
     for name in expected.keys:
-        if (constant := getattr(file.source, name, None)) is None:
+        constant = getattr(file.source, name, None)
+        if constant is None:
             continue
         if name in table and (table[name].nunique() > 1 or name == "sex"):
             raise InputError(
@@ -53,8 +56,9 @@ def _from_long(
     header: Header, grid: Grid, expected: Columns, understood: list[str]
 ) -> pd.DataFrame:
     titles, body = header.titles, header.body
-    beyond = body.iloc[:, titles.to_numpy().astype(bool).nonzero()[0].max() + 1 :]
-    if grid.separator and (spilled := (beyond != "").any(axis=1)).any():
+    last_titled = np.flatnonzero(titles != "").max()
+    spilled = (body.iloc[:, last_titled + 1 :] != "").any(axis=1)
+    if grid.separator and spilled.any():
         raise InputError(
             f"row {spilled.idxmax()} has more cells than the header. Put quotation marks around"
             " values that hold the separator."
@@ -82,11 +86,10 @@ def long_cells(grid: Grid, file: Located, expected: Columns) -> pd.DataFrame:
     if source.use_columns:
         places = [place - 1 for place in source.use_columns if place <= cells.shape[1]]
         cells = cells.iloc[:, places]
-    required = {
-        name
-        for name in expected.names
-        if name in source.columns or not (name in expected.optional or getattr(source, name, None))
-    }
+    required = set(source.columns) & set(expected.names)
+    for name in expected.names:
+        if name not in expected.optional and not getattr(source, name, None):
+            required.add(name)
     header = find_header(cells, source, expected, required)
     titles = header.titles
     understood = [f"header in row {' and '.join(map(str, header.rows.index.unique()))}"]
@@ -102,9 +105,9 @@ def long_cells(grid: Grid, file: Located, expected: Columns) -> pd.DataFrame:
     missing = [name for name in expected.names if name in required and name not in table]
     if missing or (expected.values and not set(expected.values) & set(table)):
         raise _missing(missing or list(expected.values[:3]), header, source, expected)
-    readings = (
-        name if key(titles[column]) == key(name) else f"{titles[column]} as {name}"
-        for column, name in header.named.items()
-    )
+    readings = []
+    for column, name in header.named.items():
+        title = titles[column]
+        readings.append(name if key(title) == key(name) else f"{title} as {name}")
     grid.understood += [*understood, f"columns {', '.join(readings)}"]
     return table

@@ -5,6 +5,8 @@ Each parser takes a cell's text and raises ValueError, with the remedy, if it ca
 
 import re
 
+import pandas as pd
+
 from lifetab.calendars import Calendar
 from lifetab.intake.meanings.dates import MONTHS, date_parts
 from lifetab.intake.meanings.text import tidy
@@ -14,6 +16,7 @@ OLDEST_AGE = 130
 # Width of an age written as a bare number: a single year, or the start of a group.
 BARE = 0
 TOTAL = -1  # the age or year of a row that adds up the others
+# Rewritten in this order, until only digits and the signs <, - and + are left.
 _AGE_WORDS = (
     (r"^y_?(?=\d|lt|ge)|\b(?:ages?|aged|years?( old)?|yrs?|años|ans)\b", ""),
     (r"(?<=\d)y(?:rs?|ears?)?\b|سالگی|ساله|سال|\*", ""),
@@ -24,6 +27,7 @@ _AGE_WORDS = (
     (r"(?:and|or|&) (?:over|older|above|more|up)|\bplus\b|y más|و ?(?:بیشتر|بالاتر)|به بالا", "+"),
     (r"\bto\b|تا|الی|_", "-"),
 )
+# The first and last age of each group that a spreadsheet takes for a date, and (start, width).
 _TURNED_INTO_DATES = {(1, 4): (1, 4), (5, 9): (5, 5), (10, 14): (10, 5)}
 
 
@@ -36,8 +40,13 @@ def is_total(text: str) -> bool:
     return key(_code(text)) in TOTALS
 
 
+def are_totals(cells: pd.Series) -> pd.Series:
+    return cells.isin([text for text in cells.unique().tolist() if is_total(text)])
+
+
 def parse_sex(text: str) -> str:
-    if (word := key(_code(text).removesuffix(".0"))) not in SEXES:
+    word = key(_code(text).removesuffix(".0"))
+    if word not in SEXES:
         raise ValueError("write female, male, both or unknown; or 1 for male and 2 for female")
     return SEXES[word]
 
@@ -45,18 +54,24 @@ def parse_sex(text: str) -> str:
 def _group_from_date(text: str) -> tuple[int, int] | None:
     """A spreadsheet makes 4 January or 1 April of 1-4, and October 2014 of 10-14."""
     words = re.findall(r"[a-z]+|\d+", re.sub(r"[ t]00:00.*", "", text))
-    numbers = [
-        MONTHS.index(word[:3]) + 1 if word[:3] in MONTHS else int(word) if word.isdigit() else -1
-        for word in words
-    ]
-    if len(numbers) == 3 and (years := [number for number in numbers if number > 1900]):
-        rest = sorted(number for number in numbers if number not in years)
-        numbers = [10, 14] if years[0] % 100 == 14 and rest == [1, 10] else rest
+    numbers = []
+    for word in words:
+        if word[:3] in MONTHS:
+            numbers.append(MONTHS.index(word[:3]) + 1)
+        elif word.isdigit():
+            numbers.append(int(word))
+        else:
+            numbers.append(-1)  # no part of a date
+    years = [number for number in numbers if number > 1900]
+    if len(numbers) == 3 and years:
+        numbers = sorted(number for number in numbers if number not in years)
+        if years[0] % 100 == 14 and numbers == [1, 10]:
+            numbers = [10, 14]
     elif not any(word[:3] in MONTHS for word in words):
         return None
-    first = min(numbers, default=0) % 100
-    last = max(numbers, default=0) % 100
-    return _TURNED_INTO_DATES.get((first, last)) if len(numbers) == 2 else None
+    if len(numbers) != 2:
+        return None
+    return _TURNED_INTO_DATES.get((min(numbers) % 100, max(numbers) % 100))
 
 
 def parse_age(text: str) -> tuple[int | None, int | None]:
@@ -64,19 +79,26 @@ def parse_age(text: str) -> tuple[int | None, int | None]:
     text = _code(text).casefold().replace("٫", ".")
     if key(text) in UNKNOWN:
         return None, None
-    if group := _group_from_date(text):
+    group = _group_from_date(text)
+    if group:
         return group
     for words, sign in _AGE_WORDS:
         text = re.sub(words, sign, text)
-    if under := re.fullmatch(r"\s*<\s*([1-9]\d?)\s*", text):
+    under = re.fullmatch(r"\s*<\s*([1-9]\d?)\s*", text)
+    if under:
         return 0, int(under[1])
     match = re.fullmatch(r"\s*(\d{1,3})(?:\.0+)?\s*(?:(\+)|-\s*(\d{1,3}))?\s*", text)
     if not match:
         raise ValueError("write it like 0, 1-4, 85+ or unknown")
-    start, last = int(match[1]), int(match[3] or match[1])
+    first, plus, final = match.groups()
+    start, last = int(first), int(final or first)
     if not start <= last <= OLDEST_AGE:
         raise ValueError(f"ages run upwards, from 0 to {OLDEST_AGE}")
-    return start, None if match[2] else last - start + 1 if match[3] else BARE
+    if plus:
+        return start, None
+    if final:
+        return start, last - start + 1
+    return start, BARE
 
 
 def parse_year(text: str, calendar: Calendar) -> int:
@@ -85,7 +107,8 @@ def parse_year(text: str, calendar: Calendar) -> int:
     )
     if not match:
         raise ValueError("write one year, in four digits")
-    if (year := int(match[1] + match[2])) not in calendar.plausible_years:
+    year = int(match[1] + match[2])
+    if year not in calendar.plausible_years:
         other = "gregorian" if calendar.offset else "solar_hijri"
         raise ValueError(
             f"it is no likely {calendar.name} year. Correct it, or set `calendar: {other}`"

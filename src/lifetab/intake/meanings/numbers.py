@@ -15,14 +15,13 @@ _PLAIN = re.compile(r"[0-9]{1,12}")
 def _mark_shown_by(text: str) -> str | None:
     """The decimal mark that this one number proves, if it does."""
     marks = re.findall(r"[.,]", text)
-    if (
-        not marks
-        or _COULD_BE_THOUSANDS.fullmatch(text)
-        or not re.fullmatch(r"(?=.*\d)[-+\d.,eE ']+", text)
-    ):
+    is_a_number = re.fullmatch(r"(?=.*\d)[-+\d.,eE ']+", text)
+    if not marks or not is_a_number or _COULD_BE_THOUSANDS.fullmatch(text):
         return None
-    repeated = marks.count(marks[-1]) > 1
-    return {".": ",", ",": "."}[marks[-1]] if repeated else marks[-1]
+    last = marks[-1]
+    if marks.count(last) > 1:  # then it parts thousands
+        return "," if last == "." else "."
+    return last
 
 
 def decimal_mark(
@@ -30,11 +29,15 @@ def decimal_mark(
 ) -> str | None:
     """The column's decimal mark, or None if 1.234 or 1,234 could be read two ways."""
     texts = [tidy(cell) for cell in cells if "." in cell or "," in cell or not cell.isascii()]
-    if shown := [mark for text in texts if (mark := _mark_shown_by(text))]:
+    shown = [mark for mark in map(_mark_shown_by, texts) if mark]
+    if shown:
         return max(".,", key=shown.count)
     marks = {text[-4] for text in texts if _COULD_BE_THOUSANDS.fullmatch(text)}
-    if not marks or (counts and marks == {","} == {separator}):
+    if not marks:
+        return "."
+    if counts and marks == {","} and separator == ",":
         return "."  # whoever separates cells with commas does not use them for decimals
+    # A rate or a probability is never in the thousands, so its mark is a decimal one.
     return None if counts else min(marks)
 
 
@@ -55,10 +58,8 @@ def parse_number(text: str, decimal: str | None) -> float:
     decimal = decimal or "."
     spacers = re.escape(_SPACERS + ("," if decimal == "." else "."))
     whole = rf"(?:\d*|[1-9]\d{{0,2}}(?:[{spacers}]\d{{3}})+)"
-    if not re.fullmatch(
-        rf"[-+]?(?={re.escape(decimal)}?\d){whole}(?:{re.escape(decimal)}\d*)?(?:[eE][-+]?\d+)?",
-        text,
-    ):
+    mark = re.escape(decimal)
+    if not re.fullmatch(rf"[-+]?(?={mark}?\d){whole}(?:{mark}\d*)?(?:[eE][-+]?\d+)?", text):
         raise ValueError("write a number here, 0 if there are none")
     number = float(re.sub(f"[{spacers}]", "", text).replace(decimal, "."))
     if not math.isfinite(number) or abs(number) > 1e12:

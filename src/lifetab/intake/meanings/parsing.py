@@ -39,22 +39,51 @@ def _settle_bare_ages(table: pd.DataFrame, series: Sequence[str]) -> None:
     bare = table["width"].eq(labels.BARE).fillna(False)
     table.loc[bare, "width"] = 1
     known = table[(table["age"] >= 0).fillna(False)]
-    groups = [known[name] for name in series] or np.zeros(len(known))
-    in_fives = (
-        ((known["age"] % 5 == 0) | (known["age"] < 5))
-        .groupby(groups, dropna=False)
-        .transform("all")
-    )
-    for _, rows in known[in_fives].groupby(list(series) or np.zeros(in_fives.sum()), dropna=False):
+    number = known.groupby(list(series) or np.zeros(len(known)), dropna=False).ngroup()
+    could_start_a_group = (known["age"] % 5 == 0) | (known["age"] < 5)
+    in_fives = could_start_a_group.groupby(number).transform("all").astype(bool)
+    for _, rows in known[in_fives].groupby(number):
         ages = rows["age"].to_numpy(int)
         starts = np.unique(ages)
-        if (starts >= 5).sum() > 2 and bare[rows.index[ages < starts[-1]]].all():
-            steps = np.append(np.diff(starts), 0)
-            # A step wider than the usual one is a row that is missing, not a wide group.
-            widths = np.minimum(steps, np.median(steps[starts >= 5][:-1]) // 5 * 5)[
-                np.searchsorted(starts, ages)
-            ]
-            table.loc[rows.index, "width"] = np.where(ages == starts[-1], np.nan, widths)
+        is_last = ages == starts[-1]
+        if np.count_nonzero(starts >= 5) <= 2 or not bare[rows.index[~is_last]].all():
+            continue
+        steps = np.append(np.diff(starts), 0)
+        # A step wider than the usual one is a row that is missing, not a wide group.
+        usual_step = np.median(steps[starts >= 5][:-1]) // 5 * 5
+        widths = np.minimum(steps, usual_step)[np.searchsorted(starts, ages)]
+        table.loc[rows.index, "width"] = np.where(is_last, np.nan, widths)
+
+
+def _age_or_total(text: str) -> tuple[int | None, int | None]:
+    return (labels.TOTAL, None) if labels.is_total(text) else labels.parse_age(text)
+
+
+def _key_parsers(
+    cells: pd.DataFrame, file: Located, expected: Columns, calendar: Calendar
+) -> dict[str, Callable[[str], Any]]:
+    dates = cells["date"].unique() if "date" in cells else ()
+    order = file.source.date_order or order_of(dates)
+    return {
+        "region": labels.parse_region,
+        "year": partial(labels.parse_year, calendar=calendar),
+        "date": partial(labels.parse_date, calendar=calendar, order=order),
+        "sex": labels.parse_sex,
+        "age": _age_or_total if expected.adds_up else labels.parse_age,
+    }
+
+
+def _grand_totals(keys: pd.DataFrame) -> pd.Series:
+    """The rows that add up regions or years, or that say `total` and leave another key blank."""
+    summed = pd.Series(False, keys.index)
+    has_a_blank = (keys == "").any(axis=1)
+    for name in keys:
+        says_total = labels.are_totals(keys[name])
+        if name in ("age", "sex") or says_total.all():
+            summed |= says_total & has_a_blank
+        else:
+            summed |= says_total
+    return summed
 
 
 def typed_table(
@@ -66,68 +95,39 @@ def typed_table(
     findings: Findings,
 ) -> pd.DataFrame:
     """`summed` marks the totals of regions or years, whose other keys may be blank."""
-    source = file.source
     keys = [name for name in expected.keys if name in cells]
-    parsers: dict[str, Callable[[str], Any]] = {
-        "region": labels.parse_region,
-        "year": partial(labels.parse_year, calendar=calendar),
-        "date": partial(
-            labels.parse_date,
-            calendar=calendar,
-            order=source.date_order or order_of(cells["date"].unique() if "date" in cells else ()),
-        ),
-        "sex": labels.parse_sex,
-        "age": lambda text: (
-            (labels.TOTAL, None)
-            if expected.adds_up and labels.is_total(text)
-            else labels.parse_age(text)
-        ),
-    }
-    total = {
-        name: (
-            cells[name].isin(
-                [text for text in cells[name].unique().tolist() if labels.is_total(text)]
-            )
-        )
-        for name in keys
-    }
-    summed = pd.Series(False, cells.index)
-    for name in keys if expected.adds_up else ():
-        summed |= total[name] & (
-            (name not in ("age", "sex") and not total[name].all()) | (cells[keys] == "").any(axis=1)
-        )
-    table = pd.DataFrame(
-        {"file": file.name, "row": cells["row"], "readable": True, "summed": summed}
-    )
+    parsers = _key_parsers(cells, file, expected, calendar)
+    table = pd.DataFrame({"file": file.name, "row": cells["row"], "readable": True})
+    table["summed"] = _grand_totals(cells[keys]) if expected.adds_up else False
+
     for name in keys:
-        column = cells.loc[~(summed & (total[name] | (cells[name] == ""))), name]
-        meanings, unreadable = _parse(
-            column, cells["row"], parsers.get(name, tidy), file.name, findings
-        )
+        stands_for_all = table["summed"] & (labels.are_totals(cells[name]) | (cells[name] == ""))
+        column = cells.loc[~stands_for_all, name]
+        parser = parsers.get(name, tidy)
+        meanings, unreadable = _parse(column, cells["row"], parser, file.name, findings)
         table.loc[unreadable.index[unreadable], "readable"] = False
         if name == "age":
-            for part, target in enumerate(("age", "width")):
-                table[target] = column.map(
-                    {text: pair[part] for text, pair in meanings.items()}
-                ).astype("Int64")
+            starts = {text: start for text, (start, _) in meanings.items()}
+            widths = {text: width for text, (_, width) in meanings.items()}
+            table["age"] = column.map(starts).astype("Int64")
+            table["width"] = column.map(widths).astype("Int64")
         else:
             table[name] = column.map(meanings).astype("Int64" if name == "year" else "str")
+
     for name in expected.values:
         column = cells[name] if name in cells else pd.Series("", cells.index, name=name)
-        column = (
-            column[~column.str.casefold().isin(MISSING)] if name in expected.optional else column
-        )
-        decimal = (
-            source.decimal
-            or grid.decimal
-            or decimal_mark(
-                column.unique().tolist(), grid.separator, counts=name in (*COUNTS, "lx")
-            )
-        )
-        meanings, _ = _parse(
-            column, cells["row"], partial(parse_number, decimal=decimal), file.name, findings
-        )
-        table[name] = column.map(meanings).astype(float) * (source.scale if name in COUNTS else 1)
+        if name in expected.optional:
+            column = column[~column.str.casefold().isin(MISSING)]
+        decimal = file.source.decimal or grid.decimal
+        if decimal is None:
+            large = name in (*COUNTS, "lx")
+            decimal = decimal_mark(column.unique().tolist(), grid.separator, counts=large)
+        parser = partial(parse_number, decimal=decimal)
+        meanings, _ = _parse(column, cells["row"], parser, file.name, findings)
+        table[name] = column.map(meanings).astype(float)
+        if name in COUNTS:
+            table[name] *= file.source.scale
+
     if "age" in table:
         for _, part in table.groupby("summed"):
             _settle_bare_ages(part, [name for name in keys if name != "age"])

@@ -20,11 +20,10 @@ def tidy(text: str) -> str:
 def tidy_column(cells: pd.Series) -> pd.Series:
     """`tidy` on each distinct cell that is not plain already."""
     odd = cells.str.contains(r"[^!-~]", na=False)
-    return (
-        cells.mask(odd, cells[odd].map({text: tidy(text) for text in cells[odd].unique()}))
-        if odd.any()
-        else cells
-    )
+    if not odd.any():
+        return cells
+    tidied = {text: tidy(text) for text in cells[odd].unique()}
+    return cells.mask(odd, cells[odd].map(tidied))
 
 
 def fold(text: str) -> str:

@@ -27,12 +27,8 @@ def tabulated(persons: pd.DataFrame, name: str) -> pd.DataFrame:
         sex=persons["sex"].fillna("unknown"),
         age=persons["age"].clip(upper=TOP_AGE),
     )
-    counts = (
-        persons.dropna(subset=["region", "year"])
-        .groupby(keys, dropna=False)
-        .size()
-        .reset_index(name="deaths")
-    )
+    placed = persons.dropna(subset=["region", "year"])
+    counts = placed.groupby(keys, dropna=False).size().reset_index(name="deaths")
     if counts.empty:
         return pd.DataFrame()
     counts["deaths"] *= len(persons) / counts["deaths"].sum()
@@ -41,10 +37,10 @@ def tabulated(persons: pd.DataFrame, name: str) -> pd.DataFrame:
         [counts["region"].unique(), counts["year"].unique(), sexes, range(TOP_AGE + 1)], names=keys
     ).to_frame(index=False)
     table = grid.astype(counts[keys].dtypes).merge(counts, "outer").fillna({"deaths": 0})
-    table["sex"] = table["sex"] if sexes else "both"
-    return table.assign(
-        width=pd.Series(1, table.index, "Int64").where((table["age"] < TOP_AGE).fillna(False))
-    )
+    if not sexes:
+        table["sex"] = "both"
+    is_single_year = (table["age"] < TOP_AGE).fillna(False)
+    return table.assign(width=pd.Series(1, table.index, "Int64").where(is_single_year))
 
 
 def report_unplaced(persons: pd.DataFrame, file: str, findings: Findings) -> None:
