@@ -233,7 +233,12 @@ def write_faulty_office(folder):
         "child_mortality": pd.DataFrame(children),
         "capture_counts": _capture_counts(SMALL_OVERLAPS),
     }
-    return write_project(folder, tables, simulated=True, completeness={"method": "ggb"})
+    # A sample with a weight of 1.05. A mistake with a scale this small would pass every check.
+    tables["population"]["population"] = (tables["population"]["population"] / 1.05).round()
+    inputs = {"population": {"path": "population.csv", "scale": 1.05}}
+    return write_project(
+        folder, tables, inputs=inputs, simulated=True, completeness={"method": "ggb"}
+    )
 
 
 def write_censuses_only(folder):
