@@ -113,7 +113,10 @@ def _igme_long(table: pd.DataFrame, understood: list[str]) -> pd.DataFrame:
                 "it has surveys and registers, but no series called UN IGME estimate. Download the"
                 " estimates too."
             )
-        understood.append(f"only the UN IGME estimate, without {(~estimated).sum():,} other rows")
+        if not estimated.all():
+            understood.append(
+                f"only the UN IGME estimate, and not {(~estimated).sum():,} other rows"
+            )
         table = table[estimated]
     for breakdown in ("Wealth Quintile", "Residence"):
         groups = _column(table, breakdown)
