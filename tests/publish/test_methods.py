@@ -5,6 +5,7 @@ import pytest
 
 from lifetab.findings import Findings
 from lifetab.publish.public import Publication
+from lifetab.publish.references import full_citation
 from lifetab.publish.report.methods import methods
 from lifetab.publish.report.page import words_in
 from lifetab.settings.model import Settings
@@ -41,4 +42,13 @@ def test_a_method_with_a_label_but_no_paragraph_goes_by_its_label():
 def test_the_methods_of_extinct_generations_share_one_paragraph():
     assert paragraphs(words_in("en"), completeness=applied("ggb_seg", "seg_delta", "seg")) == [
         "Deaths were corrected by a method of synthetic extinct generations."
+    ]
+
+
+def test_every_work_that_the_report_cites_is_in_the_references():
+    cited = words_in("en")["citations"]
+    full = {topic: [full_citation(short) for short in works] for topic, works in cited.items()}
+    assert full["log_quad"] == [
+        "Wilmoth, Zureick, Canudas-Romo, Inoue and Sawyer (2012). A flexible two-dimensional"
+        " mortality model for use in indirect estimation. Population Studies 66(1), 1-28."
     ]

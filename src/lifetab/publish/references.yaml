@@ -1,5 +1,5 @@
 # Every work that lifetab cites, by its authors and year. `make generated` writes
-# docs/references.md from this file.
+# docs/references.md from this file, and the report takes its citations from it.
 Adair and Lopez (2018): "Estimating the completeness of death registration: an empirical method. PLoS ONE 13(5), e0197047."
 Andreev and Kingkade (2015): "Average age at death in infancy and infant mortality level: reconsidering the Coale-Demeny formulas at current levels of low mortality. Demographic Research 33(13), 363-390."
 Arriaga (1984): "Measuring and explaining the change in life expectancies. Demography 21(1), 83-96."

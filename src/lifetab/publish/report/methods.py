@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from lifetab.publish.public import Publication
+from lifetab.publish.references import full_citation
 
 # A finding of one of these checks shows that a step was taken, and names its paragraph.
 _CHECKS_ON_COUNTS = (
@@ -87,7 +88,7 @@ def _citations(topic: str, publication: Publication, cited: Mapping[str, list[st
         citations += cited.get(publication.settings.tables.infant, [])
     if topic == "modelled_tables":
         citations += cited.get(publication.settings.model_tables.system, [])
-    return citations
+    return [full_citation(short) for short in citations]
 
 
 def methods(publication: Publication, words: Mapping[str, Mapping]) -> list[Paragraph]:
