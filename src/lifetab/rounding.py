@@ -1,71 +1,115 @@
-"""The one rounding of everything published."""
+"""The one rounding of everything published.
+
+Each float column of a published table declares its precision in its schema in schemas/:
+`decimals: 2`, or `decimals: {significant: 6}` where its sizes span many powers of ten. Either
+way the number is written out in full, never in scientific notation.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from lifetab.arrays import Floats
 
-DECIMALS = {
-    **dict.fromkeys(("mx", "qx", "1q0", "5q0", "45q15", "20q60", "ratio"), 6),
-    **dict.fromkeys(("lx", "dx", "Lx", "Tx"), 0),
-    **dict.fromkeys(("ax", "ex", "e0", "e65", "modal", "decile"), 2),
-    **dict.fromkeys(("contribution", "residual"), 3),
-    **dict.fromkeys(("completeness", "lower", "upper", "k1", "k2", "annuity", "assurance"), 4),
-    "total": 1,
-}
-SIGNIFICANT = 6  # of any other column
+# Our own judgement of where machines may start to disagree. Significant digits stop here.
+MOST_DECIMALS = 11
+# Whole columns are printed by way of 64-bit integers, which hold up to 9.2e18.
+_MOST_UNITS = 1e18
+
+
+class Precision(NamedTuple):
+    """So many digits after the decimal point, or so many significant ones."""
+
+    digits: int
+    significant: bool = False
+
+    def decimals_at(self, value: float) -> int:
+        """How many decimals this value gets. The digits before the point are always all kept."""
+        if not self.significant:
+            return self.digits
+        value = round(value, MOST_DECIMALS)
+        if value == 0:
+            return 0
+        # Read after rounding, which can carry 9.999999 up to the next power.
+        _, power_of_ten = f"{value:.{self.digits - 1}e}".split("e")
+        decimals = self.digits - 1 - int(power_of_ten)
+        return min(max(decimals, 0), MOST_DECIMALS)
+
+
+Precisions = Mapping[str, Precision]  # by the name of the column
 
 
 def _units(values: Floats, decimals: int) -> Floats:
-    """Halves go away from zero. Noise in the last bits goes first, so that machines agree."""
+    """The size of each value in units of its last decimal place, with halves rounded up.
+
+    Noise beyond a millionth of a unit goes first, so that machines agree on what is a half.
+    """
     return np.floor(np.round(np.abs(values) * 10.0**decimals, 6) + 0.5)
 
 
 def round_half_up(values: Floats, decimals: int) -> Floats:
+    """Halves go away from zero."""
+    # Adding 0.0 turns -0.0 into 0.0.
     return np.sign(values) * _units(values, decimals) / 10.0**decimals + 0.0
 
 
-def decimals_of(column: str) -> int | None:
-    """A column such as ex_lower is rounded like ex."""
-    return DECIMALS.get(column.split("_")[0])
+def number_text(value: float, precision: Precision) -> str:
+    """One number as it is printed. A missing one is empty."""
+    if math.isnan(value):
+        return ""
+    if precision.significant:
+        shown = round(value, MOST_DECIMALS) + 0.0
+    else:
+        shown = round_half_up(np.array([value]), precision.digits)[0]
+    return f"{shown:.{precision.decimals_at(value)}f}"
 
 
-def _printed(column: pd.Series) -> pd.Series:
-    values = column.to_numpy()
-    decimals = decimals_of(str(column.name))
-    if decimals is None or np.nanmax(np.abs(values), initial=0) > 1e11:
-        return pd.Series(
-            [
-                "" if value != value else f"{round(value, 11) + 0.0:.{SIGNIFICANT}g}"
-                for value in values.tolist()
-            ],
-            column.index,
-            "str",
+def _column_text(column: pd.Series, precision: Precision) -> pd.Series:
+    values = column.to_numpy(float, na_value=np.nan)
+    decimals = precision.digits
+    units = np.nan_to_num(_units(values, decimals))
+    if precision.significant or units.max(initial=0) > _MOST_UNITS:
+        texts = [number_text(value, precision) for value in values.tolist()]
+        return pd.Series(texts, index=column.index, dtype="str")
+    # The same for the whole column at once, which is much quicker: 81.2 is 8120, and then 81.20.
+    whole_units = pd.array(units.astype("int64"), "int64[pyarrow]")
+    text = pd.Series(whole_units, index=column.index).astype("str")
+    if decimals > 0:
+        digits = text.str.rjust(decimals + 1, "0")
+        text = digits.str[:-decimals] + "." + digits.str[-decimals:]
+    is_negative = (values < 0) & (units > 0)
+    return text.mask(is_negative, "-" + text).mask(np.isnan(values), "")
+
+
+def _float_columns(frame: pd.DataFrame, declared: Precisions) -> list[str]:
+    names = [name for name, dtype in frame.dtypes.items() if dtype.kind == "f"]
+    undeclared = [name for name in names if name not in declared]
+    if undeclared:
+        raise LookupError(
+            f"No decimals are declared for {', '.join(undeclared)}. Give each published float"
+            " column `decimals` in its table's schema in schemas/."
         )
-    units = np.nan_to_num(_units(values, decimals)).astype("int64")
-    digits = (
-        pd.Series(pd.array(units, "int64[pyarrow]"), column.index)
-        .astype("str")
-        .str.rjust(decimals + 1, "0")
-    )
-    text = digits.str[:-decimals] + "." + digits.str[-decimals:] if decimals else digits
-    return text.mask((values < 0) & (units > 0), "-" + text).mask(np.isnan(values), "")
+    return names
 
 
-def as_text(frame: pd.DataFrame) -> pd.DataFrame:
-    """Decimal numbers as they are printed; a missing one is empty."""
-    return frame.assign(**{name: _printed(frame[name]) for name in frame.select_dtypes("float")})
+def as_text(frame: pd.DataFrame, declared: Precisions) -> pd.DataFrame:
+    """With its float columns as they are printed. Raises if one is not declared."""
+    names = _float_columns(frame, declared)
+    return frame.assign(**{name: _column_text(frame[name], declared[name]) for name in names})
 
 
-def rounded(frame: pd.DataFrame) -> pd.DataFrame:
-    """The same figures as numbers."""
-
-    def column(name: str) -> pd.Series | Floats:
-        decimals = decimals_of(name)
-        return (
-            pd.to_numeric(_printed(frame[name])).astype(float)
-            if decimals is None
-            else round_half_up(frame[name].to_numpy(), decimals)
-        )
-
-    return frame.assign(**{name: column(name) for name in frame.select_dtypes("float")})
+def rounded(frame: pd.DataFrame, declared: Precisions) -> pd.DataFrame:
+    """The figures of `as_text`, as numbers."""
+    columns = {}
+    for name in _float_columns(frame, declared):
+        precision = declared[name]
+        if precision.significant:
+            texts = _column_text(frame[name], precision)
+            columns[name] = np.array([float(text or "nan") for text in texts])
+        else:
+            values = frame[name].to_numpy(float, na_value=np.nan)
+            columns[name] = round_half_up(values, precision.digits)
+    return frame.assign(**columns)

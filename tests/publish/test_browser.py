@@ -50,6 +50,10 @@ def test_the_choosers_show_the_published_table(browser, tmp_path):
     e0 = pd.read_csv(folder / "indicators.csv").set_index(["region", "sex", "year"])["e0"]
     shown = page.locator("#table tbody tr").first.locator("td").nth(8).inner_text()
     assert float(shown) == e0[AWKWARD_REGIONS[1], "male", 2012]
+    scores = pd.read_csv(folder / "model_scores.csv", dtype=str)
+    best = scores[(scores["region"] == AWKWARD_REGIONS[1]) & (scores["sex"] == "male")].iloc[0]
+    cells = page.locator("#models tbody tr").first.locator("td").all_inner_texts()
+    assert cells[1:] == best[["rank", "rank_sum", "rmse", "mape", "rmse_log_mx", "mae_e0"]].tolist()
     assert page.inner_text("h1") == AWKWARD_REGIONS[1]
     assert page.locator(".chart svg").count() == page.locator(".chart").count() > 8
     assert not trouble

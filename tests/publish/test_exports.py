@@ -9,6 +9,9 @@ import pysdmx.io
 import pytest
 from pymort import MortXML
 
+from lifetab.pipeline.schemas import conform
+from lifetab.publish.catalogue import CSV_TABLES
+
 from published import textbook
 from stages import Stages
 from support import AWKWARD_REGIONS, small_country, write_project
@@ -74,6 +77,34 @@ def test_names_become_neither_formulas_nor_paths(folder):
     for path in folder.glob("*.csv"):
         assert not re.search(r'(^|,)"?=', path.read_text(encoding="utf-8"), re.M), path
     assert all(re.fullmatch(r"\w[\w.-]*", path.name) for path in folder.rglob("*"))
+
+
+def test_every_figure_has_the_decimals_that_its_column_declares(folder):
+    checked = set()
+    for name, declared in CSV_TABLES.items():
+        if not (folder / f"{name}.csv").exists():
+            continue
+        rows = pd.read_csv(folder / f"{name}.csv", dtype=str)
+        for column, precision in declared.precisions.items():
+            cells = rows[column].dropna()
+            assert cells.str.fullmatch(r"-?\d+(\.\d+)?").all(), (name, column)
+            if not precision.significant:
+                decimals = {len(cell.partition(".")[2]) for cell in cells}
+                assert decimals <= {precision.digits}, (name, column)
+            checked.add(column)
+    assert {"Tx", "qx_lower", "mse", "deviance"} <= checked
+
+
+def test_the_workbook_shows_the_declared_decimals(folder):
+    sheet = openpyxl.load_workbook(folder / "life_tables.xlsx")["Abridged"]
+    formats = {head.value: cell.number_format for head, cell in zip(*sheet[3:4], strict=True)}
+    assert [formats[name] for name in ("qx", "Tx", "ex_lower")] == ["0.000000", "#,##0", "0.00"]
+
+
+@pytest.mark.parametrize("name", ["bridge", "deaths"])
+def test_the_tables_made_for_the_public_fit_their_schemas(folder, name):
+    rows = pd.read_csv(folder / f"{name}.csv").drop(columns="provisional")
+    assert list(conform(rows, f"publish/{name}").columns) == list(rows.columns)
 
 
 def test_small_counts_are_withheld_and_the_rest_are_not(folder):

@@ -4,7 +4,7 @@ import pytest
 
 from lifetab.plumbing import folders
 from lifetab.publish.csv_files import csv_text
-from lifetab.rounding import round_half_up
+from lifetab.rounding import Precision, round_half_up
 
 
 def test_halves_round_away_from_zero():
@@ -18,7 +18,7 @@ def test_halves_round_away_from_zero():
 
 def test_a_name_that_looks_like_a_formula_stays_text():
     frame = pd.DataFrame({"region": ["=1+1", "Qom"], "ex": [-1.0, 70.0]})
-    assert csv_text(frame) == "region,ex\n'=1+1,-1.00\nQom,70.00\n"
+    assert csv_text(frame, {"ex": Precision(2)}) == "region,ex\n'=1+1,-1.00\nQom,70.00\n"
 
 
 @pytest.mark.parametrize("can_exchange", [True, False])

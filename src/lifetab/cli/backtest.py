@@ -11,12 +11,15 @@ from lifetab.forecasting.contest.backtest import Protocol, backtest, summarise
 from lifetab.forecasting.populations import surfaces_to_fit
 from lifetab.pipeline.places import RESULTS
 from lifetab.publish.csv_files import csv_text
+from lifetab.rounding import Precision
 from lifetab.settings.load import load_settings
 
 # The years fitted and forecast unless the user says otherwise. Both are our own choices: the
 # long protocol wherever there are years enough for it.
 _LONG = Protocol(fit_years=20, horizon=10)
 _SHORT = Protocol(fit_years=6, horizon=3)
+# Of every score in backtest.csv, which is for further analysis and is not published.
+_SCORE_PRECISION = Precision(6, significant=True)
 
 
 def _protocol(years: int, fit_years: int | None, horizon: int | None, step: int) -> Protocol:
@@ -59,7 +62,8 @@ def run_backtest(
     if windows.empty:
         raise InputError("Every model was disqualified in every window: the counts are too thin.")
     path = directory / RESULTS / "backtest.csv"
-    path.write_text(csv_text(windows), encoding="utf-8")
+    declared = dict.fromkeys(windows.columns, _SCORE_PRECISION)
+    path.write_text(csv_text(windows, declared), encoding="utf-8")
     heading = (
         f"\nFitted on {protocol.fit_years} years and forecast {protocol.horizon} ahead, from"
         f" {runs(windows['origin'])}"

@@ -9,6 +9,7 @@ import pandas as pd
 
 from lifetab.findings import describe, printable, runs
 from lifetab.pipeline.places import PUBLISH, RESULTS
+from lifetab.publish.catalogue import life_table_precisions
 from lifetab.publish.summary import all_findings, headline, is_provisional
 from lifetab.rounding import as_text, rounded
 from lifetab.settings.model import Settings
@@ -23,7 +24,7 @@ def _read(directory: Path, name: str, **options: object) -> pd.DataFrame:
 def _print_e0(rows: pd.DataFrame, settings: Settings) -> None:
     regions = rows["region"].unique()
     rows = rows.assign(provisional=is_provisional(rows, settings.publish.provisional_years))
-    shown = as_text(rows[rows["region"].isin(regions[:REGIONS_SHOWN])])
+    shown = as_text(rows[rows["region"].isin(regions[:REGIONS_SHOWN])], life_table_precisions())
     heading = "\nLife expectancy at birth"
     if settings.simulated:
         heading += " (simulated)"
@@ -54,7 +55,7 @@ def summarise(settings: Settings, directory: Path, stages: Sequence[str]) -> dic
             if stage in stages
         )
         rows = headline(births, settings.regions.total)
-        summary["e0"] = json.loads(rounded(rows).to_json(orient="records"))
+        summary["e0"] = json.loads(rounded(rows, life_table_precisions()).to_json(orient="records"))
         _print_e0(rows, settings)
     if "capture" in stages:
         total = _read(directory, "capture/findings").query("check == 'capture_total'")

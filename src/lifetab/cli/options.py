@@ -1,6 +1,7 @@
 """What several commands share."""
 
 import sys
+from decimal import Decimal
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -19,5 +20,10 @@ def named(text: str, metavar: str = "NAME") -> Any:
     return typer.Option(help=text, metavar=metavar)
 
 
+def _in_full(value: float) -> str:
+    """To ten significant digits, as a table for further work needs, and with no exponent."""
+    return f"{Decimal(f'{value:.10g}'):f}"
+
+
 def print_csv(frame: Any) -> None:
-    sys.stdout.write(frame.to_csv(index=False, float_format="%.10g", lineterminator="\n"))
+    sys.stdout.write(frame.to_csv(index=False, float_format=_in_full, lineterminator="\n"))

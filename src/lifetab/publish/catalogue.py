@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+from lifetab.plumbing.schema_files import precisions_of
+from lifetab.rounding import Precisions
+
 
 class CsvTable(NamedTuple):
     """A table of the data package.
@@ -13,6 +16,10 @@ class CsvTable(NamedTuple):
 
     source: str
     provisional: bool = False
+
+    @property
+    def precisions(self) -> Precisions:
+        return precisions_of(self.source)
 
 
 # Each is published as NAME.csv, and datapackage.json lists them in this order.
@@ -66,6 +73,11 @@ _STAGES_WITH_FINDINGS = (
     "models",
     "forecast",
 )
+
+
+def life_table_precisions() -> Precisions:
+    """For the formats that have the observed and the forecast tables together."""
+    return precisions_of("tables/life_tables", "forecast/life_tables")
 
 
 def tables_read() -> tuple[str, ...]:

@@ -7,7 +7,9 @@ import pandas as pd
 from lifetab.errors import InputError
 from lifetab.findings import describe
 from lifetab.keys import PERIOD
+from lifetab.publish.catalogue import CSV_TABLES
 from lifetab.publish.csv_files import defused
+from lifetab.rounding import number_text
 from lifetab.settings.stages import Publish
 
 
@@ -32,11 +34,15 @@ def stop_on_revision(indicators: pd.DataFrame, earlier: Path, limit: float | Non
     proposed = indicators.assign(region=defused(indicators["region"]))
     both = proposed.merge(published, on=PERIOD, suffixes=("", "_before"))
     change = (both["e0"] - both["e0_before"]).abs()
+    precision = CSV_TABLES["indicators"].precisions["e0"]
     # Half a unit of the last place allows for the earlier figure's rounding.
-    if change.max() > limit + 0.005:
+    allowance = 0.5 / 10 ** precision.decimals_at(indicators["e0"].max())
+    if change.max() > limit + allowance:
         row = both.loc[change.idxmax()]
+        before = number_text(row["e0_before"], precision)
+        after = number_text(row["e0"], precision)
         raise InputError(
             f"e0 of {row['region']}, {row['sex']}, {row['year']} would be revised from"
-            f" {row['e0_before']:.2f} to {row['e0']:.2f}, more than publish.max_revision"
+            f" {before} to {after}, more than publish.max_revision"
             f" ({limit:g}). If that is right, raise the setting for one run."
         )

@@ -32,7 +32,7 @@ class Publication:
 
     def printed(self, name: str) -> pd.DataFrame:
         """One of `tables`, with its decimal numbers as the text that is published."""
-        return as_text(self.tables[name])
+        return as_text(self.tables[name], CSV_TABLES[name].precisions)
 
     @cached_property
     def life_tables(self) -> pd.DataFrame | None:
@@ -40,6 +40,7 @@ class Publication:
 
         The added column `status` joins `basis` and `provisional`, for formats that have one
         field for both: `final`, `provisional`, `forecast`, `borrowed, provisional` and so on.
+        Print them with `as_text(rows, life_table_precisions())`.
         """
         if "life_tables" not in self.tables:
             return None

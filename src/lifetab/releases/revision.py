@@ -13,8 +13,9 @@ from lifetab.arrays import Floats
 from lifetab.findings import printable, runs
 from lifetab.keys import PERIOD, PeriodKey
 from lifetab.lifetable.indicators import arriaga
+from lifetab.plumbing.schema_files import precisions_of
 from lifetab.releases.manifest import Manifest, differences, read_manifest
-from lifetab.rounding import as_text, rounded
+from lifetab.rounding import Precisions, as_text, rounded
 from lifetab.settings.inputs import Source
 
 COMPARED = ("tables/life_tables", "forecast/life_tables")
@@ -32,6 +33,15 @@ class Revision:
     added: str
     removed: str
     forecast: pd.DataFrame  # as `moved`, for the last year that both forecast
+
+
+def revision_precisions() -> Precisions:
+    """A revision's figures are printed like the published columns that they come from."""
+    of_ex = precisions_of(*COMPARED)["ex"]
+    expectancies = ("e0_before", "e0", "e0_change", "e65_before", "e65", "e65_change")
+    declared = dict.fromkeys(expectancies, of_ex)
+    declared["contribution"] = precisions_of("tables/decomposition")["contribution"]
+    return declared
 
 
 def _flattened(value: Any, name: str = "") -> dict[str, str]:
@@ -117,7 +127,7 @@ def _abridged(tables: Mapping[str, pd.DataFrame], name: str) -> pd.DataFrame:
 def _expectancies(tables: pd.DataFrame) -> pd.DataFrame:
     """e0 and e65 as they are published, so that only a move that a reader can see counts."""
     by_age = tables.pivot(index=PERIOD, columns="age", values="ex").reindex(columns=[0, 65])
-    return rounded(by_age.set_axis(["e0", "e65"], axis=1).astype(float))
+    return rounded(by_age.set_axis(["e0", "e65"], axis=1).astype(float), revision_precisions())
 
 
 def _moved(before: pd.DataFrame, after: pd.DataFrame, *, last_year: bool = False) -> pd.DataFrame:
@@ -129,7 +139,7 @@ def _moved(before: pd.DataFrame, after: pd.DataFrame, *, last_year: bool = False
     )
     moved = both[(both["e0_change"].abs() > 0) | (both["e65_change"].abs() > 0)]
     # Rounded again, so that noise in the subtraction does not order moves of the same size.
-    moved = rounded(moved).sort_values(
+    moved = rounded(moved, revision_precisions()).sort_values(
         "e0_change", key=lambda change: -change.abs(), kind="stable", ignore_index=True
     )
     return moved[[*PERIOD, "e0_before", "e0", "e0_change", "e65_before", "e65", "e65_change"]]
@@ -164,7 +174,7 @@ def revision_since(
 
 
 def _lines(table: pd.DataFrame) -> list[str]:
-    return as_text(table).to_string(index=False).splitlines()
+    return as_text(table, revision_precisions()).to_string(index=False).splitlines()
 
 
 def revision_note(revision: Revision) -> str:

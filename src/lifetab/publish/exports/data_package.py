@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from lifetab.plumbing.digests import file_digest
+from lifetab.publish.catalogue import CSV_TABLES
 from lifetab.publish.csv_files import write_csv
 from lifetab.publish.public import Publication
 
@@ -37,7 +38,7 @@ def write(publication: Publication, folder: Path) -> None:
         if publication.settings.simulated:
             rows = rows.assign(source="simulated")
         path = folder / f"{name}.csv"
-        write_csv(rows, path)
+        write_csv(rows, CSV_TABLES[name].precisions, path)
         resources.append(_resource(rows, path))
     package = {
         "name": "life-tables",

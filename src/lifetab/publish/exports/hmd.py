@@ -8,6 +8,7 @@ import pandas as pd
 from lifetab import __version__
 from lifetab.findings import printable, runs
 from lifetab.lifetable.kernel import COLUMNS
+from lifetab.publish.catalogue import life_table_precisions
 from lifetab.publish.csv_files import FORMULA_START
 from lifetab.publish.labels import age_labels, region_code
 from lifetab.publish.public import Publication
@@ -38,10 +39,12 @@ def _lines(rows: pd.DataFrame) -> pd.Series:
     last_year = rows["year"].astype("str")
     first_year = (rows["year"] - rows["span"] + 1).astype("str")
     period = last_year.where(rows["span"] == 1, first_year + "-" + last_year)
-    cells = as_text(rows[list(COLUMNS)]).assign(Year=period, Age=age_labels(rows))
-    lines = pd.Series("", index=rows.index, dtype="str")
-    for name, width in _WIDTHS.items():
-        lines += cells[name].str.rjust(width)
+    cells = as_text(rows[list(COLUMNS)], life_table_precisions())
+    cells = cells.assign(Year=period, Age=age_labels(rows))
+    lines = cells["Year"].str.rjust(_WIDTHS["Year"])
+    for name in ["Age", *COLUMNS]:
+        # A space always comes first, so that a figure too wide for its field joins no other.
+        lines += " " + cells[name].str.rjust(_WIDTHS[name] - 1)
     return lines
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from lifetab.calendars import Calendar
+from lifetab.publish.catalogue import life_table_precisions
 from lifetab.publish.csv_files import write_csv
 from lifetab.publish.labels import age_labels, region_codes
 from lifetab.publish.public import Publication
@@ -60,11 +61,12 @@ def write(publication: Publication, folder: Path) -> None:
         attributes["REPORTING_YEAR_START_DAY"] = start
 
     dimensions = _dimensions(rows, settings)
-    values = as_text(rows[_MEASURES])
+    values = as_text(rows[_MEASURES], life_table_precisions())
     observations = [
         dimensions.assign(
             MEASURE=measure.upper(), TIME_PERIOD=periods, OBS_VALUE=values[measure], **attributes
         )
         for measure in _MEASURES
     ]
-    write_csv(pd.concat(observations), folder / "life_tables.sdmx.csv")
+    # The values are text already, so no column is left to round.
+    write_csv(pd.concat(observations), declared={}, path=folder / "life_tables.sdmx.csv")

@@ -8,8 +8,9 @@ import pandas as pd
 import xlsxwriter
 
 from lifetab.keys import PERIOD
+from lifetab.publish.catalogue import CSV_TABLES, life_table_precisions
 from lifetab.publish.public import SHOWN_COLUMNS, Publication
-from lifetab.rounding import decimals_of, rounded
+from lifetab.rounding import Precision, Precisions, rounded
 
 _MOST_ROWS = 30_000  # Our own judgement of what still opens quickly.
 # Each sheet has a title, a description, and then its table. Rows are counted from 0.
@@ -44,6 +45,7 @@ class _Sheet(NamedTuple):
     name: str
     description: str
     rows: pd.DataFrame
+    precisions: Precisions
 
 
 def _life_table_sheet(name: str, tables: pd.DataFrame, kind: str) -> _Sheet:
@@ -56,7 +58,7 @@ def _life_table_sheet(name: str, tables: pd.DataFrame, kind: str) -> _Sheet:
         first_year = min(fitting_years, default=rows["year"].max())
         rows = rows[rows["year"] >= first_year]
         description += f" Only the years from {first_year} fit here; the CSV files have all."
-    return _Sheet(name, description, rows)
+    return _Sheet(name, description, rows, life_table_precisions())
 
 
 def _sheets_of_figures(publication: Publication) -> list[_Sheet]:
@@ -74,12 +76,22 @@ def _sheets_of_figures(publication: Publication) -> list[_Sheet]:
     lists = publication.tables.get("capture_lists", pd.DataFrame(columns=list_columns))
     lists = lists[list_columns]
     return [
-        _Sheet("Life_expectancy", "Life expectancy at birth and at 65.", expectancies),
+        _Sheet(
+            "Life_expectancy",
+            "Life expectancy at birth and at 65.",
+            expectancies,
+            life_table_precisions(),
+        ),
         _life_table_sheet("Abridged", observed, "abridged"),
         _life_table_sheet("Complete", observed, "complete"),
         _life_table_sheet("Forecast_abridged", forecast, "abridged"),
         _life_table_sheet("Forecast_complete", forecast, "complete"),
-        _Sheet("Death_lists", "Each list's completeness by capture-recapture.", lists),
+        _Sheet(
+            "Death_lists",
+            "Each list's completeness by capture-recapture.",
+            lists,
+            CSV_TABLES["capture_lists"].precisions,
+        ),
     ]
 
 
@@ -89,20 +101,23 @@ def _notes(publication: Publication) -> _Sheet:
     warnings = publication.tables["findings"].query("severity == 'warning'")
     for message in warnings["message"]:
         notes.append(("Warning", message))
-    return _Sheet("Notes", "Notes.", pd.DataFrame(notes, columns=["subject", "note"]))
+    return _Sheet(
+        "Notes", "Notes.", pd.DataFrame(notes, columns=["subject", "note"]), precisions={}
+    )
 
 
 def _contents(figures: list[_Sheet]) -> _Sheet:
     entries = [("Notes", "What the columns mean, and warnings.")]
     entries += [(sheet.name, sheet.description) for sheet in figures]
     rows = pd.DataFrame(entries, columns=["sheet", "contents"])
-    return _Sheet("Contents", "The sheets of this workbook.", rows)
+    return _Sheet("Contents", "The sheets of this workbook.", rows, precisions={})
 
 
-def _number_format(column: str) -> dict[str, str]:
-    decimals = decimals_of(column)
-    if decimals is None:
-        return {}
+def _number_format(precision: Precision, values: pd.Series) -> dict[str, str]:
+    """A column has one format, so it gets the most decimals that any of its values needs."""
+    decimals = precision.digits
+    if precision.significant:
+        decimals = max((precision.decimals_at(value) for value in values), default=0)
     if decimals == 0:
         return {"num_format": "#,##0"}
     return {"num_format": "0." + "0" * decimals}
@@ -110,7 +125,7 @@ def _number_format(column: str) -> dict[str, str]:
 
 def _add_sheet(book: Any, title: str, sheet: _Sheet) -> Any:
     page = book.add_worksheet(sheet.name)
-    rows = rounded(sheet.rows).reset_index(drop=True)
+    rows = rounded(sheet.rows, sheet.precisions).reset_index(drop=True)
     page.write_string(0, 0, title, book.add_format({"bold": True, "font_size": 15}))
     if rows.empty:
         page.write_string(1, 0, f"{sheet.description} This release has none.")
@@ -128,7 +143,10 @@ def _add_sheet(book: Any, title: str, sheet: _Sheet) -> Any:
     for place, column in enumerate(rows):
         values = rows[column].dropna()
         if values.dtype.kind in "if":  # whole or decimal numbers
-            page.set_column(place, place, _NUMBER_WIDTH, book.add_format(_number_format(column)))
+            number_format = {}
+            if column in sheet.precisions:
+                number_format = _number_format(sheet.precisions[column], values)
+            page.set_column(place, place, _NUMBER_WIDTH, book.add_format(number_format))
             write_cell = page.write_number
         else:
             longest = max(len(text) for text in [column, *values.unique()])

@@ -7,6 +7,7 @@ from xml.etree import ElementTree as xml
 import pandas as pd
 
 from lifetab.findings import printable, runs
+from lifetab.publish.catalogue import life_table_precisions
 from lifetab.publish.labels import region_code
 from lifetab.publish.public import Publication, in_last_year
 from lifetab.rounding import as_text
@@ -70,7 +71,7 @@ def write(publication: Publication, folder: Path) -> None:
     (folder / "xtbml").mkdir()
     latest = tables[(tables["kind"] == "complete") & in_last_year(tables)]
     keys = ["region", "sex", "year", "span", "status"]
-    printed = as_text(latest[[*keys, "age", "qx"]])
+    printed = as_text(latest[[*keys, "age", "qx"]], life_table_precisions())
     for (region, sex, year, span, status), rows in printed.groupby(keys):
         period = runs(range(year - span + 1, year + 1))
         marks = status

@@ -2,11 +2,14 @@
 
 import base64
 import gzip
+from typing import NamedTuple
 
 import pandas as pd
 
+from lifetab.plumbing.schema_files import precisions_of
+from lifetab.publish.catalogue import CSV_TABLES, life_table_precisions
 from lifetab.publish.public import SHOWN_COLUMNS, Publication, in_last_year
-from lifetab.rounding import rounded
+from lifetab.rounding import MOST_DECIMALS, Precisions, rounded
 
 # Above this many rows, single ages are shown only for each region's last and target years.
 # It is our own judgement, and keeps the report of a country with many regions small.
@@ -24,26 +27,38 @@ _TABLES_SHOWN_WHOLE = (
 )
 
 
+class Part(NamedTuple):
+    """A table of all regions."""
+
+    rows: pd.DataFrame
+    precisions: Precisions
+
+
 def _life_tables_shown(tables: pd.DataFrame) -> pd.DataFrame:
     if (tables["kind"] == "complete").sum() > _MOST_SINGLE_AGE_ROWS:
         tables = tables[(tables["kind"] == "abridged") | in_last_year(tables)]
     return tables[["kind", *SHOWN_COLUMNS]]
 
 
-def _parts(publication: Publication) -> dict[str, pd.DataFrame]:
-    """The tables of all regions, by the names under which templates/sections.js reads them."""
+def regional_parts(publication: Publication) -> dict[str, Part]:
+    """By the names under which templates/sections.js reads them."""
     public, diagnostics = publication.tables, publication.diagnostics
-    parts = {name: public[name] for name in _TABLES_SHOWN_WHOLE if name in public}
+    parts = {}
+    for name in _TABLES_SHOWN_WHOLE:
+        if name in public:
+            parts[name] = Part(public[name], CSV_TABLES[name].precisions)
     if "conformity" in public:
         best_fits = public["conformity"].query("about_best")
-        parts["conformity"] = best_fits[["region", "sex", "year", "family", "age_from", "age_to"]]
-        parts["conformity_residuals"] = parts["conformity_residuals"].round({"residual": 2})
+        names = ["region", "sex", "year", "family", "age_from", "age_to"]
+        parts["conformity"] = Part(best_fits[names], CSV_TABLES["conformity"].precisions)
     if "completeness/points" in diagnostics:
-        parts["points"] = diagnostics["completeness/points"].query("method == 'ggb'")
+        points = diagnostics["completeness/points"].query("method == 'ggb'")
+        parts["points"] = Part(points, precisions_of("completeness/points"))
     if "models/residuals" in diagnostics:
-        parts["model_residuals"] = diagnostics["models/residuals"]
+        residuals = diagnostics["models/residuals"]
+        parts["model_residuals"] = Part(residuals, precisions_of("models/residuals"))
     if publication.life_tables is not None:
-        parts["tables"] = _life_tables_shown(publication.life_tables)
+        parts["tables"] = Part(_life_tables_shown(publication.life_tables), life_table_precisions())
     return parts
 
 
@@ -53,18 +68,24 @@ def _json_object(members: dict[str, str]) -> str:
     return "{" + ",".join(pairs) + "}"
 
 
-def region_blocks(publication: Publication, regions: list[str]) -> list[str]:
+def _columns_as_json(rows: pd.DataFrame) -> str:
+    columns = {
+        name: rows[name].to_json(orient="values", double_precision=MOST_DECIMALS) for name in rows
+    }
+    return _json_object(columns)
+
+
+def region_blocks(parts: dict[str, Part], regions: list[str]) -> list[str]:
     """For each region, base64 of gzip of JSON: {part: {column: values}}."""
-    by_region = {name: rows.groupby("region") for name, rows in _parts(publication).items()}
+    by_region = {name: part.rows.groupby("region") for name, part in parts.items()}
     blocks = []
     for region in regions:
-        parts = {}
+        texts = {}
         for name, groups in by_region.items():
             if region in groups.groups:
-                rows = rounded(groups.get_group(region).drop(columns="region"))
-                columns = {column: rows[column].to_json(orient="values") for column in rows}
-                parts[name] = _json_object(columns)
+                rows = groups.get_group(region).drop(columns="region")
+                texts[name] = _columns_as_json(rounded(rows, parts[name].precisions))
         # With no time in it, so that the same figures give the same bytes.
-        packed = gzip.compress(_json_object(parts).encode(), compresslevel=6, mtime=0)
+        packed = gzip.compress(_json_object(texts).encode(), compresslevel=6, mtime=0)
         blocks.append(base64.b64encode(packed).decode())
     return blocks

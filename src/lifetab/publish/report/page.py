@@ -14,11 +14,12 @@ from lifetab import __version__
 from lifetab.choices import Sex
 from lifetab.findings import SHOWN_PER_CHECK, located
 from lifetab.keys import TABLE
+from lifetab.publish.catalogue import CSV_TABLES, life_table_precisions
 from lifetab.publish.public import Publication
-from lifetab.publish.report.data import region_blocks
+from lifetab.publish.report.data import Part, region_blocks, regional_parts
 from lifetab.publish.report.methods import methods
-from lifetab.releases.revision import MOVES_SHOWN
-from lifetab.rounding import DECIMALS, as_text, rounded
+from lifetab.releases.revision import MOVES_SHOWN, revision_precisions
+from lifetab.rounding import MOST_DECIMALS, Precisions, as_text, rounded
 
 _HERE = Path(__file__).parent
 _PERSIAN_DIGITS = str.maketrans("0123456789.,", "۰۱۲۳۴۵۶۷۸۹٫٬")
@@ -49,7 +50,7 @@ def _latest_expectancies(life_tables: pd.DataFrame) -> pd.DataFrame:
     rows = life_tables.query("status != 'forecast' and kind == 'complete' and age in (0, 65)")
     rows = rows[rows["span"] == rows.groupby("region")["span"].transform("min")]
     # Rounded first, so that the change is the difference of the figures as they are printed.
-    rows = rounded(rows)
+    rows = rounded(rows, life_table_precisions())
     keys = [*TABLE, "age"]
     year_before = rows.assign(year=rows["year"] + 1)[[*keys, "ex"]]
     latest = rows[rows["year"] == rows.groupby("region")["year"].transform("max")]
@@ -57,6 +58,11 @@ def _latest_expectancies(life_tables: pd.DataFrame) -> pd.DataFrame:
     latest["ex_change"] = latest["ex"] - latest["ex_before"]
     latest = latest.sort_values("sex", key=lambda sex: sex.map(get_args(Sex).index), kind="stable")
     return latest[[*keys, "span", "status", "ex", "ex_lower", "ex_upper", "ex_change"]]
+
+
+def _latest_precisions() -> Precisions:
+    declared = life_table_precisions()
+    return {**declared, "ex_change": declared["ex"]}
 
 
 def _regions_in_order(latest: pd.DataFrame, total: str | None) -> list[str]:
@@ -75,9 +81,10 @@ def _messages(findings: pd.DataFrame, severity: str) -> list[_Messages]:
     return messages
 
 
-def _records(rows: pd.DataFrame) -> Records:
+def _records(rows: pd.DataFrame, declared: Precisions) -> Records:
     """By way of JSON, which turns a missing value into None."""
-    return json.loads(rounded(rows).to_json(orient="records"))
+    text = rounded(rows, declared).to_json(orient="records", double_precision=MOST_DECIMALS)
+    return json.loads(text)
 
 
 def _place_in_chart(estimate: dict[str, Any]) -> tuple[bool, bool, float]:
@@ -88,11 +95,22 @@ def _place_in_chart(estimate: dict[str, Any]) -> tuple[bool, bool, float]:
 def _capture_figures(publication: Publication) -> dict[str, Records]:
     figures: dict[str, Records] = {"overlaps": [], "estimates": [], "lists": []}
     for name in figures:
-        if f"capture_{name}" in publication.tables:
-            figures[name] = _records(publication.tables[f"capture_{name}"])
+        table = f"capture_{name}"
+        if table in publication.tables:
+            figures[name] = _records(publication.tables[table], CSV_TABLES[table].precisions)
     of_everyone = [row for row in figures["estimates"] if row["stratum"] == "all" and row["total"]]
     figures["estimates"] = sorted(of_everyone, key=_place_in_chart)[:_MOST_CAPTURE_ESTIMATES]
     return figures
+
+
+def _precisions_for_scripts(parts: dict[str, Part]) -> dict[str, Any]:
+    """{part: {column: {digits, significant}}}, by which the scripts print their tables."""
+    declared = {name: part.precisions for name, part in parts.items()}
+    declared["capture_lists"] = CSV_TABLES["capture_lists"].precisions
+    plain = {}
+    for name, precisions in declared.items():
+        plain[name] = {column: precision._asdict() for column, precision in precisions.items()}
+    return plain
 
 
 def _template(language: str) -> jinja2.Template:
@@ -119,11 +137,13 @@ def _template(language: str) -> jinja2.Template:
 def render_report(publication: Publication) -> str:
     settings, revision = publication.settings, publication.revision
     words = words_in(settings.language)
+    parts = regional_parts(publication)
     # What the scripts in templates/ read, whichever region is chosen.
     page: dict[str, Any] = {
         "language": settings.language,
         "words": {name: words[name] for name in ("ui", "labels", "columns")},
-        "decimals": DECIMALS,
+        "precisions": _precisions_for_scripts(parts),
+        "most_decimals": MOST_DECIMALS,
         "regions": [],
         "total": settings.regions.total,
         "latest": [],
@@ -135,21 +155,23 @@ def render_report(publication: Publication) -> str:
         latest = _latest_expectancies(publication.life_tables)
         regions = _regions_in_order(latest, settings.regions.total)
         page["regions"] = regions
-        page["latest"] = _records(latest)
-        headline = as_text(latest[latest["region"] == regions[0]]).to_dict("records")
+        page["latest"] = _records(latest, _latest_precisions())
+        of_first_region = latest[latest["region"] == regions[0]]
+        headline = as_text(of_first_region, _latest_precisions()).to_dict("records")
     if revision:
-        page["revision_by_age"] = _records(revision.by_age)
+        page["revision_by_age"] = _records(revision.by_age, revision_precisions())
     return _template(settings.language).render(
         settings=settings,
         version=__version__,
         words=words,
         page=page,
         revision=revision,
+        revision_precisions=revision_precisions(),
         shown=MOVES_SHOWN,
         headline=headline,
         warnings=_messages(publication.tables["findings"], "warning"),
         notes=_messages(publication.tables["findings"], "note"),
         methods=methods(publication, words),
-        blocks=region_blocks(publication, page["regions"]),
+        blocks=region_blocks(parts, page["regions"]),
         vega=vl_convert.javascript_bundle(),  # type: ignore[call-arg]
     )

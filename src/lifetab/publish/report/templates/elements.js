@@ -3,7 +3,6 @@ const page = JSON.parse(document.getElementById("page").textContent);
 const { ui, labels, columns } = page.words;
 const persian = page.language === "fa";
 const COLOURS = { female: "#b4482f", male: "#1f6aa5", both: "#7b8580" };
-const SCORE_PLACES = { rmse: 5, mape: 4, rmse_log_mx: 3, mae_e0: 3, whipple: 1, myers: 1, bachi: 1, un_index: 1 };
 const NUMERALS = [..."۰۱۲۳۴۵۶۷۸۹"];
 
 const digits = (text) =>
@@ -12,9 +11,17 @@ const label = (name) => (Object.hasOwn(labels, name) ? labels[name] : name);
 const status = (text) => text.split(", ").map(label).join(persian ? "، " : ", ");
 const distinct = (rows, key) => [...new Set(rows.map(key))];
 
-function number(column, value) {
-  const places = page.decimals[column.split("_")[0]] ?? SCORE_PLACES[column];
-  if (places === undefined) return digits(Number(value.toPrecision(4)));
+// As Precision.decimals_at in rounding.py. A column that declares no precision holds whole numbers.
+function decimalsAt(value, precision) {
+  if (precision === undefined) return 0;
+  if (!precision.significant) return precision.digits;
+  if (value === 0) return 0;
+  const powerOfTen = Number(value.toExponential().split("e")[1]);
+  return Math.min(Math.max(precision.digits - 1 - powerOfTen, 0), page.most_decimals);
+}
+
+function number(value, precision) {
+  const places = decimalsAt(value, precision);
   return digits(value.toLocaleString("en-US", { minimumFractionDigits: places, maximumFractionDigits: places }));
 }
 
@@ -25,7 +32,8 @@ function add(parent, tag, text, className) {
   return element;
 }
 
-function table(parent, rows, names) {
+// `part` names the table that the rows come from, whose columns declare their decimals.
+function table(parent, part, rows, names) {
   const element = add(add(parent, "div", undefined, "scroll"), "table");
   const header = add(add(element, "thead"), "tr");
   for (const name of names) add(header, "th", columns[name] ?? name).scope = "col";
@@ -34,7 +42,7 @@ function table(parent, rows, names) {
     const line = add(body, "tr");
     for (const name of names) {
       const value = row[name], numeric = typeof value === "number";
-      const cell = add(add(line, "td"), "bdi", numeric ? number(name, value) : (value ?? ""));
+      const cell = add(add(line, "td"), "bdi", numeric ? number(value, page.precisions[part][name]) : (value ?? ""));
       if (numeric || name === "age") cell.dir = "ltr";
     }
   }

@@ -4,7 +4,12 @@ const ofSex = (rows, sex) => (rows ?? []).filter((row) => row.sex === sex);
 const sexesIn = (rows, sex) => distinct(rows ?? [], (row) => row.sex).filter((each) => sex === "both" || each === sex);
 const figures = (parent) => add(parent, "div", undefined, "figures");
 const periodOf = (row) => `${row.year}/${row.span}/${row.status === "forecast"}`;
-const ageOf = (row) => digits(row.width === null ? `${row.age}+` : row.width === 1 ? row.age : `${row.age}–${row.age + row.width - 1}`);
+
+function ageOf(row) {
+  if (row.width === null) return digits(`${row.age}+`);
+  if (row.width === 1) return digits(row.age);
+  return digits(`${row.age}–${row.age + row.width - 1}`);
+}
 
 function chosenTables(data, choice) {
   const rows = data.tables.filter((row) => periodOf(row) === choice.period);
@@ -47,7 +52,7 @@ const sections = {
     const { own, kind } = chosenTables(data, choice);
     const caption = add(body, "p", [choice.region, label(choice.sex), choice.periodName].join(" · "), "aside");
     if (kind !== choice.kind) caption.append(` · ${ui.abridged_only}`);
-    table(body, own.map((row) => ({ ...row, age: ageOf(row) })), ["age", "mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex", "ex_lower", "ex_upper"]);
+    table(body, "tables", own.map((row) => ({ ...row, age: ageOf(row) })), ["age", "mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex", "ex_lower", "ex_upper"]);
     return [];
   },
 
@@ -55,7 +60,7 @@ const sections = {
     const rows = ofSex(data.bridge, choice.sex).map((row, place, all) => ({ ...row, step: label(row.step), from: all[place - 1]?.e0 ?? row.e0 }));
     if (!rows.length) return null;
     const grid = figures(body);
-    table(grid, rows, ["step", "e0", "e0_change"]);
+    table(grid, "bridge", rows, ["step", "e0", "e0_change"]);
     return [chart(grid, "", rows, {
       encoding: { y: category("step", { axis: { labelLimit: 230 } }) },
       layer: [
@@ -87,15 +92,19 @@ const sections = {
 
   quality(body, data, choice) {
     const sexes = sexesIn(data.age_quality, choice.sex), rows = (data.age_quality ?? []).filter((row) => sexes.includes(row.sex));
-    if (!rows.length) return choice.region === page.total && add(body, "p", ui.see_regions) ? [] : null;
-    table(body, rows.map((row) => ({ ...row, date: digits(row.date), sex: label(row.sex) })), ["date", "sex", "whipple", "myers", "bachi", "un_index"]);
+    if (!rows.length) {
+      if (choice.region !== page.total) return null;
+      add(body, "p", ui.see_regions);
+      return [];
+    }
+    table(body, "age_quality", rows.map((row) => ({ ...row, date: digits(row.date), sex: label(row.sex) })), ["date", "sex", "whipple", "myers", "bachi", "un_index"]);
     return [];
   },
 
   lists(body) {
     const { overlaps, estimates } = page.capture, lists = page.capture.lists.filter((row) => row.stratum === "all");
     if (!estimates.length && !overlaps.length) return null;
-    if (lists.length) table(body, lists.map((row) => ({ ...row, list: `${digits(row.number)} ${row.list}`, size: digits(row.size.toLocaleString("en-US")) })), ["list", "size", "completeness"]);
+    if (lists.length) table(body, "capture_lists", lists.map((row) => ({ ...row, list: `${digits(row.number)} ${row.list}` })), ["list", "size", "completeness"]);
     const grid = figures(body), charts = [];
     const on = (history) => digits([...history].flatMap((bit, place) => (bit === "1" ? [place + 1] : [])).join(" + "));
     if (overlaps.length) charts.push(chart(grid, ui.overlaps, overlaps.map((row) => ({ ...row, name: on(row.history) })), {
@@ -125,7 +134,7 @@ const sections = {
     if (!sexes.length) return null;
     return sexes.flatMap((sex) => {
       add(body, "h3", label(sex));
-      table(body, ofSex(data.model_scores, sex).map((row) => ({ ...row, model: label(row.model) })), ["model", "rank", "rank_sum", "rmse", "mape", "rmse_log_mx", "mae_e0"]);
+      table(body, "model_scores", ofSex(data.model_scores, sex).map((row) => ({ ...row, model: label(row.model) })), ["model", "rank", "rank_sum", "rmse", "mape", "rmse_log_mx", "mae_e0"]);
       const out = distinct(ofSex(data.model_fits, sex).filter((row) => row.status !== "ok"), (row) => label(row.model));
       if (out.length) add(body, "p", `${ui.disqualified}: ${out.join(" · ")}`, "aside");
       const grid = figures(body), residuals = ofSex(data.model_residuals, sex);
@@ -146,7 +155,7 @@ const sections = {
         { mark: { type: "rule", color: "#9aa7b5" }, encoding: { y: { datum: 1 } } },
       ],
     });
-    table(body, chosen(data.present_values).map((row) => ({ ...row, sex: label(row.sex) })), ["table", "sex", "age", "annuity", "annuity_table", "assurance", "assurance_table"]);
+    table(body, "present_values", chosen(data.present_values).map((row) => ({ ...row, sex: label(row.sex) })), ["table", "sex", "age", "annuity", "annuity_table", "assurance", "assurance_table"]);
     return [draw];
   },
 
