@@ -16,6 +16,7 @@ from lifetab.capture.histories import Histories, patterns
 from lifetab.capture.result import Total, log_interval
 from lifetab.errors import InputError
 from lifetab.lifetable.intervals import z_score
+from lifetab.lifetable.poisson import Regression, fit_poisson
 
 Term = tuple[int, ...]
 Model = frozenset[Term]  # every interaction in it, with lists numbered from 0
@@ -100,20 +101,14 @@ def _can_be_positive(design: Floats, counts: Floats) -> Mask:
     return possible
 
 
-def _poisson(design: Floats, counts: Floats) -> tuple[Floats, Floats]:
-    """Coefficients and fitted counts."""
+def _poisson(design: Floats, counts: Floats, name: str) -> tuple[Floats, Floats]:
+    """Coefficients and fitted counts. The fit starts from weighted least squares on the logs."""
     root = np.sqrt(counts + 0.5)
-    coefficients = np.linalg.lstsq(design * root[:, None], np.log(counts + 0.5) * root)[0]
-    for _ in range(200):
-        fitted = np.exp(design @ coefficients)
-        step = np.linalg.solve(
-            design.T @ (design * fitted[:, None]) + 1e-12 * np.eye(len(coefficients)),
-            design.T @ (counts - fitted),
-        )
-        coefficients += step / max(np.abs(step).max() / 2, 1)
-        if np.abs(step).max() < 1e-9:
-            break
-    return coefficients, np.exp(design @ coefficients)
+    start = np.linalg.lstsq(design * root[:, None], np.log(counts + 0.5) * root)[0]
+    model = Regression(design, penalty=np.zeros((len(start), len(start))))
+    what = f"the capture-recapture model {name}"
+    fit = fit_poisson(model, counts, np.ones(len(counts)), start, what=what)
+    return fit.coefficients, model.rates(fit.coefficients)
 
 
 def _reduced(model: Model, histories: Histories) -> tuple[Floats, Floats] | None:
@@ -142,7 +137,7 @@ def fit_loglinear(model: Model, histories: Histories, level: float) -> Total:
     if reduced is None:
         return Total("loglinear", name, "not_estimable")
     design, counts = reduced
-    coefficients, fitted = _poisson(design, counts)
+    coefficients, fitted = _poisson(design, counts, name)
     missed = np.exp(coefficients[0])
     covariance = np.linalg.inv(design.T @ (design * fitted[:, None]))
     se = np.sqrt(missed + missed**2 * covariance[0, 0])
@@ -176,7 +171,7 @@ def with_profile(fit: Total, histories: Histories, level: float) -> Total:
     def loglik(log_missed: float) -> float:
         counts = np.append(np.exp(log_missed), seen_counts)
         total = counts.sum()
-        _, fitted = _poisson(design, counts)
+        _, fitted = _poisson(design, counts, fit.model)
         return gammaln(total + 1) - gammaln(counts[0] + 1) + xlogy(counts, fitted / total).sum()
 
     # The search runs from next to nobody missed to a hundred times the estimated total.

@@ -7,11 +7,14 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from lifetab.ages import END, SINGLE_AGES
 from lifetab.arrays import Floats, ratio
+from lifetab.lifetable.poisson import PoissonFit, Regression, fit_poisson
 
 # The constants here are our own choices.
 # The penalties among which AIC chooses, from nearly a straight line to nearly no smoothing.
 _PENALTIES = 10.0 ** np.arange(4, -2.1, -0.5)
 _LIGHT_PENALTY = _PENALTIES[-3]  # for the first curve, around which scatter is measured
+# A faint pull on every coefficient gives a table without deaths a best fit.
+_FAINT_PENALTY = 1e-9
 _SCATTER_REACH = 7  # scatter is pooled over this many ages on either side
 _FIRST_AVERAGED_AGE = 3
 # TOPALS may bend the standard at these ages. The first penalty holds neighbouring knots
@@ -19,26 +22,6 @@ _FIRST_AVERAGED_AGE = 3
 _TOPALS_KNOTS = (0, 1, 10, 20, 40, 70, 110)
 _TOPALS_SHAPE_PENALTY = 2
 _TOPALS_LEVEL_PENALTY = 0.02
-
-
-def penalised_poisson(
-    deaths: Floats, exposure: Floats, basis: Floats, penalty: Floats, start: Floats
-) -> tuple[Floats, Floats]:
-    """Coefficients of ln m on a basis, and the effective number of them."""
-    coefficients = start.copy()
-    products = (basis[:, :, None] * basis[:, None, :]).reshape(len(basis), -1)
-    penalty = penalty + 1e-9 * np.eye(len(penalty))
-    for _ in range(100):
-        expected = exposure * np.exp(coefficients @ basis.T)
-        information = (expected @ products).reshape(-1, *penalty.shape)
-        score = (deaths - expected) @ basis - coefficients @ penalty
-        step = np.linalg.solve(information + penalty, score[..., None])[..., 0]
-        size = np.abs(step).max(axis=1, keepdims=True)
-        coefficients += step / np.maximum(size / 2, 1)
-        if size.max() < 1e-7:
-            break
-    hat = np.linalg.solve(information + penalty, information)
-    return coefficients, np.trace(hat, axis1=1, axis2=2)
 
 
 @cache
@@ -55,6 +38,17 @@ def spline_basis() -> Floats:
     knots = np.arange(-1, np.ceil(place[-1]) + 2)
     distance = np.abs(place[:, None] - knots)
     return (np.maximum(2 - distance, 0) ** 3 - 4 * np.maximum(1 - distance, 0) ** 3) / 6
+
+
+def smoothing_model(basis: Floats, roughness: Floats) -> Regression:
+    """ln m as a sum of the columns of `basis`, with a penalty on their coefficients."""
+    return Regression(basis, penalty=roughness + _FAINT_PENALTY * np.eye(len(roughness)))
+
+
+def _effective_parameters(model: Regression, fit: PoissonFit) -> Floats:
+    """The trace of the hat matrix, for each table."""
+    hat = np.linalg.solve(fit.information + model.penalty, fit.information)
+    return np.trace(hat, axis1=1, axis2=2)
 
 
 def _scatter_weights(deaths: Floats, expected: Floats) -> Floats:
@@ -84,16 +78,21 @@ def p_spline(deaths: Floats, exposure: Floats) -> Floats:
     level = np.log((dead.sum(axis=1) + 0.5) / (exposed.sum(axis=1) + 0.5))
     coefficients = np.repeat(level[:, None], basis.shape[1], axis=1)
     roughness = differences.T @ differences
-    rough, _ = penalised_poisson(dead, exposed, basis, _LIGHT_PENALTY * roughness, coefficients)
-    weights = _scatter_weights(dead, exposed * np.exp(rough @ basis.T))
-    curves, criteria = [], []
+    what = "the spline that graduates the death rates"
+    model = smoothing_model(basis, _LIGHT_PENALTY * roughness)
+    rough = fit_poisson(model, dead, exposed, coefficients, what=what)
+    weights = _scatter_weights(dead, exposed * model.rates(rough.coefficients))
+    curves = []
+    criteria = []
     for penalty in _PENALTIES:
-        coefficients, size = penalised_poisson(
-            weights * dead, weights * exposed, basis, penalty * roughness, coefficients
-        )
-        curves.append(np.exp(coefficients @ basis.T))
-        loglik = weights * (dead * (coefficients @ basis.T) - exposed * curves[-1])
-        criteria.append(size - loglik.sum(axis=1))
+        # Each fit starts from the smoother one before it.
+        model = smoothing_model(basis, penalty * roughness)
+        fit = fit_poisson(model, weights * dead, weights * exposed, coefficients, what=what)
+        coefficients = fit.coefficients
+        log_rates = coefficients @ basis.T
+        curves.append(np.exp(log_rates))
+        loglik = weights * (dead * log_rates - exposed * curves[-1])
+        criteria.append(_effective_parameters(model, fit) - loglik.sum(axis=1))
     smooth = np.array(curves)[np.argmin(criteria, axis=0), np.arange(len(dead))]
     return np.hstack([ratio(deaths[:, :1], exposure[:, :1]), _keeping_total(smooth, dead, exposed)])
 
@@ -133,7 +132,9 @@ def topals(deaths: Floats, exposure: Floats, standard: Floats) -> Floats:
     basis = np.array([np.interp(SINGLE_AGES, _TOPALS_KNOTS, unit) for unit in units]).T
     differences = np.diff(units, axis=0)
     penalty = _TOPALS_SHAPE_PENALTY * differences.T @ differences + _TOPALS_LEVEL_PENALTY * units
-    coefficients, _ = penalised_poisson(
-        deaths, exposure * standard, basis, penalty, np.zeros((len(deaths), len(units)))
+    model = smoothing_model(basis, penalty)
+    start = np.zeros((len(deaths), len(units)))
+    fit = fit_poisson(
+        model, deaths, exposure * standard, start, what="a borrowed age pattern (TOPALS)"
     )
-    return standard * np.exp(coefficients @ basis.T)
+    return standard * model.rates(fit.coefficients)

@@ -1,11 +1,14 @@
 """A law of mortality for the ages where counts are few and ages misreported."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from lifetab.ages import SINGLE_AGES
-from lifetab.arrays import Floats, Ints, Mask, expit, ratio
+from lifetab.arrays import Floats, Ints, Mask, ratio
 from lifetab.choices import Law
 from lifetab.lifetable.kernel import Table
+from lifetab.lifetable.poisson import Regression, fit_poisson
 
 # These three are from the HMD's Methods Protocol, version 6. The rest are our own choices.
 FIT_FROM = 80
@@ -49,33 +52,28 @@ def fit_law(
     kannisto   mu = A exp(B t) / (1 + A exp(B t))      HMD Methods Protocol v6
     gompertz   mu = A exp(B t)
 
-    Fisher scoring maximises the Poisson likelihood of the ages from `fit_from`, with B >= 0.
+    A and B maximise the Poisson likelihood of the ages from `fit_from`, with B >= 0.
     """
-    rate = expit if law == "kannisto" else np.exp
     design = np.stack([np.ones(len(SINGLE_AGES)), SINGLE_AGES + 0.5 - FIT_FROM], axis=1)
-    old = design[fit_from:]
     deaths = deaths[..., fit_from:]
     exposure = exposure[..., fit_from:]
     # The prior fades out, so that large populations get the plain maximum.
     trust = np.clip(1 - deaths.sum(axis=-1, keepdims=True) / _DEATHS_WITHOUT_PRIOR, 1e-9, 1)
     precision = trust * _PRIOR_PRECISION
-    theta = np.broadcast_to(_PRIOR_MEAN, precision.shape).copy()
-    for _ in range(200):
-        mu = rate(theta @ old.T)
-        elasticity = 1 - mu if law == "kannisto" else 1
-        score = ((deaths - exposure * mu) * elasticity) @ old
-        weight = (exposure * mu + deaths) / 2 * elasticity**2
-        information = np.einsum("...x,xi,xj->...ij", weight, old, old)
-        information += precision[..., None] * np.eye(2)
-        score -= precision * (theta - _PRIOR_MEAN)
-        step = np.linalg.solve(information, score[..., None])[..., 0]
-        size = np.abs(step @ old.T).max(axis=-1, keepdims=True)
-        theta += step / np.maximum(size, 1)
-        if size.max() < 1e-9:
-            break
+    model = Regression(
+        design[fit_from:],
+        penalty=precision[..., None] * np.eye(2),
+        centre=_PRIOR_MEAN,
+        bounded=law == "kannisto",
+    )
+    start = np.broadcast_to(_PRIOR_MEAN, precision.shape)
+    what = f"{law.title()}'s law at the oldest ages"
+    fit = fit_poisson(model, deaths, exposure, start, what=what, tolerance=1e-9)
+    at_all_ages = replace(model, design=design).rates(fit.coefficients)
     # With B below 0, the best curve that does not fall is the flat one.
+    falls = fit.coefficients[..., 1:] < 0
     flat = ratio(deaths.sum(axis=-1, keepdims=True), exposure.sum(axis=-1, keepdims=True))
-    return np.where(theta[..., 1:] < 0, flat, rate(theta @ design.T))
+    return np.where(falls, flat, at_all_ages)
 
 
 def with_law(

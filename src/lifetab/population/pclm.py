@@ -1,52 +1,79 @@
 """The penalised composite link model (Rizzi, Gampe and Eilers 2015)."""
 
+from dataclasses import dataclass
+from functools import cache
+
 import numpy as np
 
-from lifetab.arrays import Floats, Ints, expit, logit, ratio
+from lifetab.arrays import Floats, Ints, logit, ratio
+from lifetab.lifetable.poisson import PoissonModel, fit_poisson
+
+# Where nobody is exposed, a trace of exposure gives the count somewhere to go.
+_TRACE = 1e-12
+_LEAST_EXPOSED = 1e-9  # a group with no more than traces says nothing about the rates
+_LEAST_RATE = np.exp(-40)
+# Our own choice, in the log of a rate. Stored releases rebuild to their last digit only with it.
+_TOLERANCE = 1e-5
+
+
+@dataclass(frozen=True)
+class _GroupTotals(PoissonModel):
+    """Each single age has a coefficient of its own, but only the groups' totals are counted."""
+
+    members: Floats  # a row for each group, with 1 at its ages and 0 elsewhere
+
+    def predictor(self, coefficients: Floats) -> Floats:
+        return coefficients
+
+    def derivatives(self, counts: Floats, exposure: Floats, rates: Floats) -> tuple[Floats, Floats]:
+        by_age = exposure * rates
+        expected = np.maximum(self.members @ by_age, 1e-300)
+        # How fast each group's expected count rises with each age's coefficient.
+        slopes = self.members * (by_age * (1 - rates) if self.bounded else by_age)
+        return (counts / expected - 1) @ slopes, slopes.T @ (slopes / expected[:, None])
 
 
 def split_groups(
-    counts: Floats, edges: Ints, offset: Floats, penalty: float, *, bounded: bool
+    counts: Floats, edges: Ints, offset: Floats, penalty: float, *, bounded: bool, what: str
 ) -> Floats:
     """Split grouped counts into single ages, keeping every group's total.
 
     The count at an age is Poisson with mean offset x rate, and the second differences
     of the log rate are penalised. With `bounded` the logit of the rate takes the place
-    of its log: a death rate then levels off below 1, as in Kannisto's law.
+    of its log: a death rate then levels off below 1, as in Kannisto's law. `what` names
+    the counts, for the warning if the fit does not converge.
     """
-    starts, widths = edges[:-1] - edges[0], np.diff(edges)
-    group = np.repeat(np.arange(len(counts)), widths)
+    starts = edges[:-1] - edges[0]
+    widths = np.diff(edges)
     if (widths == 1).all():
         return counts.astype(float)
-    # Where nobody is exposed, a trace of exposure gives the count somewhere to go.
-    offset = np.maximum(offset, 1e-12)
+    group = np.repeat(np.arange(len(counts)), widths)
+    offset = np.maximum(offset, _TRACE)
+    exposed = np.add.reduceat(offset, starts)
+    used = exposed > _LEAST_EXPOSED
     shape = offset
-    if len(counts) > 2 and np.count_nonzero(counts) > 1:
-        shape = offset * _smooth_rates(counts, group, offset, penalty, bounded)
+    # With less than this there is no curve to find, and the counts follow the offset.
+    if len(counts) > 2 and np.count_nonzero(counts[used]) > 1:
+        members = (group == np.flatnonzero(used)[:, None]).astype(float)
+        model = _GroupTotals(members, penalty=penalty * _roughness(len(offset)), bounded=bounded)
+        # The fit starts from each group's own rate.
+        crude = (counts + 0.5) / np.maximum(exposed, _LEAST_EXPOSED)
+        start = logit(np.clip(crude, 1e-9, 0.6)) if bounded else np.log(crude)
+        fit = fit_poisson(
+            model,
+            counts[used],
+            offset,
+            start[group],
+            what=f"the curve that splits {what} into single ages",
+            tolerance=_TOLERANCE,
+        )
+        # No rate is quite 0, so that a group's count always has somewhere to go.
+        shape = offset * np.maximum(model.rates(fit.coefficients), _LEAST_RATE)
     return shape * ratio(counts, np.add.reduceat(shape, starts))[group]
 
 
-def _smooth_rates(
-    counts: Floats, group: Ints, offset: Floats, penalty: float, bounded: bool
-) -> Floats:
-    member = (group == np.arange(len(counts))[:, None]).astype(float)
-    differences = np.diff(np.eye(len(offset)), 2, axis=0)
-    roughness = penalty * differences.T @ differences
-    exposed = member @ offset
-    informative = exposed > 1e-9
-    crude = (counts + 0.5) / np.maximum(exposed, 1e-9)
-    eta = (logit(np.clip(crude, 1e-9, 0.6)) if bounded else np.log(crude))[group]
-    for _ in range(100):
-        rates = expit(eta) if bounded else np.exp(eta)
-        expected = np.maximum(member @ (offset * rates), 1e-300)
-        slope = member * (offset * rates * (1 - rates if bounded else 1))
-        slope *= informative[:, None]
-        information = slope.T @ (slope / expected[:, None]) + roughness
-        information[np.diag_indices(len(eta))] += 1e-8 + 1e-13 * penalty
-        score = slope.T @ (counts / expected - 1) - roughness @ eta
-        step = np.linalg.solve(information, score)
-        size = np.abs(step).max()
-        eta = np.clip(eta + step * min(1, 2 / max(size, 1e-300)), -40, 40)
-        if size < 1e-5:
-            break
-    return expit(eta) if bounded else np.exp(eta)
+@cache
+def _roughness(ages: int) -> Floats:
+    """The matrix R for which x' R x is the sum of the squared second differences of x."""
+    differences = np.diff(np.eye(ages), 2, axis=0)
+    return differences.T @ differences

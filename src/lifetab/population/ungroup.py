@@ -34,8 +34,9 @@ def ungroup_deaths(deaths: AgeCounts, exposure: Floats, sex: str) -> Floats:
     # Age 0 stays out: no smooth curve passes through it.
     kept = 1 if first == 0 else 0
     edges = deaths.edges[kept:]
+    exposed = exposure[edges[0] : edges[-1]]
     older = split_groups(
-        deaths.values[kept:], edges, exposure[edges[0] : edges[-1]], DEATHS_PENALTY, bounded=True
+        deaths.values[kept:], edges, exposed, DEATHS_PENALTY, bounded=True, what="deaths"
     )
     return _padded(np.append(deaths.values[:kept], older), first)
 
@@ -85,9 +86,8 @@ def ungroup_population(population: AgeCounts, deaths: AgeCounts | None) -> Float
     alive = np.exp(rates / 2 - np.cumsum(rates))[first : population.edges[-1]]
 
     def split(penalty: float) -> Floats:
-        return split_groups(
-            population.values, population.edges, alive, penalty * total, bounded=False
-        )
+        values, edges = population.values, population.edges
+        return split_groups(values, edges, alive, penalty * total, bounded=False, what="people")
 
     if not population.is_open:
         return _padded(split(_CLOSED_GROUPS_PENALTY), first)

@@ -24,7 +24,7 @@ from lifetab.forecasting.fit import Fit, FitFailed, Random
 from lifetab.forecasting.models.likelihood import LikelihoodFit
 from lifetab.forecasting.models.smoothing import smooth_over_age
 from lifetab.forecasting.models.time_series import walk
-from lifetab.forecasting.models.trend import smooth_trend
+from lifetab.forecasting.models.trend import Trend, smooth_trend
 from lifetab.forecasting.registry import Candidate
 from lifetab.forecasting.surface import Surface
 
@@ -64,12 +64,12 @@ class _PastOfE0(NamedTuple):
     shock_variance: float  # of one year's change about that gain
 
 
-def _steadied(surface: Surface, level: Floats, slope: Floats) -> Surface:
+def _steadied(surface: Surface, trend: Trend) -> Surface:
     """The surface with a few deaths more in each cell, at the rate of this trend."""
-    trend = np.exp(level + slope * (surface.years - surface.years[-1]))
+    rates = np.exp(trend.level + trend.slope * (surface.years - surface.years[-1]))
     deaths = np.where(surface.exposure > 0, surface.deaths, 0)
     return replace(
-        surface, deaths=deaths + _PRIOR_DEATHS, exposure=surface.exposure + _PRIOR_DEATHS / trend
+        surface, deaths=deaths + _PRIOR_DEATHS, exposure=surface.exposure + _PRIOR_DEATHS / rates
     )
 
 
@@ -83,13 +83,19 @@ class Ensemble(Fit):
     def __init__(self, surface: Surface) -> None:
         surface = surface.during(slice(-_YEARS_USED, None))
         self.surface = surface
-        self.level, self.slope = smooth_trend(surface)
-        self.steady = _steadied(surface, self.level, self.slope)
+        trend = smooth_trend(surface)
+        if not trend.converged:
+            self.doubt = "its trend did not converge"
+        self.level, self.slope = trend.level, trend.slope
+        self.steady = _steadied(surface, trend)
         self.lee_carter: Fit  # in Li and Lee's form if there is a group
         if surface.group is None:
             self.lee_carter = LeeCarter(self.steady)
         else:
-            group = _steadied(surface.group, *smooth_trend(surface.group))
+            group_trend = smooth_trend(surface.group)
+            if not group_trend.converged:
+                self.doubt = "the trend of its group did not converge"
+            group = _steadied(surface.group, group_trend)
             self.steady = replace(self.steady, group=group)
             self.lee_carter = LiLee(self.steady)
         self.apc = LikelihoodFit(self.steady, APC, tolerance=_MEMBER_TOLERANCE)
@@ -177,7 +183,9 @@ class Ensemble(Fit):
         forecasts = []
         for _ in range(REPLICATES):
             try:
-                forecasts.append(Ensemble(self.surface.resampled(rng)).project(horizon))
+                replicate = Ensemble(self.surface.resampled(rng))
+                if replicate.doubt is None:
+                    forecasts.append(replicate.project(horizon))
             except FitFailed:
                 continue
         return forecasts

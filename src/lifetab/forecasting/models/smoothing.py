@@ -5,7 +5,8 @@ import numpy as np
 from lifetab.ages import TOP_AGE
 from lifetab.arrays import Floats, Ints
 from lifetab.forecasting.surface import Surface
-from lifetab.lifetable.graduation import penalised_poisson, spline_basis
+from lifetab.lifetable.graduation import smoothing_model, spline_basis
+from lifetab.lifetable.poisson import fit_poisson
 
 # The constants here are our own choices.
 # A last age from 100 is taken for an open group, whose members are about two years older.
@@ -58,5 +59,6 @@ def smooth_log_rates(surface: Surface, penalty: float = LEVEL_PENALTY) -> Floats
     basis, roughness = age_basis(surface.ages)
     deaths, exposure = padded_counts(surface)
     start = starting_coefficients(basis, roughness, surface.log_rates)
-    coefficients, _ = penalised_poisson(deaths.T, exposure.T, basis, penalty * roughness, start.T)
-    return basis @ coefficients.T
+    model = smoothing_model(basis, penalty * roughness)
+    fit = fit_poisson(model, deaths.T, exposure.T, start.T, what="a year's smooth death rates")
+    return basis @ fit.coefficients.T
