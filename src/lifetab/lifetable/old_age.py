@@ -74,15 +74,3 @@ def fit_law(
     falls = fit.coefficients[..., 1:] < 0
     flat = ratio(deaths.sum(axis=-1, keepdims=True), exposure.sum(axis=-1, keepdims=True))
     return np.where(falls, flat, at_all_ages)
-
-
-def with_law(
-    rates: Floats, deaths: Floats, exposure: Floats, starts: Ints, law: Law = "kannisto"
-) -> Floats:
-    """`rates` below each table's age in `starts`, and the law's from it on."""
-    earliest = int(starts.min())
-    fit_from = FIT_FROM
-    if earliest < FIT_FROM:
-        fit_from = max(earliest - _YEARS_BEFORE_START, 0)
-    fitted = fit_law(deaths, exposure, law, fit_from)
-    return np.where(starts[..., None] <= SINGLE_AGES, fitted, rates)

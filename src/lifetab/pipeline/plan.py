@@ -172,7 +172,7 @@ class Plan:
 
     def distrust_damaged_results(self) -> None:
         """Findings and `publish/` must outlive a failed job, so Snakemake does not watch them."""
-        for stage in (STAGES[name] for name in self.stages):
+        for stage in (STAGES[name] for name in self.stages_until(None)):
             if stage.has_findings and not path_of(stage.findings).exists():
                 Path(self.stamp(stage.name)).unlink(missing_ok=True)
         stamp = Path(self.stamp("publish"))
