@@ -107,7 +107,7 @@ completeness:
   # The estimate to apply. auto takes what is given; else Hill's growth balance (ggb)
   # where it is plausible; else the national estimate; else capture-recapture, if
   # `register` is set; else it warns that nothing was corrected. Choices: `auto`,
-  # `none`, `given`, `ggb`, `seg`, `seg_delta`, `ggb_seg`, `brass`, `preston_coale`,
+  # `none`, `given`, `ggb`, `ggb_seg`, `seg_delta`, `seg`, `brass`, `preston_coale`,
   # `adair_lopez`, `capture_recapture`.
   method: "auto"
   # The share of deaths registered: a number, or nested by any of sex, year, region and
