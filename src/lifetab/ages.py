@@ -138,6 +138,7 @@ def by_series(
 ) -> dict[SeriesKey, dict[Any, Value]]:
     """For each region and sex, its values by year or by census date, in order of time."""
     series: dict[SeriesKey, dict[Any, Value]] = {}
-    for (region, time, sex), value in sorted(counts.items(), key=lambda item: item[0]):
+    # No two keys are equal, so the values are never compared.
+    for (region, time, sex), value in sorted(counts.items()):
         series.setdefault(SeriesKey(region, sex), {})[time] = value
     return series

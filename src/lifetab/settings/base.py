@@ -41,7 +41,8 @@ class Section(BaseModel):
 
 
 def ascending(pair: tuple[int, int]) -> tuple[int, int]:
-    if pair[0] >= pair[1]:
+    first, second = pair
+    if first >= second:
         raise ValueError("the first number must be below the second")
     return pair
 

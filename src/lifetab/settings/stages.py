@@ -152,9 +152,10 @@ class Completeness(Section):
     @field_validator("ages")
     @classmethod
     def _whole_groups(cls, ages: tuple[int, int] | str) -> tuple[int, int] | str:
-        if not isinstance(ages, str) and (
-            ages[0] < 5 or ages[0] % 5 or ages[1] % 5 or ages[1] - ages[0] < 15
-        ):
+        if isinstance(ages, str):
+            return ages
+        first, last = ages
+        if first < 5 or first % 5 != 0 or last % 5 != 0 or last - first < 15:
             raise ValueError("give multiples of 5, from 5 up and at least 15 apart, as in [5, 65]")
         return ages
 
@@ -299,7 +300,8 @@ class Forecast(Section):
     @field_validator("ages")
     @classmethod
     def _wide_enough(cls, ages: tuple[int, int]) -> tuple[int, int]:
-        if ages[0] < 0 or ages[1] > 100 or ages[1] - ages[0] < 10:
+        youngest, oldest = ages
+        if youngest < 0 or oldest > 100 or oldest - youngest < 10:
             raise ValueError("the range must lie within 0-100 and span at least 10 years")
         return ages
 
