@@ -5,15 +5,19 @@ import os
 import re
 import subprocess
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
 
+from lifetab.pipeline.stages import STAGES, WRITER
 from lifetab.settings.load import load_settings
 
 from support import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "results/README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+ARCHITECTURE = (ROOT / "docs/architecture.md").read_text()
+PACKAGE = ROOT / "src/lifetab"
 
 
 def blocks(language):
@@ -73,14 +77,53 @@ def test_links_lead_somewhere(page):
             assert anchor.replace("-", " ") in headings, anchor
 
 
+def imported_names(path):
+    """The dotted names that a module imports, in either form of the statement."""
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+
+
 def test_imports_run_the_way_that_the_architecture_says():
-    order = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs/architecture.md").read_text(), re.M)
-    package = ROOT / "src/lifetab"
-    assert set(order) == {path.parent.name for path in package.glob("*/__init__.py")}
-    for path in package.rglob("[!_]*.py"):
-        home = path.relative_to(package).parts[0]
+    order = re.findall(r"^\| `(\w+)` \|", ARCHITECTURE, re.M)
+    assert set(order) == {path.parent.name for path in PACKAGE.glob("*/__init__.py")}
+    for path in PACKAGE.rglob("*.py"):
+        home = path.relative_to(PACKAGE).parts[0]
+        if home in ("__init__.py", "__main__.py"):
+            continue  # the public interface and the command stand on top of everything
         allowed = order[: order.index(home) + 1] if home in order else []
-        for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("lifetab."):
-                used = node.module.split(".")[1]
+        for name in imported_names(path):
+            if name.startswith("lifetab."):
+                used = name.split(".")[1]
                 assert used in allowed or used not in order, f"{path} imports {used}"
+
+
+def test_the_graph_is_that_of_the_declared_stages():
+    [graph] = [text for page, text in blocks("mermaid") if page.name == "architecture.md"]
+    drawn = set()
+    for line in graph.splitlines():
+        drawn.update(pairwise(line.strip().split(" --> ")))
+    declared = set()
+    for stage in STAGES.values():
+        for rule in stage.rules:
+            for table in (*rule.reads, *rule.waits_for):
+                declared.add((WRITER[table].name, stage.name))
+    assert drawn <= declared
+
+    def leads(start, end):
+        following = [later for earlier, later in drawn if earlier == start]
+        return end in following or any(leads(stage, end) for stage in following)
+
+    assert [arrow for arrow in declared if not leads(*arrow)] == []
+
+
+def test_the_files_that_the_architecture_names_exist():
+    named = set(re.findall(r"`([\w/]+(?:\.py|\.smk|\.txt|/))`", ARCHITECTURE))
+    # The recipes' own files do not exist yet.
+    named -= set(re.findall(r"as `(\S+)`:\n\n```py\n", ARCHITECTURE))
+    paths = []
+    for folder in ("src", "scripts", "schemas", "workflow", "tests", "benchmarks"):
+        paths += [ROOT / folder, *(ROOT / folder).rglob("*")]
+    assert [name for name in named if not any(path.match(name) for path in paths)] == []
