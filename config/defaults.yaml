@@ -104,12 +104,18 @@ exposure:
 
 # Correction for unregistered deaths.
 completeness:
-  # The estimate to apply. auto takes what is given; else Hill's growth balance (ggb)
-  # where it is plausible; else the national estimate; else capture-recapture, if
-  # `register` is set; else it warns that nothing was corrected. Choices: `auto`,
-  # `none`, `given`, `ggb`, `ggb_seg`, `seg_delta`, `seg`, `brass`, `preston_coale`,
-  # `adair_lopez`, `capture_recapture`.
+  # The estimate to apply. auto takes what is given, and otherwise weighs growth
+  # balance, extinct generations, Adair and Lopez's regression and the death lists.
+  # complete declares that every death is registered. none corrects nothing, but leaves
+  # the doubt in the interval. hill_if_plausible takes Hill's growth balance (ggb) where
+  # it is plausible; else the national estimate; else capture-recapture; else nothing.
+  # Choices: `auto`, `complete`, `none`, `given`, `hill_if_plausible`, `ggb`, `ggb_seg`,
+  # `seg_delta`, `seg`, `brass`, `preston_coale`, `adair_lopez`, `capture_recapture`.
   method: "auto"
+  # The factor for ages 0-4 where no outside estimate or given factor covers them. own
+  # is lower than the adults', and the same for both sexes. auto is own under `method:
+  # auto`, and as_adults under any other. Choices: `auto`, `own`, `as_adults`.
+  children: "auto"
   # The share of deaths registered: a number, or nested by any of sex, year, region and
   # age, as in {female: {2011: 0.8, 2016: 0.9}, male: 0.89}.
   given: null
@@ -163,6 +169,10 @@ tables:
   # The age from which it does. Unset, the first age from 80 with 100 deaths or fewer,
   # or a rate above 0.6; at most 95.
   old_age_from: null
+  # Raise the rates from age 65 to those that go with the population's own at 60-69,
+  # where they are lower. For exaggerated ages, or deaths of the old that go
+  # unregistered.
+  adjust_old_ages: false
   # Smoothing of the single-age rates. Choices: `none`, `p_spline`, `moving_average`.
   graduation: "none"
   # Ages in the moving average; an odd number.
@@ -253,6 +263,12 @@ checks: {}
 
 # Coverage of every interval.
 level: 0.95
+
+# full covers sampling, completeness, children, old ages and the choice of method.
+# narrow covers only sampling and the applied method's own limits, as one ratio at all
+# ages. It understates the error, and is there to repeat earlier releases. Choices:
+# `full`, `narrow`.
+intervals: "full"
 
 # Seed of every random draw.
 seed: 1

@@ -5,7 +5,8 @@ from lifetab.pipeline.on_disk import run_script
 
 def main(job: Job) -> None:
     counts, models = job.read("tables/single_ages"), job.read("models/chosen")
-    job.write_part(forecast_batch(counts, models, job.settings, job.batch))
+    uncertainty = job.read("tables/uncertainty")
+    job.write_part(forecast_batch(counts, uncertainty, models, job.settings, job.batch))
 
 
 if __name__ == "__main__":

@@ -1,5 +1,5 @@
 schema_type: dataframe
-description: Deaths and person-years after correction, the deaths registered, and the deaths at either end of the completeness interval.
+description: Deaths and person-years after correction, the deaths registered, and the fewest and the most deaths that each doubt allows. deaths_lower and deaths_upper are for completeness, and the others for the children's factor and the choice of method.
 strict: true
 unique: [region, year, sex, age]
 columns:
@@ -13,3 +13,7 @@ columns:
   registered: {dtype: float64, greater_than_or_equal_to: 0}
   deaths_lower: {dtype: float64, greater_than_or_equal_to: 0}
   deaths_upper: {dtype: float64, greater_than_or_equal_to: 0}
+  children_lower: {dtype: float64, greater_than_or_equal_to: 0}
+  children_upper: {dtype: float64, greater_than_or_equal_to: 0}
+  method_lower: {dtype: float64, greater_than_or_equal_to: 0}
+  method_upper: {dtype: float64, greater_than_or_equal_to: 0}

@@ -27,3 +27,4 @@ columns:
   mx_upper: {dtype: float64, decimals: 6, greater_than_or_equal_to: 0}
   basis: {dtype: str, isin: [observed, borrowed, modelled, forecast]}
   model: {dtype: str}
+  ex_margin_level: {dtype: float64, decimals: 2, greater_than_or_equal_to: 0}

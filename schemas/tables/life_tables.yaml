@@ -1,5 +1,5 @@
 schema_type: dataframe
-description: Observed life tables. The year is the last of the span. The two margins are the parts of the interval of ex.
+description: Observed life tables. The year is the last of the span. The margins are the parts of the interval of ex, each half its own width. modelled marks the ages whose rates a model or a law supplied.
 strict: true
 unique: [region, sex, year, span, kind, age]
 columns:
@@ -25,3 +25,7 @@ columns:
   ex_margin_sampling: {dtype: float64, decimals: 2, nullable: true, greater_than_or_equal_to: 0}
   ex_margin_completeness: {dtype: float64, decimals: 2, nullable: true, greater_than_or_equal_to: 0}
   basis: {dtype: str, isin: [observed, borrowed, modelled, forecast]}
+  ex_margin_children: {dtype: float64, decimals: 2, nullable: true, greater_than_or_equal_to: 0}
+  ex_margin_old_ages: {dtype: float64, decimals: 2, nullable: true, greater_than_or_equal_to: 0}
+  ex_margin_method: {dtype: float64, decimals: 2, nullable: true, greater_than_or_equal_to: 0}
+  modelled: {dtype: bool}

@@ -1,5 +1,6 @@
 # Generated from src/lifetab/pipeline/stages.py by `make generated`.
-# The settings in this stage's order: calendar, year_starts, completeness, regions, level.
+# The settings in this stage's order: calendar, year_starts, completeness, regions, level,
+# intervals.
 
 
 rule completeness:

@@ -8,6 +8,9 @@ rule forecast_batch:
         tables_single_ages=if_needed(
             "forecast_batch", "results/tables/single_ages.parquet"
         ),
+        tables_uncertainty=if_needed(
+            "forecast_batch", "results/tables/uncertainty.parquet"
+        ),
         models_chosen="results/models/chosen.parquet",
     output:
         part=temp(directory(PLAN.part("forecast", "{scatteritem}"))),

@@ -1,7 +1,7 @@
 # Generated from src/lifetab/pipeline/stages.py by `make generated`.
 # The settings in this stage's order: name, simulated, language, calendar, year_starts, inputs,
 # regions, linkage, capture, exposure, completeness, tables, model_tables, conformity, forecast,
-# publish, checks, level, seed.
+# publish, checks, level, intervals, seed.
 
 
 rule publish:
@@ -55,6 +55,7 @@ rule publish:
         ),
         capture_estimates=if_needed("publish", "results/capture/estimates.parquet"),
         capture_lists=if_needed("publish", "results/capture/lists.parquet"),
+        tables_quality=if_needed("publish", "results/tables/quality.parquet"),
         completeness_points=if_needed("publish", "results/completeness/points.parquet"),
         models_residuals=if_needed("publish", "results/models/residuals.parquet"),
         validate_deaths="results/validate/deaths.parquet",

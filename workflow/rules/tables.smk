@@ -1,5 +1,5 @@
 # Generated from src/lifetab/pipeline/stages.py by `make generated`.
-# The settings in this stage's order: tables, model_tables, regions, level.
+# The settings in this stage's order: tables, model_tables, regions, level, intervals.
 
 
 rule tables:
@@ -9,10 +9,12 @@ rule tables:
         completeness_single_ages=if_needed(
             "tables", "results/completeness/single_ages.parquet"
         ),
+        completeness_factors=if_needed("tables", "results/completeness/factors.parquet"),
         validate_births="results/validate/births.parquet",
         validate_child_mortality="results/validate/child_mortality.parquet",
         validate_indices="results/validate/indices.parquet",
         validate_model_coefficients="results/validate/model_coefficients.parquet",
+        validate_benchmarks="results/validate/benchmarks.parquet",
     output:
         life_tables="results/tables/life_tables.parquet",
         single_ages="results/tables/single_ages.parquet",
@@ -20,6 +22,8 @@ rule tables:
         survivorship="results/tables/survivorship.parquet",
         decomposition="results/tables/decomposition.parquet",
         conversions="results/tables/conversions.parquet",
+        uncertainty="results/tables/uncertainty.parquet",
+        quality="results/tables/quality.parquet",
         stamp=PLAN.stamp("tables"),
     log:
         text="results/logs/tables.log",

@@ -6,25 +6,32 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from lifetab.completeness.auto.verdict import left_as_registered, weighed_corrections
 from lifetab.completeness.estimation import gather
-from lifetab.completeness.evidence import Case, Correction, Estimate, Evidence
+from lifetab.completeness.evidence import Basis, Case, Correction, Estimate, Evidence
 from lifetab.completeness.given import given_factors
 from lifetab.completeness.over_time import over_time
 from lifetab.completeness.plausibility import judged, means_complete
 from lifetab.errors import InputError
 from lifetab.keys import SeriesKey
+from lifetab.settings.model import Settings
 
 _BY_SETTING = "set by completeness.method"
 
 
 def _uncorrected(case: Case, reason: str) -> Correction:
-    return Correction("none", reason, np.ones((len(case.population.years), 1, 3)))
+    return Correction(
+        "none", reason, np.ones((len(case.population.years), 1, 3)), basis="uncorrected"
+    )
 
 
 def _given(case: Case, rules: pd.DataFrame) -> Correction:
     factors, carried = given_factors(rules, case.key.region, case.key.sex, case.population.years)
     of_adults = Estimate("given", *factors[:, 5:85].mean(axis=(0, 1)))
-    return Correction("given", "given in the settings", factors, [of_adults], carried=carried)
+    basis: Basis = "declared_complete" if (factors == 1).all() else "given"
+    return Correction(
+        "given", "given in the settings", factors, [of_adults], carried=carried, basis=basis
+    )
 
 
 def _named(method: str, case: Case, own: Evidence) -> Correction:
@@ -94,25 +101,57 @@ def _nation_of(
     return None if total is None else evidence.get(SeriesKey(total, key.sex))
 
 
+def _with_doubt(correction: Correction, weighed: Correction) -> Correction:
+    """A correction that the user chose keeps its figures, and its interval covers the evidence."""
+    if weighed.is_complete and (correction.factors[..., 0] == 1).all():
+        return replace(correction, basis="found_complete")
+    central, lower, upper = np.log(correction.of_adults.T)
+    _, weighed_lower, weighed_upper = np.log(weighed.of_adults.T)
+    if correction.method == "none":
+        factors = np.column_stack(
+            [np.exp(central), np.exp(weighed_lower), np.exp(np.maximum(weighed_upper, central))]
+        )
+        return replace(correction, factors=factors[:, None])
+    # What is still needed, when added in squares to its own limits, to reach the weighed ones.
+    below = np.maximum(central - weighed_lower, 0) ** 2 - (central - lower) ** 2
+    above = np.maximum(weighed_upper - central, 0) ** 2 - (upper - central) ** 2
+    reach = np.sqrt(np.maximum([below, above], 0))
+    limits = np.exp(np.column_stack([central - reach[0], central + reach[1]]))
+    return replace(correction, method_limits=limits)
+
+
 def choose_corrections(
     method: str,
     cases: Mapping[SeriesKey, Case],
     evidence: Mapping[SeriesKey, Evidence],
     rules: pd.DataFrame,
-    total: str | None,
+    settings: Settings,
 ) -> dict[SeriesKey, Correction]:
     """The total has no correction of its own: it is the sum of the corrected regions."""
+    total = settings.regions.total
+    # What the user states about the register is not second-guessed.
+    weighed = {} if method in ("given", "complete") else weighed_corrections(cases, evidence, total)
     corrections = {}
     for key, case in cases.items():
         if key.region not in case.regions:
             continue
-        if method == "none":
-            corrections[key] = _uncorrected(case, _BY_SETTING)
+        if method == "auto":
+            corrections[key] = weighed[key]
+        elif method == "complete":
+            corrections[key] = left_as_registered(case, "declared_complete", _BY_SETTING)
         elif method == "given":
             corrections[key] = _given(case, rules)
-        elif method == "auto":
-            nation = _nation_of(key, evidence, total)
-            corrections[key] = _hill_if_plausible(case, evidence[key], nation)
         else:
-            corrections[key] = _named(method, case, evidence[key])
+            chosen = _by_name(method, case, evidence[key], _nation_of(key, evidence, total))
+            corrections[key] = (
+                chosen if settings.narrow_intervals else _with_doubt(chosen, weighed[key])
+            )
     return corrections
+
+
+def _by_name(method: str, case: Case, own: Evidence, nation: Evidence | None) -> Correction:
+    if method == "none":
+        return _uncorrected(case, _BY_SETTING)
+    if method == "hill_if_plausible":
+        return _hill_if_plausible(case, own, nation)
+    return _named(method, case, own)

@@ -1,13 +1,16 @@
 """Applying factors to the deaths, and census coverage to the exposure."""
 
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Mapping
 
 import numpy as np
 
-from lifetab.ages import END, AgeCounts, CensusCounts, YearlyCounts
+from lifetab.ages import AgeCounts, CensusCounts, YearlyCounts
 from lifetab.arrays import Floats
 from lifetab.calendars import Calendar
+from lifetab.completeness.children import CHILD_AGES
 from lifetab.completeness.evidence import Correction
+from lifetab.completeness.over_time import coverage_at
 from lifetab.completeness.populations import Population
 from lifetab.errors import InputError
 from lifetab.findings import Findings
@@ -21,25 +24,43 @@ _OPEN_GROUP_YEARS = 10
 
 
 def _divided(deaths: AgeCounts, factors: Floats) -> list[AgeCounts]:
-    """By each column of factors. Their rows are the single ages, or there is one for all ages."""
-    by_age = np.broadcast_to(factors, (END, factors.shape[1]))
+    """By each column of factors, whose rows are the single ages."""
     ends = np.minimum(deaths.edges[1:], deaths.starts + _OPEN_GROUP_YEARS)
     by_group = np.array(
-        [by_age[start:end].mean(axis=0) for start, end in zip(deaths.starts, ends, strict=True)]
+        [factors[start:end].mean(axis=0) for start, end in zip(deaths.starts, ends, strict=True)]
     )
     return [deaths.times(1 / column) for column in by_group.T]
 
 
+def _variants(correction: Correction) -> dict[str, Floats]:
+    """The factors, shaped (year, age), that give each column of deaths in `completeness/counts`.
+
+    The lower the completeness, the more the deaths, so each upper limit takes a lower factor.
+    """
+    central, lower, upper = np.moveaxis(correction.by_age, 2, 0)
+    variants = {"deaths": central, "deaths_lower": upper, "deaths_upper": lower}
+    for side, column in (("upper", 0), ("lower", 1)):
+        children = central.copy()
+        if correction.child_limits is not None:
+            children[:, CHILD_AGES] = correction.child_limits[:, column, None]
+        variants[f"children_{side}"] = children
+        variants[f"method_{side}"] = central
+        if correction.method_limits is not None:
+            change = correction.method_limits[:, column] / correction.of_adults[:, 0]
+            variants[f"method_{side}"] = np.minimum(central * change[:, None], 1)
+    return variants
+
+
 def corrected_deaths(
-    populations: Mapping[SeriesKey, Population],
-    factors: Mapping[SeriesKey, Floats],
-    names: Sequence[str],
+    populations: Mapping[SeriesKey, Population], corrections: Mapping[SeriesKey, Correction]
 ) -> dict[str, YearlyCounts]:
-    """The deaths divided by factors that are shaped (year, age, name)."""
-    corrected: dict[str, YearlyCounts] = {name: {} for name in names}
+    """The corrected deaths, and the fewest and the most that each doubt about them allows."""
+    corrected: dict[str, YearlyCounts] = defaultdict(dict)
     for key, population in populations.items():
-        for (year, deaths), own in zip(population.deaths.items(), factors[key], strict=True):
-            for name, counts in zip(names, _divided(deaths, own), strict=True):
+        variants = _variants(corrections[key])
+        factors = np.stack(list(variants.values()), axis=2)
+        for (year, deaths), own in zip(population.deaths.items(), factors, strict=True):
+            for name, counts in zip(variants, _divided(deaths, own), strict=True):
                 corrected[name][YearKey(key.region, year, key.sex)] = counts
     return corrected
 
@@ -100,13 +121,10 @@ def corrected_exposure(
 def corrected_censuses(
     populations: Mapping[SeriesKey, Population], corrections: Mapping[SeriesKey, Correction]
 ) -> CensusCounts:
-    """A census outside the estimates takes the coverage of the nearest one inside."""
     censuses = {}
     for key, population in populations.items():
         coverage = corrections[key].coverage
         for date, counts in population.censuses.items():
-            earlier = [known for known in coverage if known <= date]
-            nearest = max(earlier) if earlier else min(coverage, default=date)
-            share = coverage.get(nearest, 1)
+            share = coverage_at(date, coverage)
             censuses[CensusKey(key.region, date, key.sex)] = counts.times(1 / share)
     return censuses

@@ -61,8 +61,10 @@ def _add_estimates(
         values = [central, *over_trims[name], *over_trims.get(methods[name].sibling, [])]
         lower, upper = np.quantile(values, [(1 - case.level) / 2, (1 + case.level) / 2])
         lower = max(min(lower, central), _LOWEST_LIMIT)
+        positive = [value for value in over_trims[name] if value > 0]
+        spread = float(np.std(np.log(positive))) if len(positive) > 1 else np.nan
         evidence.estimates.append(
-            replace(estimate, dates=dates, lower=lower, upper=max(upper, central))
+            replace(estimate, dates=dates, lower=lower, upper=max(upper, central), spread=spread)
         )
 
 

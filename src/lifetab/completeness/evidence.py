@@ -2,10 +2,12 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 import pandas as pd
 
+from lifetab.ages import END
 from lifetab.arrays import Floats
 from lifetab.calendars import Calendar
 from lifetab.completeness.intercensal import Intercensal
@@ -13,6 +15,15 @@ from lifetab.completeness.populations import Population
 from lifetab.completeness.trims import Trim
 from lifetab.keys import SeriesKey
 from lifetab.settings.stages import Completeness
+
+if TYPE_CHECKING:
+    from lifetab.completeness.auto.weighing import Weighed
+
+# How a factor is known. `measured` is by censuses or death lists, and `inferred` from crude rates
+# or from the nation. `uncorrected` deaths stand as registered, though some may be missing.
+Basis = Literal[
+    "declared_complete", "found_complete", "measured", "given", "inferred", "uncorrected"
+]
 
 
 @dataclass(frozen=True)
@@ -42,6 +53,7 @@ class Estimate:
     k1: float = 1.0  # the coverage of the first census, against the better of the two
     k2: float = 1.0
     r_squared: float = np.nan
+    spread: float = field(default=np.nan, compare=False)  # of its logarithm, over the trims
     doubts: tuple[str, ...] = ()
     points: dict[str, Floats] | None = field(default=None, compare=False)  # for the report's plot
     open_expectancy: float | None = field(default=None, compare=False)  # if the method needed one
@@ -59,6 +71,28 @@ class Correction:
     applied: list[Estimate] = field(default_factory=list)
     coverage: dict[str, float] = field(default_factory=dict)  # of each census, by date
     carried: set[int] = field(default_factory=set)  # years beyond those estimated or given
+    basis: Basis = "measured"
+    # The lowest and highest completeness that other methods allow, shaped (year, 2).
+    method_limits: Floats | None = None
+    # The same for ages 0-4, beyond the limits in `factors`.
+    child_limits: Floats | None = None
+    weighed: "Weighed | None" = None  # the evidence, if that is what this rests on
+
+    @property
+    def is_complete(self) -> bool:
+        return self.basis in ("declared_complete", "found_complete")
+
+    @property
+    def by_age(self) -> Floats:
+        """The factors, with a row for every single age."""
+        return np.broadcast_to(self.factors, (len(self.factors), END, 3))
+
+    @property
+    def of_adults(self) -> Floats:
+        """Shaped (year, 3): the mean over the ages 5 to 84."""
+        return (
+            self.factors[:, 0] if self.factors.shape[1] == 1 else self.factors[:, 5:85].mean(axis=1)
+        )
 
 
 @dataclass

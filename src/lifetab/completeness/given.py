@@ -75,17 +75,14 @@ def given_factors(
         (rules["region"].isna() | (rules["region"] == region))
         & (rules["sex"].isna() | (rules["sex"] == sex))
     ]
-    # The more a rule names, the later it is written over the others.
-    rank = (
-        8 * rules["age"].notna()
-        + 4 * rules["region"].notna()
-        + 2 * rules["sex"].notna()
-        + rules["year"].notna()
-    )
+    # Sorted by what they name, so that the more telling rules are written over the others.
+    names = [
+        rules[column].notna().rename(f"has_{column}") for column in ("age", "region", "sex", "year")
+    ]
     factors = np.full((len(years), END, 3), np.nan)
     carried = set[int]()
-    for (_, age, width), rows in rules.sort_values("year").groupby(
-        [rank, "age", "width"], dropna=False
+    for (*_, age, width), rows in rules.sort_values("year").groupby(
+        [*names, "age", "width"], dropna=False
     ):
         first = None if np.isnan(age) else int(age)
         stop = None if np.isnan(age + width) else int(age + width)

@@ -20,6 +20,13 @@ def chained_coverage(estimates: Sequence[Estimate]) -> dict[str, float]:
     return {date: value / max(coverage.values()) for date, value in coverage.items()}
 
 
+def coverage_at(date: str, coverage: dict[str, float]) -> float:
+    """A census outside the estimates takes the coverage of the nearest one inside."""
+    earlier = [known for known in coverage if known <= date]
+    nearest = max(earlier) if earlier else min(coverage, default=date)
+    return coverage.get(nearest, 1)
+
+
 def over_time(
     estimates: Sequence[Estimate], years: Sequence[int], calendar: Calendar, reason: str
 ) -> Correction:

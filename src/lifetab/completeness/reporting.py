@@ -1,68 +1,18 @@
-"""The completeness stage's tables and findings."""
+"""The completeness stage's findings."""
 
 from collections import defaultdict
 from collections.abc import Mapping
 
-import pandas as pd
+import numpy as np
 
-from lifetab.completeness.evidence import Correction, Estimate, Evidence
+from lifetab.completeness.auto.measurements import SOURCES
+from lifetab.completeness.evidence import Correction, Evidence
 from lifetab.completeness.plausibility import MEANINGS
 from lifetab.findings import Findings, runs, some
-from lifetab.keys import TABLE, SeriesKey
+from lifetab.keys import SeriesKey
 
-
-def _identity(key: SeriesKey, estimate: Estimate) -> dict[str, object]:
-    dates = estimate.dates or (None,)
-    return {
-        "region": key.region,
-        "sex": key.sex,
-        "method": estimate.method,
-        "date_from": dates[0],
-        "date_to": dates[-1],
-    }
-
-
-def estimate_frame(
-    evidence: Mapping[SeriesKey, Evidence], corrections: Mapping[SeriesKey, Correction]
-) -> pd.DataFrame:
-    rows = []
-    for key, found in evidence.items():
-        applied = corrections[key].applied if key in corrections else []
-        if key in corrections and not applied:
-            applied = [Estimate(corrections[key].method, 1)]
-        for each in dict.fromkeys([*found.estimates, *applied]):
-            ages = each.ages or (None, None)
-            figures = {
-                name: getattr(each, name)
-                for name in ("completeness", "lower", "upper", "k1", "k2", "r_squared")
-            }
-            reason = corrections[key].reason if each in applied else None
-            rows.append(
-                _identity(key, each)
-                | figures
-                | {
-                    "age_from": ages[0],
-                    "age_to": ages[1],
-                    "doubts": " ".join(each.doubts) or None,
-                    "applied": each in applied,
-                    "reason": reason,
-                }
-            )
-    return pd.DataFrame(rows)
-
-
-def point_frame(evidence: Mapping[SeriesKey, Evidence]) -> pd.DataFrame:
-    rows = []
-    for key, found in evidence.items():
-        for each in found.estimates:
-            for group, point in enumerate(zip(*(each.points or {}).values(), strict=True)):
-                used = each.ages is not None and each.ages[0] <= 5 * group <= each.ages[1]
-                rows.append(
-                    _identity(key, each)
-                    | dict(zip(each.points or {}, point, strict=True))
-                    | {"age": 5 * group, "used": used}
-                )
-    return pd.DataFrame(rows).dropna(subset="y") if rows else pd.DataFrame()
+# Our judgement of a gap in completeness that a reader should be told of: over a year of e0.
+_FAR_FROM_APPLIED = 0.15
 
 
 def _report_doubts(evidence: Mapping[SeriesKey, Evidence], method: str, findings: Findings) -> None:
@@ -76,7 +26,7 @@ def _report_doubts(evidence: Mapping[SeriesKey, Evidence], method: str, findings
                     f"{region}, {sex}, {years}: {each.completeness:.2f} by {each.method}"
                 )
     for (in_use, doubt), cases in doubted.items():
-        subject = "The completeness" if in_use else "An estimate that was not applied"
+        subject = "The completeness" if in_use else "An estimate that was not applied as it stands"
         findings.add(
             "warning" if in_use else "note",
             f"completeness_{doubt}",
@@ -96,7 +46,7 @@ def _report_far_from_national(
         for own in evidence[key].by("ggb")
         if used.method == "national"
         and own.dates == used.dates
-        and own.completeness < used.completeness - 0.15
+        and own.completeness < used.completeness - _FAR_FROM_APPLIED
     ]
     if far:
         findings.add(
@@ -108,29 +58,72 @@ def _report_far_from_national(
         )
 
 
-def report(
-    evidence: Mapping[SeriesKey, Evidence],
-    corrections: Mapping[SeriesKey, Correction],
-    method: str,
-    findings: Findings,
-) -> None:
-    _report_doubts(evidence, "ggb" if method == "auto" else method, findings)
-    _report_far_from_national(evidence, corrections, findings)
-    idle, national = defaultdict(list), []
-    carried: dict[str, set[int]] = defaultdict(set)
-    for (region, sex), correction in corrections.items():
-        if correction.method == "none" and method != "none":
-            idle[correction.reason].append(f"{region}, {sex}")
-        if "national" in correction.method:
-            national.append(f"{region}, {sex}")
-        carried[region] |= correction.carried
-    for reason, keys in idle.items():
+def _report_uncorrected(corrections: Mapping[SeriesKey, Correction], findings: Findings) -> None:
+    by_reason = defaultdict(list)
+    for key, correction in corrections.items():
+        if correction.method == "none":
+            by_reason[correction.reason].append(f"{key.region}, {key.sex}")
+        elif correction.basis == "uncorrected":
+            reason = "the evidence neither shows that deaths are missed nor rules it out"
+            by_reason[reason].append(f"{key.region}, {key.sex}")
+    for reason, keys in by_reason.items():
         findings.add(
             "warning",
             "not_corrected",
             f"Deaths were not corrected ({some(keys)}): {reason}. If registration is incomplete,"
-            " life expectancy is too high; set completeness.given if you know by how much.",
+            " life expectancy is too high; set completeness.given if you know by how much. If it"
+            " is complete, set `completeness.method: complete`.",
         )
+
+
+def _report_weighing(corrections: Mapping[SeriesKey, Correction], findings: Findings) -> None:
+    """What `auto` used and why, and where that calls for a second look."""
+    inferred, disputed = [], []
+    for key, correction in corrections.items():
+        whose = f"{key.region}, {key.sex}"
+        level = correction.of_adults[:, 0]
+        findings.add(
+            "note",
+            "completeness_weighed",
+            f"{whose}: {level.mean():.0%} of adults' deaths are taken as registered."
+            f" {correction.reason[0].upper()}{correction.reason[1:]}.",
+        )
+        if correction.basis == "inferred":
+            inferred.append(whose)
+        if correction.weighed is None or correction.is_complete:
+            continue
+        for each in correction.weighed.measurements:
+            applied = each.year_shares @ level
+            if abs(each.completeness - applied) > _FAR_FROM_APPLIED:
+                years = "-".join(date[:4] for date in each.dates) or "all years"
+                disputed.append(
+                    f"{whose}, {years}: {each.completeness:.2f} by {SOURCES[each.method]} against"
+                    f" {applied:.2f} applied"
+                )
+    if inferred:
+        findings.add(
+            "warning",
+            "completeness_inferred",
+            f"The correction of {some(inferred)} rests mostly on other countries' experience, as"
+            " nothing here measures completeness well. That misleads where many people are healthy"
+            " migrants. Give two good censuses, death lists or completeness.given; or, if every"
+            " death is registered, set `completeness.method: complete`.",
+        )
+    if disputed:
+        findings.add(
+            "warning",
+            "completeness_evidence_disagrees",
+            f"The evidence on completeness disagrees ({some(disputed)}). Migration, misreported"
+            " ages or a change in the censuses' coverage can cause that. Such an estimate got"
+            " little weight; inputs.migration may mend it.",
+        )
+
+
+def _report_borrowed(corrections: Mapping[SeriesKey, Correction], findings: Findings) -> None:
+    """Factors that come from the nation, or from other years."""
+    national = [
+        f"{key.region}, {key.sex}" for key, each in corrections.items() if "national" in each.method
+    ]
     if national:
         findings.add(
             "warning",
@@ -138,15 +131,52 @@ def report(
             "The national completeness was applied where a region has no plausible estimate of its"
             f" own ({some(national)}).",
         )
-    years = set().union(*carried.values())
-    if years:
-        findings.add(
-            "warning",
-            "completeness_carried",
-            f"Completeness is not measured for {runs(years)}"
-            f" ({some(region for region in carried if carried[region])}), and the nearest period's"
-            " was carried there. If registration has improved, later rates are too high.",
-        )
+    carried = {key: each for key, each in corrections.items() if each.carried}
+    if not carried:
+        return
+    how = "the nearest period's was carried there. If registration has improved, later rates are too high"
+    if any(each.weighed for each in carried.values()):
+        how = "it follows the crude death rate there. The interval widens with the distance"
+    years = set().union(*(each.carried for each in carried.values()))
+    findings.add(
+        "warning",
+        "completeness_carried",
+        f"Completeness is not measured for {runs(years)}"
+        f" ({some(key.region for key in carried)}), and {how}.",
+    )
+
+
+def _report_factors(corrections: Mapping[SeriesKey, Correction], findings: Findings) -> None:
+    corrected = [each for each in corrections.values() if (each.factors[..., 0] < 1).any()]
+    if not corrected:
+        return
+
+    def span(factors: list[np.ndarray]) -> str:
+        values = np.concatenate([each.ravel() for each in factors])
+        return f"{values.min():.3f} to {values.max():.3f}"
+
+    findings.add(
+        "note",
+        "deaths_corrected",
+        "Deaths were divided by a completeness of"
+        f" {span([each.by_age[:, 5:, 0] for each in corrected])} from age 5, and of"
+        f" {span([each.by_age[:, :5, 0] for each in corrected])} below it.",
+    )
+
+
+def report(
+    evidence: Mapping[SeriesKey, Evidence],
+    corrections: Mapping[SeriesKey, Correction],
+    method: str,
+    findings: Findings,
+) -> None:
+    _report_doubts(evidence, "ggb" if method == "hill_if_plausible" else method, findings)
+    _report_far_from_national(evidence, corrections, findings)
+    if method != "none":
+        _report_uncorrected(corrections, findings)
+    if method == "auto":
+        _report_weighing(corrections, findings)
+    _report_borrowed(corrections, findings)
     filled = [year for found in evidence.values() for year in found.interpolated]
     if filled:
         findings.add(
@@ -155,23 +185,4 @@ def report(
             f"To estimate completeness, the deaths of {runs(filled)} were interpolated from the"
             " years around them.",
         )
-    applied = [
-        float(value)
-        for each in corrections.values()
-        if each.method != "none"
-        for value in (each.factors[..., 0].min(), each.factors[..., 0].max())
-    ]
-    if applied:
-        findings.add(
-            "note",
-            "deaths_corrected",
-            f"Deaths were divided by a completeness of {min(applied):.3f} to {max(applied):.3f}."
-            " Unless it is given by age, the same factor serves children and adults.",
-        )
-
-
-def factor_frame(counts: pd.DataFrame) -> pd.DataFrame:
-    """The share of each year's deaths, of all ages, that the tables take as registered."""
-    sums = counts.groupby(TABLE)[["registered", "deaths", "deaths_upper", "deaths_lower"]].sum()
-    shares = sums.drop(columns="registered").rdiv(sums["registered"], axis=0).fillna(1)
-    return shares.set_axis(["completeness", "lower", "upper"], axis=1).reset_index()
+    _report_factors(corrections, findings)

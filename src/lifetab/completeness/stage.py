@@ -6,7 +6,8 @@ import pandas as pd
 
 from lifetab.ages import by_series, join_counts, split_counts
 from lifetab.calendars import Calendar
-from lifetab.completeness import payandeh, reporting
+from lifetab.completeness import frames, payandeh, reporting
+from lifetab.completeness.children import with_children
 from lifetab.completeness.choice import choose_corrections, gather_evidence
 from lifetab.completeness.correction import corrected_censuses, corrected_deaths, corrected_exposure
 from lifetab.completeness.evidence import Case
@@ -68,17 +69,25 @@ def completeness_stage(
         for key, population in (nations_of(populations, total, findings) | populations).items()
     }
     evidence = gather_evidence(cases, total)
-    corrections = choose_corrections(method, cases, evidence, rules, total)
+    corrections = choose_corrections(method, cases, evidence, rules, settings)
     if options.weight_by_deaths:
         for key, population in populations.items():
             corrections[key] = payandeh.weighted_by_deaths(corrections[key], population, findings)
+    lists = {
+        key: found.yearly["capture_recapture"]
+        for key, found in evidence.items()
+        if "capture_recapture" in found.yearly
+    }
+    own_factor = options.children == "own" or (options.children == "auto" and method == "auto")
+    corrections = with_children(cases, corrections, lists, own_factor=own_factor)
     reporting.report(evidence, corrections, method, findings)
 
-    factors = {key: correction.factors for key, correction in corrections.items()}
-    # The lower the completeness, the more the deaths.
-    variants = corrected_deaths(populations, factors, ["deaths", "deaths_upper", "deaths_lower"])
+    variants = corrected_deaths(populations, corrections)
     deaths = variants.pop("deaths")
-    if tables["exposure/single_ages"]["derived"].any():
+    untouched = all(
+        (each.factors[..., 0] == 1).all() and not each.coverage for each in corrections.values()
+    )
+    if tables["exposure/single_ages"]["derived"].any() and (options.rate_floor or not untouched):
         # Carried along cohorts again: with too few deaths, too many people grew old.
         censuses = corrected_censuses(populations, corrections)
         exposure = derive_exposure(deaths, censuses, tables["validate/births"], calendar)
@@ -90,8 +99,8 @@ def completeness_stage(
     return {
         "counts": counts,
         "single_ages": join_counts(YearKey, exposure=exposure),
-        "estimates": reporting.estimate_frame(evidence, corrections),
-        "factors": reporting.factor_frame(counts),
-        "points": reporting.point_frame(evidence),
+        "estimates": frames.estimate_frame(evidence, corrections),
+        "factors": frames.factor_frame(counts, populations, corrections),
+        "points": frames.point_frame(evidence),
         "findings": findings.frame(),
     }

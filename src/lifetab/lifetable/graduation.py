@@ -1,6 +1,7 @@
 """Smoothing of single-age death rates, for many tables at once."""
 
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -122,7 +123,13 @@ def graduate(deaths: Floats, exposure: Floats, method: str, window: int = 5) -> 
     return ratio(deaths, exposure)
 
 
-def topals(deaths: Floats, exposure: Floats, standard: Floats) -> Floats:
+class Topals(NamedTuple):
+    rates: Floats
+    # Shaped (table, direction, age): independent errors of ln m, of one standard deviation each.
+    directions: Floats
+
+
+def topals(deaths: Floats, exposure: Floats, standard: Floats) -> Topals:
     """A standard schedule times a linear spline (de Beer 2012), fitted by Poisson likelihood.
 
     Differences between knots are penalised (Gonzaga and Schmertmann 2016), so thin counts
@@ -137,4 +144,6 @@ def topals(deaths: Floats, exposure: Floats, standard: Floats) -> Floats:
     fit = fit_poisson(
         model, deaths, exposure * standard, start, what="a borrowed age pattern (TOPALS)"
     )
-    return standard * model.rates(fit.coefficients)
+    # The penalty is read as a prior, so the errors include the population's own unseen pattern.
+    root = np.linalg.cholesky(np.linalg.inv(fit.information + penalty))
+    return Topals(standard * model.rates(fit.coefficients), (basis @ root).swapaxes(1, 2))

@@ -22,9 +22,7 @@ _MOST_EXPECTANCY = {80: 15, 85: 11.5, 90: 8.5, 95: 6.5, 100: 5}
 # deaths; national counts overwhelm it.
 _PRIOR_MEAN = np.array([-2.6, 0.11])
 _PRIOR_PRECISION = 1 / np.array([1.0, 0.03]) ** 2
-_DEATHS_WITHOUT_PRIOR = 250  # the prior fades out as the deaths rise to this number
-# A law that takes over before age 80 is fitted from this many years before it does.
-_YEARS_BEFORE_START = 15
+_DEATHS_WITHOUT_PRIOR = 250
 
 
 def law_starts(deaths: Floats, exposure: Floats) -> Ints:

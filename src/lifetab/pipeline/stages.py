@@ -155,7 +155,7 @@ _EXPOSURE = Stage(
 
 _COMPLETENESS = Stage(
     runs_if=_has_counts,
-    settings=(*_CALENDAR, "completeness", "regions", "level"),
+    settings=(*_CALENDAR, "completeness", "regions", "level", "intervals"),
     rules=(
         Rule(
             name="completeness",
@@ -174,18 +174,20 @@ _COMPLETENESS = Stage(
 
 _TABLES = Stage(
     runs_if=_has_counts_or_indices,
-    settings=("tables", "model_tables", "regions", "level"),
+    settings=("tables", "model_tables", "regions", "level", "intervals"),
     rules=(
         Rule(
             name="tables",
             purpose="Build the observed life tables.",
             reads=(
-                *tables("completeness", "counts", "single_ages"),
+                *tables("completeness", "counts", "single_ages", "factors"),
                 *tables("validate", "births", "child_mortality", "indices", "model_coefficients"),
+                "validate/benchmarks",
             ),
             writes=(
                 *tables("tables", "life_tables", "single_ages", "indicators"),
                 *tables("tables", "survivorship", "decomposition", "conversions"),
+                *tables("tables", "uncertainty", "quality"),
             ),
         ),
     ),
@@ -235,7 +237,7 @@ _FORECAST = Stage(
         Rule(
             name="forecast_batch",
             purpose="Make a life table for every year up to the target.",
-            reads=("tables/single_ages", "models/chosen"),
+            reads=("tables/single_ages", "tables/uncertainty", "models/chosen"),
             batches_of="regions",
             megabytes=Need(1000, 20),
             minutes=Need(10, 0.5),

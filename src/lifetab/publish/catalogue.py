@@ -46,6 +46,7 @@ CSV_TABLES = {
     "capture_overlaps": CsvTable("publish/capture_overlaps"),
     "capture_estimates": CsvTable("capture/estimates"),
     "capture_lists": CsvTable("capture/lists"),
+    "quality": CsvTable("tables/quality", provisional=True),
     "findings": CsvTable("publish/findings"),
 }
 

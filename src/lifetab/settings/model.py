@@ -56,6 +56,12 @@ class Settings(Section):
         {}, "The severity of checks on the inputs, by name, as {partial_year: error}."
     )
     level: float = setting(0.95, "Coverage of every interval.", ge=0.5, lt=1)
+    intervals: Literal["full", "narrow"] = setting(
+        "full",
+        "full covers sampling, completeness, children, old ages and the choice of method. narrow"
+        " covers only sampling and the applied method's own limits, as one ratio at all ages. It"
+        " understates the error, and is there to repeat earlier releases.",
+    )
     seed: int = setting(1, "Seed of every random draw.", ge=0)
 
     @model_validator(mode="after")
@@ -74,6 +80,10 @@ class Settings(Section):
     @property
     def title(self) -> str:
         return f"{self.name} (simulated data)" if self.simulated else self.name
+
+    @property
+    def narrow_intervals(self) -> bool:
+        return self.intervals == "narrow"
 
     @property
     def makes_tables(self) -> bool:

@@ -107,11 +107,21 @@ def _shares(given: Any) -> Any:
 
 
 class Completeness(Section):
-    method: Literal["auto", "none", "given", CompletenessMethod] = setting(
+    method: Literal[
+        "auto", "complete", "none", "given", "hill_if_plausible", CompletenessMethod
+    ] = setting(
         "auto",
-        "The estimate to apply. auto takes what is given; else Hill's growth balance (ggb) where it"
-        " is plausible; else the national estimate; else capture-recapture, if `register` is set;"
-        " else it warns that nothing was corrected.",
+        "The estimate to apply. auto takes what is given, and otherwise weighs growth balance,"
+        " extinct generations, Adair and Lopez's regression and the death lists. complete declares"
+        " that every death is registered. none corrects nothing, but leaves the doubt in the"
+        " interval. hill_if_plausible takes Hill's growth balance (ggb) where it is plausible; else"
+        " the national estimate; else capture-recapture; else nothing.",
+    )
+    children: Literal["auto", "own", "as_adults"] = setting(
+        "auto",
+        "The factor for ages 0-4 where no outside estimate or given factor covers them. own is"
+        " lower than the adults', and the same for both sexes. auto is own under `method: auto`,"
+        " and as_adults under any other.",
     )
     given: Annotated[float | dict[str, Any], BeforeValidator(_shares)] | None = setting(
         None,
@@ -198,6 +208,11 @@ class Tables(Section):
         " a rate above 0.6; at most 95.",
         ge=80,
         le=110,
+    )
+    adjust_old_ages: bool = setting(
+        False,
+        "Raise the rates from age 65 to those that go with the population's own at 60-69, where"
+        " they are lower. For exaggerated ages, or deaths of the old that go unregistered.",
     )
     graduation: Graduation = setting("none", "Smoothing of the single-age rates.")
     window: int = setting(5, "Ages in the moving average; an odd number.", ge=3, le=15)

@@ -22,4 +22,8 @@ def sampled_districts(
         registered=deaths,
         deaths_lower=deaths,
         deaths_upper=deaths,
+        children_lower=deaths,
+        children_upper=deaths,
+        method_lower=deaths,
+        method_upper=deaths,
     )

@@ -8,10 +8,12 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import END, SINGLE_AGES, repeat_keys, split_counts
-from lifetab.arrays import Floats, Mask, ratio
+from lifetab.ages import END, SINGLE_AGES, TOP_AGE, repeat_keys, split_counts
+from lifetab.arrays import Floats, Ints, Mask, ratio
 from lifetab.keys import TABLE, PeriodKey, TableKey
 from lifetab.population.ungroup import ungroup_deaths
+from lifetab.tables.doubts import from_completeness
+from lifetab.tables.quality import marks
 
 Group = TypeVar("Group", bound=Hashable)
 
@@ -28,6 +30,8 @@ class SingleAgeCounts:
     exposure: Floats
     starts_group: Mask  # a group of the input starts at this age
     imposed: Mask  # the rate is an outside estimate, which smoothing must leave alone
+    doubts: Floats  # multiples of the rates, shaped (row, doubt, side, age): see doubts.py
+    reasons: Floats  # the share of the deaths for which each reason holds: see quality.py
     # Deaths of all ages, as the completeness stage left them.
     all_corrected: Floats
     all_registered: Floats
@@ -51,6 +55,8 @@ class SingleAgeCounts:
             exposure=np.array(exposure),
             starts_group=np.array(starts_group),
             imposed=np.zeros((len(grouped), END), bool),
+            doubts=from_completeness(counts),
+            reasons=marks(len(grouped)),
             all_corrected=totals["deaths"].to_numpy(),
             all_registered=totals["registered"].to_numpy(),
             all_fewest=totals["deaths_lower"].to_numpy(),
@@ -63,16 +69,28 @@ class SingleAgeCounts:
         completeness = ratio(self.all_registered, self.all_corrected, 1)[:, None]
         return self.deaths * completeness, self.exposure * completeness
 
+    @property
+    def open_ages(self) -> Ints:
+        """Where the last group of each table's input starts."""
+        return TOP_AGE - self.starts_group[:, ::-1].argmax(axis=1)
+
     def _arrays(self) -> dict[str, np.ndarray]:
         return {each.name: getattr(self, each.name) for each in fields(self) if each.name != "keys"}
 
     def summed(self, sums: Mapping[PeriodKey, list[int]]) -> "SingleAgeCounts":
         """A row for each list of rows to add up."""
+        # Doubts and reasons are averaged over the deaths. A trace is added for ages without any.
+        deaths = self.deaths + 1e-12
+        weights = {"doubts": deaths[:, None, None, :], "reasons": deaths.sum(axis=1, keepdims=True)}
         combined = {}
         for name, array in self._arrays().items():
-            combine = _COMBINED_BY.get(name, np.sum)
-            new_rows = [combine(array[rows], axis=0) for rows in sums.values()]
-            combined[name] = np.array(new_rows, array.dtype).reshape(len(sums), *array.shape[1:])
+            combined[name] = np.empty((len(sums), *array.shape[1:]), array.dtype)
+            for place, rows in enumerate(sums.values()):
+                if name in weights:
+                    own = weights[name][rows]
+                    combined[name][place] = (array[rows] * own).sum(axis=0) / own.sum(axis=0)
+                else:
+                    combined[name][place] = _COMBINED_BY.get(name, np.sum)(array[rows], axis=0)
         return SingleAgeCounts(list(sums), **combined)
 
     def followed_by(self, other: "SingleAgeCounts") -> "SingleAgeCounts":

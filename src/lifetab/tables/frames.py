@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from lifetab.ages import repeat_keys, widths_of
-from lifetab.arrays import Floats, Ints
+from lifetab.arrays import Ints
 from lifetab.keys import PeriodKey
 from lifetab.lifetable.kernel import COLUMNS, Table
 
 
-def by_age_frame(keys: Sequence[PeriodKey], ages: Ints, **columns: Floats) -> pd.DataFrame:
+def by_age_frame(keys: Sequence[PeriodKey], ages: Ints, **columns: np.ndarray) -> pd.DataFrame:
     """Matrices with a row a key and a column an age group, the last one open."""
     return repeat_keys(PeriodKey, keys, len(ages)).assign(
         age=np.tile(ages, len(keys)),
@@ -21,7 +21,7 @@ def by_age_frame(keys: Sequence[PeriodKey], ages: Ints, **columns: Floats) -> pd
 
 
 def table_frame(
-    keys: Sequence[PeriodKey], kind: str, table: Table, **extra: Floats
+    keys: Sequence[PeriodKey], kind: str, table: Table, **extra: np.ndarray
 ) -> pd.DataFrame:
     columns = {name: getattr(table, name) for name in COLUMNS}
     return by_age_frame(keys, table.ages, **columns, **extra).assign(kind=kind)

@@ -15,8 +15,17 @@ from lifetab.lifetable.kernel import Table, build, collapse
 from lifetab.modeltables.api import in_form
 from lifetab.modeltables.choose import matched
 from lifetab.settings.model import Settings
-from lifetab.tables import analysis
+from lifetab.tables import analysis, quality
+from lifetab.tables.doubts import DOUBTS
 from lifetab.tables.frames import table_frame
+
+_NO_INTERVAL = dict.fromkeys(
+    [
+        *("ex_lower", "ex_upper", "qx_lower", "qx_upper"),
+        *(f"ex_margin_{name}" for name in ("sampling", *DOUBTS)),
+    ],
+    np.nan,
+)
 
 
 def _both_sexes(female: Table, male: Table) -> Table:
@@ -62,21 +71,12 @@ def modelled_tables(
             "abridged": collapse(full, abridged_ages(0, open_age)),
             "complete": collapse(full, np.arange(open_age + 1)),
         }
-        no_interval = dict.fromkeys(
-            (
-                "ex_lower",
-                "ex_upper",
-                "qx_lower",
-                "qx_upper",
-                "ex_margin_sampling",
-                "ex_margin_completeness",
-            ),
-            np.nan,
-        )
         parts["life_tables"] += [
-            table_frame([key], kind, table).assign(basis="modelled", **no_interval)
+            table_frame([key], kind, table).assign(basis="modelled", modelled=True, **_NO_INTERVAL)
             for kind, table in kinds.items()
         ]
+        reasons = quality.marks(1, modelled=True)
+        parts["quality"].append(quality.quality_frame([key], reasons, np.zeros(1, int)))
         parts["indicators"].append(analysis.indicator_frame([key], full).assign(basis="modelled"))
         parts["survivorship"].append(
             analysis.survivorship_frame([key], kinds["complete"]).assign(basis="modelled")

@@ -20,6 +20,7 @@ class Rates:
     mx: Floats
     tail_from: Ints  # the age from which each table follows one fitted curve
     borrowed: Mask
+    directions: dict[int, Floats]  # of the errors of each borrowed row, as `topals` gives them
 
 
 def _law_starts(counts: SingleAgeCounts, settings: Tables) -> Ints:
@@ -98,10 +99,15 @@ def estimate_rates(
     _fill_empty_ages(mx, empty, counts, findings)
     _report_smoothing(starts, settings, findings)
     thin = np.flatnonzero(borrowed)
+    directions = {}
     if thin.size:
         standards = standards_for(counts, thin, yearly, total, settings.borrow_below)
-        mx[thin] = topals(deaths[thin], exposure[thin], standards.rates)
+        mx[thin], errors = topals(deaths[thin], exposure[thin], standards.rates)
+        errors = np.where(counts.imposed[thin, None], 0, errors)
+        directions = dict(zip(thin.tolist(), errors, strict=True))
         starts[thin] = FIT_FROM
         regions = [counts.keys[row].region for row in thin]
         _report_borrowing(regions, standards.names, settings, findings)
-    return Rates(np.where(counts.imposed, ratio(deaths, exposure), mx), starts, borrowed)
+    return Rates(
+        np.where(counts.imposed, ratio(deaths, exposure), mx), starts, borrowed, directions
+    )

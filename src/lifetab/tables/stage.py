@@ -6,86 +6,31 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import END, SINGLE_AGES
-from lifetab.arrays import Floats, ratio
+from lifetab.ages import END
 from lifetab.errors import InputError
 from lifetab.findings import Findings, runs, some
 from lifetab.keys import PERIOD
-from lifetab.lifetable.conversion import Conversion
-from lifetab.lifetable.indicators import at_age
-from lifetab.lifetable.intervals import ex_standard_error
-from lifetab.lifetable.kernel import Table
-from lifetab.lifetable.old_age import FIT_FROM, outlives_experience
 from lifetab.settings.model import Settings
-from lifetab.tables import analysis, children
+from lifetab.tables import analysis, doubts, old_ages
 from lifetab.tables.counts import SingleAgeCounts
-from lifetab.tables.frames import in_order, table_frame
-from lifetab.tables.kinds import both_kinds, conversion_of, full_table
+from lifetab.tables.frames import in_order
 from lifetab.tables.modelled import modelled_tables
-from lifetab.tables.rates import Rates, estimate_rates
-from lifetab.tables.route import error_between, limits, sampling_error
+from lifetab.tables.observed import tables_of_sex
+from lifetab.tables.preparation import Sources, prepared_counts
+from lifetab.tables.rates import estimate_rates
 
-
-def _tables_of_sex(
-    counts: SingleAgeCounts, rates: Rates, sex: str, rows: list[int], settings: Settings
-) -> dict[str, list[pd.DataFrame]]:
-    keys, mx = [counts.keys[row] for row in rows], rates.mx[rows]
-
-    def with_all_deaths(deaths: Floats) -> dict[str, Table]:
-        scale = ratio(deaths, counts.all_corrected, 1)[rows, None]
-        scaled = mx * np.where(counts.imposed[rows], 1, scale)
-        return both_kinds(full_table(scaled, sex, settings.tables), sex, settings.tables)
-
-    full = full_table(mx, sex, settings.tables)
-    kinds = both_kinds(full, sex, settings.tables)
-    fewest, most = with_all_deaths(counts.all_fewest), with_all_deaths(counts.all_most)
-    _, exposure = counts.as_registered
-    basis = np.where(rates.borrowed[rows], "borrowed", "observed")
-    life_tables = []
-    for kind, table in kinds.items():
-        sampling = sampling_error(
-            full, table, exposure[rows], rates.tail_from[rows], settings.level
-        )
-        completeness = error_between(table, fewest[kind], most[kind])
-        frame = table_frame(
-            keys,
-            kind,
-            table,
-            **limits(table, [sampling, completeness]),
-            ex_margin_sampling=sampling["ex"].above,
-            ex_margin_completeness=np.abs(fewest[kind].ex - most[kind].ex) / 2,
-        )
-        life_tables.append(frame.assign(basis=np.repeat(basis, len(table.ages))))
-    survivorship = analysis.survivorship_frame(keys, kinds["complete"])
-    return {
-        "life_tables": life_tables,
-        "indicators": [analysis.indicator_frame(keys, full).assign(basis=basis)],
-        "survivorship": [
-            survivorship.assign(basis=np.repeat(basis, len(survivorship) // len(keys)))
-        ],
-        "conversions": analysis.conversion_frames(
-            keys, full, kinds["abridged"].ages, sex, settings.tables
-        ),
-    }
-
-
-def _report_old_ages(periods: SingleAgeCounts, rates: Rates, findings: Findings) -> None:
-    mx, exposure = rates.mx[:, FIT_FROM:], periods.as_registered[1][:, FIT_FROM:]
-    old = Conversion().table(SINGLE_AGES[FIT_FROM:], mx, "both")
-    error = ex_standard_error(old, mx * exposure, rates.tail_from)
-    rows = np.flatnonzero(outlives_experience(old, error))
-    if not rows.size:
-        return
-    keys, e90 = [periods.keys[row] for row in rows], at_age(old, old.ex, 90)[rows]
-    findings.add(
-        "warning",
-        "old_ages_implausible",
-        "The very old live longer than in any known population in"
-        f" {some(key.region for key in keys)}, {runs(key.year for key in keys)}: e90 is up to"
-        f" {e90.max():.1f} years. Ages are exaggerated, or deaths missing, and life expectancy is"
-        " too high at every age. Try the censuses instead of inputs.population, or"
-        " `exposure.open_age: 75`; and leave those years out of the forecast.",
-    )
+_TABLES = (
+    "life_tables",
+    "indicators",
+    "survivorship",
+    "conversions",
+    "decomposition",
+    "single_ages",
+    "uncertainty",
+    "quality",
+)
+# Our judgement of a doubt about e0, in years, that is worth fetching an outside estimate for.
+_CHILDREN_MATTER_FROM = 0.1
 
 
 def _report_disagreement(life_tables: pd.DataFrame, findings: Findings) -> None:
@@ -101,96 +46,84 @@ def _report_disagreement(life_tables: pd.DataFrame, findings: Findings) -> None:
         )
 
 
-def observed_tables(
-    counts: pd.DataFrame,
-    single_ages: pd.DataFrame,
-    births: pd.DataFrame,
-    child_mortality: pd.DataFrame,
-    settings: Settings,
-    findings: Findings,
-) -> dict[str, pd.DataFrame]:
-    options, total = settings.tables, settings.regions.total
-    yearly = SingleAgeCounts.ungrouped(counts, single_ages)
-    if not yearly.starts_group[:, :85].all():
-        findings.add(
-            "note",
-            "deaths_ungrouped",
-            "Grouped deaths were split into single ages by the penalised composite link model,"
-            " keeping each group's total.",
-        )
-    joined = np.flatnonzero(~yearly.starts_group[:, 1])
-    if joined.size:
+def _report_assumed_children(tables: Mapping[str, pd.DataFrame], findings: Findings) -> None:
+    grades, life_tables = tables["quality"], tables["life_tables"]
+    assumed = grades.loc[grades["reasons"].str.contains("children_assumed"), PERIOD]
+    at_birth = life_tables[life_tables["age"] == 0].merge(assumed)
+    matters = at_birth[at_birth["ex_margin_children"] >= _CHILDREN_MATTER_FROM]
+    if len(matters):
         findings.add(
             "warning",
-            "infants_modelled",
-            f"In {runs(yearly.keys[row].year for row in joined)} deaths at age 0 are not given"
-            " apart. They were parted from their group by a model, so q0 is an estimate.",
+            "child_mortality_missing",
+            f"Child mortality in {some(matters['region'])} rests on an assumption about how many"
+            " children's deaths are registered, which leaves e0 in doubt by up to"
+            f" {matters['ex_margin_children'].max():.1f} years. Name an outside 5q0 in"
+            " inputs.child_mortality: the downloads of UN IGME (childmortality.org) and of World"
+            " Population Prospects (population.un.org/wpp) are read as they come.",
         )
-    if options.q0_from_births:
-        yearly = children.with_births(
-            yearly, births, conversion_of(options), options.separation, findings
-        )
-    yearly = children.with_estimates(
-        yearly, child_mortality, total, conversion_of(options), findings
-    ).with_totals(total)
-    periods = yearly.pooled(options.spans)
-    missing = set(options.spans) - {key.span for key in periods.keys}
+
+
+def _pooled(yearly: SingleAgeCounts, spans: list[int], findings: Findings) -> SingleAgeCounts:
+    periods = yearly.pooled(spans)
+    missing = set(spans) - {key.span for key in periods.keys}
     if missing:
         message = (
             f"tables.spans asks for {runs(missing)} consecutive years, but the deaths are of"
-            f" {runs(counts['year'])}."
+            f" {runs(key.year for key in yearly.keys)}."
         )
         if not periods.keys:
             raise InputError(f"{message} Add 1 to the spans.")
         findings.add("warning", "span_too_long", message)
+    return periods
+
+
+def observed_tables(
+    sources: Sources, settings: Settings, findings: Findings
+) -> dict[str, pd.DataFrame]:
+    options, total = settings.tables, settings.regions.total
+    yearly = prepared_counts(sources, settings, findings).with_totals(total)
+    periods = _pooled(yearly, options.spans, findings)
     rates = estimate_rates(periods, yearly, options, total, findings)
-    _report_old_ages(periods, rates, findings)
-    by_year = (
-        rates
-        if periods.keys == yearly.keys
-        else estimate_rates(yearly, yearly, options, total, Findings())
-    )
+    old_ages.report_impossible(periods, rates, findings)
+    # The forecast and the comparison with model tables take yearly rates, whatever the spans.
+    by_year = rates
+    if periods.keys != yearly.keys:
+        by_year = estimate_rates(yearly, yearly, options, total, Findings())
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
     for sex, rows in periods.rows_by(lambda key: [key.sex]).items():
-        for name, frames in _tables_of_sex(periods, rates, sex, rows, settings).items():
+        for name, frames in tables_of_sex(periods, rates, sex, rows, settings).items():
             parts[name] += frames
     tables = {name: in_order(frames) for name, frames in parts.items()}
     _report_disagreement(tables["life_tables"], findings)
+    _report_assumed_children(tables, findings)
+    uncertainty = pd.DataFrame()
+    if not settings.narrow_intervals:
+        uncertainty = doubts.doubt_frame(yearly.keys, yearly.doubts)
     return tables | {
         "decomposition": analysis.decomposition_frame(tables["life_tables"]),
         "single_ages": yearly.frame().assign(
             mx=by_year.mx.ravel(), law_from=np.repeat(by_year.tail_from, END)
         ),
+        "uncertainty": uncertainty,
     }
 
 
 def tables_stage(inputs: Mapping[str, pd.DataFrame], settings: Settings) -> dict[str, pd.DataFrame]:
     findings = Findings()
-    tables = dict.fromkeys(
-        (
-            "life_tables",
-            "indicators",
-            "survivorship",
-            "conversions",
-            "decomposition",
-            "single_ages",
-        ),
-        pd.DataFrame(),
-    )
+    tables = dict.fromkeys(_TABLES, pd.DataFrame())
     if "completeness/counts" in inputs:
-        counts, single_ages, births, children = (
-            inputs[name]
-            for name in (
-                "completeness/counts",
-                "completeness/single_ages",
-                "validate/births",
-                "validate/child_mortality",
-            )
+        sources = Sources(
+            counts=inputs["completeness/counts"],
+            single_ages=inputs["completeness/single_ages"],
+            factors=inputs["completeness/factors"],
+            births=inputs["validate/births"],
+            child_mortality=inputs["validate/child_mortality"],
         )
-        tables = observed_tables(counts, single_ages, births, children, settings, findings)
-    for name, frames in modelled_tables(
+        tables = observed_tables(sources, settings, findings)
+    from_indices = modelled_tables(
         inputs["validate/indices"], inputs["validate/model_coefficients"], settings, findings
-    ).items():
+    )
+    for name, frames in from_indices.items():
         observed = [] if tables[name].empty else [tables[name]]
         tables[name] = in_order([*observed, *frames])
     return tables | {"findings": findings.frame()}

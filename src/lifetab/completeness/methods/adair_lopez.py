@@ -52,6 +52,7 @@ def _correction(case: Case) -> Correction:
         f"set by completeness.method, with {basis}",
         factors[:, None],
         [Estimate("adair_lopez", *factors.mean(axis=0))],
+        basis="inferred",
     )
 
 

@@ -10,8 +10,9 @@ from lifetab.arrays import Floats
 from lifetab.forecasting.populations import OPEN_AGE
 from lifetab.forecasting.projection.rates import Projection
 from lifetab.keys import PeriodKey
-from lifetab.lifetable.kernel import collapse
+from lifetab.lifetable.kernel import Table, collapse
 from lifetab.settings.model import Settings
+from lifetab.tables import doubts
 from lifetab.tables.frames import table_frame
 from lifetab.tables.kinds import both_kinds, full_table
 from lifetab.tables.route import Margins, limits
@@ -26,11 +27,27 @@ def _simulated_rates(projection: Projection, rates: Floats, step: int) -> Floats
 
 
 def period_tables(
-    region: str, sex: str, projection: Projection, rates: Floats, settings: Settings
+    region: str,
+    sex: str,
+    projection: Projection,
+    rates: Floats,
+    multiples: Floats | None,
+    settings: Settings,
 ) -> list[pd.DataFrame]:
-    """The abridged and the complete tables to the target year. `rates` are by (year, age)."""
+    """The abridged and the complete tables to the target year. `rates` are by (year, age).
+
+    `multiples` are the doubts about the last year fitted, if there are any. A forecast can be no
+    surer of its level than the table that it starts from, so they hold in every year ahead.
+    """
+
+    def tables_from(mx: Floats) -> dict[str, Table]:
+        return both_kinds(full_table(mx, sex, settings.tables), sex, settings.tables)
+
     horizon = projection.horizon
-    tables = both_kinds(full_table(rates[:horizon], sex, settings.tables), sex, settings.tables)
+    tables = tables_from(rates[:horizon])
+    if multiples is None:
+        multiples = doubts.none_for(1)
+    of_level = doubts.errors_of(tables, rates[:horizon], multiples, tables_from)
 
     # By kind of table and column, a row for each year. One year's paths are in memory at a time.
     lowers: dict[tuple[str, str], list[Floats]] = defaultdict(list)
@@ -55,6 +72,13 @@ def period_tables(
                 below=np.maximum(central - lowers[kind, column], 0),
                 above=np.maximum(uppers[kind, column] - central, 0),
             )
-        frame = table_frame(keys, kind, table, **limits(table, [future], _COLUMNS_WITH_LIMITS))
+        level_alone = limits(table, of_level[kind].values(), ["ex"])
+        frame = table_frame(
+            keys,
+            kind,
+            table,
+            **limits(table, [future, *of_level[kind].values()], _COLUMNS_WITH_LIMITS),
+            ex_margin_level=(level_alone["ex_upper"] - level_alone["ex_lower"]) / 2,
+        )
         frames.append(frame.assign(basis="forecast", model=projection.model))
     return frames

@@ -16,6 +16,7 @@ from lifetab.forecasting.projection.reporting import report_cohorts, report_fore
 from lifetab.keys import TABLE, SeriesKey, TableKey
 from lifetab.plumbing.batches import Batch, joined
 from lifetab.settings.model import Settings
+from lifetab.tables.doubts import stored_multiples
 from lifetab.tables.frames import in_order
 from lifetab.tables.kinds import conversion_of
 
@@ -29,7 +30,11 @@ def _rates_by_year(rates: pd.DataFrame) -> dict[SeriesKey, dict[int, Floats]]:
 
 
 def forecast_batch(
-    counts: pd.DataFrame, models: pd.DataFrame, settings: Settings, batch: Batch
+    counts: pd.DataFrame,
+    uncertainty: pd.DataFrame,
+    models: pd.DataFrame,
+    settings: Settings,
+    batch: Batch,
 ) -> dict[str, pd.DataFrame]:
     """The tables of this batch's regions. `models` names the one chosen for each region and sex."""
     regions = batch.share(models["region"].unique())
@@ -43,6 +48,7 @@ def forecast_batch(
     counts = counts[counts["region"].isin(regions)]
     observed = _rates_by_year(counts)
     law_from = counts[counts["age"] == 0].set_index(TABLE)["law_from"]
+    doubts = stored_multiples(uncertainty[uncertainty["region"].isin(regions)])
     conversion = conversion_of(settings.tables)
 
     life_tables = []
@@ -53,7 +59,8 @@ def forecast_batch(
         for sex, projection in projections.items():
             last_fitted = TableKey(region, sex, projection.first_year - 1)
             rates = published_rates(projection, law_from[last_fitted], settings.tables)
-            life_tables += period_tables(region, sex, projection, rates, settings)
+            multiples = doubts.get(last_fitted)
+            life_tables += period_tables(region, sex, projection, rates, multiples, settings)
 
             forecast = dict(enumerate(rates, start=projection.first_year))
             labels = {"region": region, "sex": sex}
