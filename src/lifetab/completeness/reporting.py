@@ -134,7 +134,10 @@ def _report_borrowed(corrections: Mapping[SeriesKey, Correction], findings: Find
     carried = {key: each for key, each in corrections.items() if each.carried}
     if not carried:
         return
-    how = "the nearest period's was carried there. If registration has improved, later rates are too high"
+    how = (
+        "the nearest period's was carried there. If registration has improved, later rates"
+        " are too high"
+    )
     if any(each.weighed for each in carried.values()):
         how = "it follows the crude death rate there. The interval widens with the distance"
     years = set().union(*(each.carried for each in carried.values()))

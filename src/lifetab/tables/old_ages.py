@@ -133,8 +133,9 @@ def report(
                 f"Death rates at ages 80-94 in {region} are {-judged.z[rows[0]]:.1f} standard"
                 " deviations below what goes with its own at 60-69 in well-counted populations."
                 " Ages may be exaggerated, or deaths of the old missed. `tables.adjust_old_ages:"
-                f" true` raises them, which would lower {_effect(yearly.keys, rows, rates, raised)}."
-                " Leave it off if the ages of the old are known to be right.",
+                f" true` raises them, which would lower"
+                f" {_effect(yearly.keys, rows, rates, raised)}. Leave it off if the ages of the old"
+                " are known to be right.",
             )
 
 

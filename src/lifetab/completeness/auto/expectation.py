@@ -59,7 +59,7 @@ def _with_outside_q5(case: Case, outside: Floats) -> Expectation:
 
 
 def _with_registered_q5(case: Case) -> Expectation:
-    """The regression wants the true 5q0, and the registered one is too low where deaths are missed."""
+    """The regression wants the true 5q0, which is above the registered one if deaths are missed."""
     smooth = _smoothed(registered_q5(case.population), np.array(case.population.years, float))
     # Child mortality seldom rises for long. Where the registered one does, registration has
     # improved, and the earlier years' was at least as high.
