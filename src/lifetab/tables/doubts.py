@@ -24,7 +24,7 @@ _SIDES = ("lower", "upper")
 _STORED_AGES = abridged_ages(0, TOP_AGE)
 # The standard deviation of ln 5q0 where an outside estimate comes without limits. Our judgement
 # of UN IGME's for countries that rely on surveys.
-_OUTSIDE_ERROR = 0.1
+_OUTSIDE_ERROR = 0.15
 _LEVEL_OF_OUTSIDE_LIMITS = 0.9
 
 
