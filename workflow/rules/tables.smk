@@ -10,6 +10,9 @@ rule tables:
             "tables", "results/completeness/single_ages.parquet"
         ),
         completeness_factors=if_needed("tables", "results/completeness/factors.parquet"),
+        completeness_estimates=if_needed(
+            "tables", "results/completeness/estimates.parquet"
+        ),
         validate_births="results/validate/births.parquet",
         validate_child_mortality="results/validate/child_mortality.parquet",
         validate_indices="results/validate/indices.parquet",

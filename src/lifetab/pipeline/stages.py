@@ -180,7 +180,7 @@ _TABLES = Stage(
             name="tables",
             purpose="Build the observed life tables.",
             reads=(
-                *tables("completeness", "counts", "single_ages", "factors"),
+                *tables("completeness", "counts", "single_ages", "factors", "estimates"),
                 *tables("validate", "births", "child_mortality", "indices", "model_coefficients"),
                 "validate/benchmarks",
             ),

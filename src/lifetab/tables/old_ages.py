@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from lifetab.ages import SINGLE_AGES
 from lifetab.arrays import Floats, Mask
@@ -22,6 +23,9 @@ from lifetab.tables.route import closed_rates
 _TOO_LOW = -2
 # Deaths at ages 60-69 that fix the line's level to about 3%. A table with fewer is pooled.
 _ENOUGH_DEATHS = 1000
+# The width of a growth-balance estimate's interval. It is about 0.02 on clean simulated data, and
+# 0.25 if a fifth of the old add five years to their age.
+_STRAIGHT_LINE = 0.04
 
 
 def _rows_to_judge_by(yearly: SingleAgeCounts) -> dict[PeriodKey, list[int]]:
@@ -69,8 +73,20 @@ def judge(yearly: SingleAgeCounts) -> tuple[AgainstTheLine, Floats]:
     return AgainstTheLine(shortfall, scatter, z), rates
 
 
-def too_low(judged: AgainstTheLine) -> Mask:
-    return judged.z <= _TOO_LOW
+def too_low(
+    yearly: SingleAgeCounts, judged: AgainstTheLine, estimates: pd.DataFrame | None
+) -> Mask:
+    """Far below the line, unless the region's censuses bear its old ages out.
+
+    Exaggerated ages and missed deaths of the old both bend the growth-balance line. Where every
+    line is straight, the low rates are the population's own.
+    """
+    borne_out = set()
+    if estimates is not None:
+        lines = estimates[estimates["method"] == "ggb"]
+        widest = (lines["upper"] / lines["lower"] - 1).groupby(lines["region"]).max()
+        borne_out = set(widest.index[widest < _STRAIGHT_LINE])
+    return (judged.z <= _TOO_LOW) & np.array([key.region not in borne_out for key in yearly.keys])
 
 
 def _raised(judged: AgainstTheLine) -> Floats:
@@ -112,6 +128,7 @@ def report(
     yearly: SingleAgeCounts,
     judged: AgainstTheLine,
     rates: Floats,
+    doubtful: Mask,
     findings: Findings,
     *,
     was_adjusted: bool,
@@ -126,7 +143,7 @@ def report(
                 " those that go with its own at ages 60-69. That lowers"
                 f" {_effect(yearly.keys, rows, rates, raised)}.",
             )
-        elif too_low(judged)[rows[0]]:
+        elif doubtful[rows[0]]:
             findings.add(
                 "warning",
                 "old_ages_too_low",

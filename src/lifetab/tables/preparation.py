@@ -27,6 +27,7 @@ class Sources:
     counts: pd.DataFrame  # completeness/counts
     single_ages: pd.DataFrame  # completeness/single_ages
     factors: pd.DataFrame | None = None  # completeness/factors; without it, taken as complete
+    estimates: pd.DataFrame | None = None  # completeness/estimates
     births: pd.DataFrame = field(default_factory=pd.DataFrame)
     child_mortality: pd.DataFrame = field(default_factory=pd.DataFrame)
 
@@ -102,10 +103,10 @@ def prepared_counts(sources: Sources, settings: Settings, findings: Findings) ->
 
     adjust = settings.tables.adjust_old_ages
     judged, judged_rates = old_ages.judge(yearly)
-    old_ages.report(yearly, judged, judged_rates, findings, was_adjusted=adjust)
+    too_low = old_ages.too_low(yearly, judged, sources.estimates)
+    old_ages.report(yearly, judged, judged_rates, too_low, findings, was_adjusted=adjust)
     if adjust:
         yearly = old_ages.adjusted(yearly, judged)
-    too_low = old_ages.too_low(judged)
     # The user's word that adults' deaths are all registered is taken for the old too.
     vouched_for = (
         np.isin(basis, ("declared_complete", "given")) & (factors["adults"] == 1).to_numpy()

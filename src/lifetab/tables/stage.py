@@ -116,6 +116,7 @@ def tables_stage(inputs: Mapping[str, pd.DataFrame], settings: Settings) -> dict
             counts=inputs["completeness/counts"],
             single_ages=inputs["completeness/single_ages"],
             factors=inputs["completeness/factors"],
+            estimates=inputs["completeness/estimates"],
             births=inputs["validate/births"],
             child_mortality=inputs["validate/child_mortality"],
         )

@@ -40,6 +40,8 @@ _REWEIGHINGS = 3
 # About what the regression's logit gains when ln of the crude death rate gains 1, at the usual
 # rates of 4 to 10 per 1,000.
 _EFFECT_OF_LOG_CRUDE_RATE = 3
+# In simulated populations whose registration never changes, the logit strays up to this far.
+_UNCLEAR_CHANGE = 0.25
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,19 @@ def _shares_of_weight(expected: float, spread: float, own: Sequence[Measurement]
     return errors**-2 / (errors**-2).sum()
 
 
+def _clear_changes(logits: Floats) -> Floats:
+    """Each year's distance from the mean, less what may be chance or a change in mortality.
+
+    A year is followed if it stands out by itself, or if the years as a whole differ widely.
+    Large changes are kept almost whole.
+    """
+    changes = logits - np.median(logits)
+    # A steady trend is twice as far from the middle at its ends as its standard deviation.
+    size = np.maximum(np.abs(changes), 2 * changes.std())
+    kept = changes * np.maximum(1 - (_UNCLEAR_CHANGE / np.maximum(size, 1e-9)) ** 2, 0)
+    return kept - kept.mean()
+
+
 def _curves(logits: Floats, spread: float) -> Floats:
     """ln c of one sex, shaped (effect, year).
 
@@ -97,7 +112,7 @@ def _curves(logits: Floats, spread: float) -> Floats:
     """
     levels = logits.mean() + spread * _EFFECTS[:, None]
     damping = np.maximum(_EFFECT_OF_LOG_CRUDE_RATE * (1 - expit(levels)), 1)
-    return np.log(expit(levels + (logits - logits.mean()) / damping))
+    return np.log(expit(levels + _clear_changes(logits) / damping))
 
 
 def _weigh_once(
