@@ -56,6 +56,7 @@ rule publish:
         capture_estimates=if_needed("publish", "results/capture/estimates.parquet"),
         capture_lists=if_needed("publish", "results/capture/lists.parquet"),
         tables_quality=if_needed("publish", "results/tables/quality.parquet"),
+        tables_benchmarks=if_needed("publish", "results/tables/benchmarks.parquet"),
         completeness_points=if_needed("publish", "results/completeness/points.parquet"),
         models_residuals=if_needed("publish", "results/models/residuals.parquet"),
         validate_deaths="results/validate/deaths.parquet",

@@ -27,6 +27,7 @@ rule tables:
         conversions="results/tables/conversions.parquet",
         uncertainty="results/tables/uncertainty.parquet",
         quality="results/tables/quality.parquet",
+        benchmarks="results/tables/benchmarks.parquet",
         stamp=PLAN.stamp("tables"),
     log:
         text="results/logs/tables.log",

@@ -187,7 +187,7 @@ _TABLES = Stage(
             writes=(
                 *tables("tables", "life_tables", "single_ages", "indicators"),
                 *tables("tables", "survivorship", "decomposition", "conversions"),
-                *tables("tables", "uncertainty", "quality"),
+                *tables("tables", "uncertainty", "quality", "benchmarks"),
             ),
         ),
     ),

@@ -47,6 +47,7 @@ CSV_TABLES = {
     "capture_estimates": CsvTable("capture/estimates"),
     "capture_lists": CsvTable("capture/lists"),
     "quality": CsvTable("tables/quality", provisional=True),
+    "benchmarks": CsvTable("tables/benchmarks", provisional=True),
     "findings": CsvTable("publish/findings"),
 }
 

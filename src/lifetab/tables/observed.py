@@ -65,16 +65,17 @@ def _modelled_from(counts: SingleAgeCounts, rates: Rates, settings: Settings) ->
     return np.where(rates.borrowed, 0, first)
 
 
-def tables_of_sex(
-    counts: SingleAgeCounts, rates: Rates, sex: str, rows: list[int], settings: Settings
-) -> dict[str, list[pd.DataFrame]]:
-    def tables_from(mx: Floats) -> dict[str, Table]:
-        return both_kinds(full_table(mx, sex, settings.tables), sex, settings.tables)
-
-    keys, mx = [counts.keys[row] for row in rows], rates.mx[rows]
-    full = full_table(mx, sex, settings.tables)
-    kinds = both_kinds(full, sex, settings.tables)
-    borrowed = rates.borrowed[rows]
+def errors_by_kind(
+    counts: SingleAgeCounts,
+    rates: Rates,
+    rows: list[int],
+    full: Table,
+    kinds: Mapping[str, Table],
+    tables_from: TablesFrom,
+    settings: Settings,
+) -> dict[str, dict[str, Error]]:
+    """Every source of error, by name, of the `kinds` that `tables_from` makes of these rows."""
+    mx, borrowed = rates.mx[rows], rates.borrowed[rows]
     _, exposure = counts.as_registered
     sampling = {
         kind: sampling_error(full, table, exposure[rows], rates.tail_from[rows], settings.level)
@@ -90,12 +91,26 @@ def tables_of_sex(
                 sampling[kind][column].above[borrowed] = margins.above
     multiples = _as_one_ratio(counts, rows) if settings.narrow_intervals else counts.doubts[rows]
     other_errors = doubts.errors_of(kinds, mx, multiples, tables_from)
+    return {kind: {"sampling": sampling[kind], **other_errors[kind]} for kind in kinds}
+
+
+def tables_of_sex(
+    counts: SingleAgeCounts, rates: Rates, sex: str, rows: list[int], settings: Settings
+) -> dict[str, list[pd.DataFrame]]:
+    def tables_from(mx: Floats) -> dict[str, Table]:
+        return both_kinds(full_table(mx, sex, settings.tables), sex, settings.tables)
+
+    keys, mx = [counts.keys[row] for row in rows], rates.mx[rows]
+    full = full_table(mx, sex, settings.tables)
+    kinds = both_kinds(full, sex, settings.tables)
+    borrowed = rates.borrowed[rows]
+    all_errors = errors_by_kind(counts, rates, rows, full, kinds, tables_from, settings)
 
     basis = np.where(borrowed, "borrowed", "observed")
     modelled_from = _modelled_from(counts, rates, settings)[rows]
     life_tables = []
     for kind, table in kinds.items():
-        errors = {"sampling": sampling[kind], **other_errors[kind]}
+        errors = all_errors[kind]
         margins_of_ex = {
             f"ex_margin_{name}": np.abs(error["ex"].below + error["ex"].above) / 2
             for name, error in errors.items()

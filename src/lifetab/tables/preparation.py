@@ -30,6 +30,7 @@ class Sources:
     estimates: pd.DataFrame | None = None  # completeness/estimates
     births: pd.DataFrame = field(default_factory=pd.DataFrame)
     child_mortality: pd.DataFrame = field(default_factory=pd.DataFrame)
+    benchmarks: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 def _report_ungrouping(yearly: SingleAgeCounts, findings: Findings) -> None:

@@ -11,7 +11,7 @@ from lifetab.errors import InputError
 from lifetab.findings import Findings, runs, some
 from lifetab.keys import PERIOD
 from lifetab.settings.model import Settings
-from lifetab.tables import analysis, doubts, old_ages
+from lifetab.tables import analysis, benchmarks, doubts, old_ages
 from lifetab.tables.counts import SingleAgeCounts
 from lifetab.tables.frames import in_order
 from lifetab.tables.modelled import modelled_tables
@@ -105,6 +105,7 @@ def observed_tables(
             mx=by_year.mx.ravel(), law_from=np.repeat(by_year.tail_from, END)
         ),
         "uncertainty": uncertainty,
+        "limits": benchmarks.limits_of_measures(periods, rates, sources.benchmarks, settings),
     }
 
 
@@ -119,6 +120,7 @@ def tables_stage(inputs: Mapping[str, pd.DataFrame], settings: Settings) -> dict
             estimates=inputs["completeness/estimates"],
             births=inputs["validate/births"],
             child_mortality=inputs["validate/child_mortality"],
+            benchmarks=inputs["validate/benchmarks"],
         )
         tables = observed_tables(sources, settings, findings)
     from_indices = modelled_tables(
@@ -127,4 +129,8 @@ def tables_stage(inputs: Mapping[str, pd.DataFrame], settings: Settings) -> dict
     for name, frames in from_indices.items():
         observed = [] if tables[name].empty else [tables[name]]
         tables[name] = in_order([*observed, *frames])
+    limits = tables.pop("limits", pd.DataFrame())
+    tables["benchmarks"] = benchmarks.compared(
+        inputs["validate/benchmarks"], tables["indicators"], limits, findings
+    )
     return tables | {"findings": findings.frame()}

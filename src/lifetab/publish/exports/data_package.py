@@ -35,7 +35,9 @@ def _resource(rows: pd.DataFrame, path: Path) -> dict[str, Any]:
 def write(publication: Publication, folder: Path) -> None:
     resources = []
     for name, rows in publication.tables.items():
-        if publication.settings.simulated:
+        if publication.settings.simulated and "source" in rows:
+            rows = rows.assign(source="simulated: " + rows["source"])  # a benchmark's own
+        elif publication.settings.simulated:
             rows = rows.assign(source="simulated")
         path = folder / f"{name}.csv"
         write_csv(rows, CSV_TABLES[name].precisions, path)
