@@ -1,5 +1,5 @@
 # Generated from src/lifetab/pipeline/stages.py by `make generated`.
-# The settings in this stage's order: tables, model_tables, regions, level, intervals.
+# The settings in this stage's order: tables, model_tables, regions, level, intervals, calendar.
 
 
 rule tables:

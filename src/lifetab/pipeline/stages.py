@@ -174,7 +174,7 @@ _COMPLETENESS = Stage(
 
 _TABLES = Stage(
     runs_if=_has_counts_or_indices,
-    settings=("tables", "model_tables", "regions", "level", "intervals"),
+    settings=("tables", "model_tables", "regions", "level", "intervals", "calendar"),
     rules=(
         Rule(
             name="tables",

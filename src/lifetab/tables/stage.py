@@ -11,7 +11,7 @@ from lifetab.errors import InputError
 from lifetab.findings import Findings, runs, some
 from lifetab.keys import PERIOD
 from lifetab.settings.model import Settings
-from lifetab.tables import analysis, benchmarks, doubts, old_ages
+from lifetab.tables import analysis, benchmarks, doubts, old_ages, referee
 from lifetab.tables.counts import SingleAgeCounts
 from lifetab.tables.frames import in_order
 from lifetab.tables.modelled import modelled_tables
@@ -96,6 +96,7 @@ def observed_tables(
     tables = {name: in_order(frames) for name, frames in parts.items()}
     _report_disagreement(tables["life_tables"], findings)
     _report_assumed_children(tables, findings)
+    referee.review(yearly, by_year, sources.counts, settings, findings)
     uncertainty = pd.DataFrame()
     if not settings.narrow_intervals:
         uncertainty = doubts.doubt_frame(yearly.keys, yearly.doubts)

@@ -1,0 +1,319 @@
+"""What a referee would query in the finished tables.
+
+The checks read the yearly tables, from which every pooled one follows, and change nothing.
+"HMD" below means the Human Mortality Database's five-year tables from 1950.
+"""
+
+from statistics import NormalDist
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
+
+from lifetab.ages import END, SINGLE_AGES, abridged_ages, repeat_keys
+from lifetab.arrays import Floats, ratio
+from lifetab.calendars import Calendar
+from lifetab.findings import Findings, runs, some
+from lifetab.keys import TABLE, PeriodKey
+from lifetab.lifetable.intervals import ex_standard_error
+from lifetab.settings.model import Settings
+from lifetab.tables.counts import SingleAgeCounts
+from lifetab.tables.kinds import full_table
+from lifetab.tables.rates import Rates
+
+# Our choice: the most often that chance alone may raise a check, however many tables a run has.
+_FALSE_ALARMS = 0.002
+# Girls' infant death rate is 0.78 of boys' at the HMD's median, and under 0.87 in 95% of it.
+_GIRLS_TO_BOYS = 0.9
+# The least by which women's e65 leads men's in the HMD is 0.6 years.
+_WOMEN_LEAD_BY = 0.5
+# Our judgement: men die faster at every age, so a closed population has fewer than this.
+_OLD_MEN_TO_WOMEN = 0.9
+_VERY_OLD = 80  # older ages are too often a model's share of an open group
+# Our judgement, in years of e0: about twice a good year's progress.
+_LEAST_JUMP = 0.5
+_PANDEMIC = (2020, 2021, 2022)
+_FEWEST_YEARS, _DECADE = 6, 10
+
+
+class _Pace(NamedTuple):
+    """The limits of a life expectancy's trend, in years a year."""
+
+    least: float
+    most: float
+    least_if_younger_improve: float
+    most_if_younger_worsen: float
+
+
+# Rounded outwards from the extremes of the HMD's changes over ten years, and of the decades of
+# Norway, France, Japan and Sweden from 1990. The younger are those aged 40-64.
+_PACES = {"e65": _Pace(-0.17, 0.30, -0.03, 0.10), "e80": _Pace(-0.10, 0.22, -0.04, 0.07)}
+_IMPROVING = -0.01  # the yearly change in the logarithm of their rates
+
+
+def _beyond_chance(tests: int) -> float:
+    """The z that so many tests reach only by `_FALSE_ALARMS`, after Bonferroni."""
+    return NormalDist().inv_cdf(1 - _FALSE_ALARMS / max(tests, 1))
+
+
+def _registered(yearly: SingleAgeCounts, counts: pd.DataFrame) -> Floats:
+    """Each row's registered deaths, at the age where their group starts. NaN for summed sexes."""
+    parts = counts.pivot(index=TABLE, columns="age", values="registered")
+    parts = parts.reindex(columns=SINGLE_AGES).fillna(0)
+    keys = repeat_keys(PeriodKey, yearly.keys, 1)
+    own = parts.reindex(pd.MultiIndex.from_frame(keys[TABLE])).to_numpy()
+    sums = parts.groupby(["sex", "year"]).sum()
+    of_total = sums.reindex(pd.MultiIndex.from_frame(keys[["sex", "year"]])).to_numpy()
+    return np.where(np.isnan(own), of_total, own)
+
+
+def _figures(
+    yearly: SingleAgeCounts, rates: Rates, registered: Floats, settings: Settings
+) -> pd.DataFrame:
+    """What the checks read of each table. The index is its row in `yearly`."""
+    _, exposure = yearly.as_registered
+    frames = []
+    for sex, rows in yearly.rows_by(lambda key: [key.sex]).items():
+        table = full_table(rates.mx[rows], sex, settings.tables)
+        deaths = table.mx * exposure[rows]
+        error = ex_standard_error(table, deaths, rates.tail_from[rows])
+        columns = {
+            "q0": table.qx[:, 0],
+            "infant_deaths": np.minimum(registered[rows, 0], deaths[:, 0]),
+            "younger": np.log(np.maximum(table.mx[:, 40:65].sum(axis=1), 1e-9)),
+            "younger_error": 1 / np.sqrt(np.maximum(deaths[:, 40:65].sum(axis=1), 1)),
+            "very_old": yearly.exposure[rows, _VERY_OLD:].sum(axis=1),
+        }
+        for age in (0, 65, 80):
+            columns |= {f"e{age}": table.ex[:, age], f"e{age}_error": error[:, age]}
+        frames.append(pd.DataFrame(columns, index=rows))
+    figures = repeat_keys(PeriodKey, yearly.keys, 1).join(pd.concat(frames))
+    return figures[~np.isnan(registered[:, 0])].sort_values(TABLE)
+
+
+def _where(faults: pd.DataFrame) -> str:
+    """The regions, each with its years, the first row's first."""
+    years = faults.groupby("region", sort=False)["year"]
+    return some(f"{region} ({runs(own)})" for region, own in years)
+
+
+def _reversed(pairs: pd.DataFrame, excess: pd.Series, usual: float, error: pd.Series) -> pd.Index:
+    """The years with an excess above 0, the largest first, in regions where it is not chance.
+
+    It is not chance if one year, or the mean of all years, is above 0 and well above `usual`.
+    """
+    years = pd.DataFrame({"region": pairs["region"], "weight": error**-2, "sum": excess / error**2})
+    regions = years.groupby("region").transform("sum")
+    mean = regions["sum"] / regions["weight"]
+    z = _beyond_chance(len(pairs) + pairs["region"].nunique())
+    in_one_year = (excess > 0) & (excess - usual > z * error)
+    in_all_years = (mean > 0) & (mean - usual > z / np.sqrt(regions["weight"]))
+    return excess[in_one_year | (in_all_years & (excess > 0))].sort_values(ascending=False).index
+
+
+def _check_infancy(pairs: pd.DataFrame, findings: Findings) -> None:
+    pairs = pairs.assign(deaths=pairs["infant_deaths_female"] + pairs["infant_deaths_male"])
+    pairs = pairs[pairs["deaths"] > 0]
+    # As a share, which is binomial and stays finite where one sex had no deaths.
+    girls = pairs["q0_female"] / (pairs["q0_female"] + pairs["q0_male"])
+    usual = _GIRLS_TO_BOYS / (1 + _GIRLS_TO_BOYS)
+    faults = pairs.loc[_reversed(pairs, girls - 0.5, usual - 0.5, 0.5 / np.sqrt(pairs["deaths"]))]
+    if faults.empty:
+        return
+    worst = faults.iloc[0]
+    findings.add(
+        "warning",
+        "sexes_reversed_in_infancy",
+        f"Girls' q0 is above boys' in {_where(faults)}: {1000 * worst['q0_female']:.1f} against"
+        f" {1000 * worst['q0_male']:.1f} per 1,000 in {worst['year']}. It is nearly everywhere 10"
+        " to 30% below. Unless girls are known to be neglected, each sex's adult correction was"
+        " probably applied to its infants, or the sexes are mislabelled. Name an outside 1q0 or"
+        " 5q0 by sex in inputs.child_mortality, or use `completeness.method: auto`.",
+    )
+
+
+def _check_sexes_at_65(pairs: pd.DataFrame, findings: Findings) -> None:
+    pairs = pairs.assign(lead=pairs["e65_male"] - pairs["e65_female"])
+    error = np.hypot(pairs["e65_error_male"], pairs["e65_error_female"])
+    faults = pairs.loc[_reversed(pairs, pairs["lead"], -_WOMEN_LEAD_BY, error)]
+    if faults.empty:
+        return
+    findings.add(
+        "warning",
+        "sexes_reversed_at_65",
+        f"Men's e65 is above women's in {_where(faults)}, by up to {faults['lead'].max():.2f}"
+        " years. In well-counted populations women lead by 1 to 5. Old men's ages are probably"
+        " exaggerated, or the sexes' deaths are corrected unequally, and pensions priced by sex"
+        " would be wrong. Compare the sexes in completeness_by_year.csv, and try"
+        " `tables.adjust_old_ages: true` or a lower exposure.open_age.",
+    )
+
+
+def _check_very_old(pairs: pd.DataFrame, findings: Findings) -> None:
+    men, women = pairs["very_old_male"], pairs["very_old_female"]
+    usual = _OLD_MEN_TO_WOMEN / (1 + _OLD_MEN_TO_WOMEN)
+    # Year by year only: the same people are counted again, so more years are not more evidence.
+    z = (men - usual * (men + women)) / (0.5 * np.sqrt(men + women))
+    faults = pairs.assign(per_100=100 * men / women.clip(lower=1))
+    faults = faults[(men > women) & (z > _beyond_chance(len(pairs)))]
+    if faults.empty:
+        return
+    faults = faults.sort_values("per_100", ascending=False)
+    findings.add(
+        "warning",
+        "more_very_old_men",
+        f"The population has more men than women aged {_VERY_OLD} and over in {_where(faults)}:"
+        f" up to {faults['per_100'].max():.0f} for every 100, where under 80 is usual. Unless"
+        " migration explains it, men's ages are exaggerated or old women were missed, and men's"
+        " death rates at old ages are too low beside women's. Check the population's ages, and"
+        " try `tables.adjust_old_ages: true` or a lower exposure.open_age.",
+    )
+
+
+def _trends(series: pd.DataFrame, name: str, z: float) -> tuple[Floats, Floats]:
+    """The slope in each run of ten tables, and how far chance or unsteadiness may have moved it."""
+    length = min(len(series), _DECADE)
+    years, values, errors = (
+        sliding_window_view(series[column].to_numpy(float), length)
+        for column in ("year", name, f"{name}_error")
+    )
+    time = years - years.mean(axis=1, keepdims=True)
+    spread = (time**2).sum(axis=1)
+    slope = (time * values).sum(axis=1) / spread
+    residuals = values - values.mean(axis=1, keepdims=True) - slope[:, None] * time
+    by_scatter = np.sqrt((residuals**2).sum(axis=1) / (length - 2) / spread)
+    by_chance = np.sqrt(((time * errors) ** 2).sum(axis=1)) / spread
+    return slope, np.maximum(z * by_chance, 2 * by_scatter)
+
+
+def _check_drift(figures: pd.DataFrame, offset: int, findings: Findings) -> None:
+    ordinary = figures[~(figures["year"] + offset).isin(_PANDEMIC)]
+    z = _beyond_chance(len(ordinary))
+    faults = []
+    for _, series in ordinary.groupby(["region", "sex"]):
+        if len(series) < _FEWEST_YEARS:
+            continue
+        younger, younger_margin = _trends(series, "younger", z=2)
+        improve, worsen = younger + younger_margin < _IMPROVING, younger - younger_margin > 0
+        for name, pace in _PACES.items():
+            slope, margin = _trends(series, name, z)
+            least = np.where(improve, pace.least_if_younger_improve, pace.least)
+            most = np.where(worsen, pace.most_if_younger_worsen, pace.most)
+            excess = np.maximum(least - slope, slope - most) - margin
+            first = excess.argmax()
+            if excess[first] > 0:
+                decade = series.iloc[first : first + _DECADE][TABLE]
+                trend = {"slope": slope[first], "younger": younger[first], "excess": excess[first]}
+                faults.append(decade.assign(measure=name, **trend))
+    if not faults:
+        return
+    found = pd.concat(faults).sort_values("excess", ascending=False, kind="stable")
+    worst = found.iloc[0]
+    findings.add(
+        "warning",
+        "old_age_expectancy_drifts",
+        f"Life expectancy at old ages drifts as no well-counted population's has in"
+        f" {_where(found)}. At worst, {worst['sex']} {worst['measure']} moves by"
+        f" {10 * worst['slope']:+.1f} years a decade, while death rates at ages 40-64 move by"
+        f" {np.expm1(10 * worst['younger']):+.0%}. Registration or the reporting of ages has"
+        " probably changed, or the population estimates have strayed from the censuses, and a"
+        " forecast would carry the drift on. Check the old in the population against a census,"
+        " try `tables.adjust_old_ages: true`, and keep those years out of forecast.fit_years.",
+    )
+
+
+def _as_the_register_moved(
+    yearly: SingleAgeCounts, mx: Floats, registered: Floats, before: int, after: int
+) -> Floats:
+    """The rates of `before`, moved as the registered ones did in the groups that both years have.
+
+    Each year's deaths are set against those that the same rates would give, so that the ageing
+    of the people within a group is not taken for a change.
+    """
+    ages = abridged_ages(0, END - 1)
+    starts = ages[yearly.starts_group[before, ages] & yearly.starts_group[after, ages]]
+    deaths = np.add.reduceat(registered[[before, after]], starts, axis=1)
+    expected = np.add.reduceat(mx[before] * yearly.exposure[[before, after]], starts, axis=1)
+    earlier, later = ratio(deaths + 0.5, expected, 1)  # half a death, for groups without any
+    return mx[before] * np.repeat(later / earlier, np.diff(starts, append=END))
+
+
+def _cause_of_jump(yearly: SingleAgeCounts, before: int, after: int, of_children: bool) -> str:
+    if of_children:
+        return "the correction of children's deaths changed: check inputs.child_mortality"
+    causes = []
+    earlier, later = ratio(yearly.all_registered, yearly.all_corrected, 1)[[before, after]]
+    if abs(later / earlier - 1) > 0.01:
+        causes.append(
+            f"the completeness assumed went from {earlier:.0%} to {later:.0%}: give a steadier"
+            " series in inputs.completeness"
+        )
+    earlier, later = yearly.open_ages[[before, after]]
+    if earlier != later:
+        causes.append(
+            f"the open age group went from {earlier}+ to {later}+: close every year alike with"
+            " exposure.open_age"
+        )
+    return "; and ".join(causes) or (
+        "the rates were modelled differently: compare the two years' `modelled_from` in"
+        " quality.csv, and fix tables.old_age_from"
+    )
+
+
+def _check_jumps(
+    figures: pd.DataFrame,
+    yearly: SingleAgeCounts,
+    mx: Floats,
+    registered: Floats,
+    settings: Settings,
+    findings: Findings,
+) -> None:
+    later = figures.assign(row=figures.index)
+    steps = later.merge(later.assign(year=later["year"] + 1), on=TABLE, suffixes=("", "_before"))
+    steps["step"] = steps["e0"] - steps["e0_before"]
+    chance = _beyond_chance(len(steps)) * np.hypot(steps["e0_error"], steps["e0_error_before"])
+    steps["least"] = np.maximum(chance, _LEAST_JUMP)
+    faults = []
+    for jump in steps[steps["step"].abs() > steps["least"]].itertuples():
+        moved = _as_the_register_moved(yearly, mx, registered, jump.row_before, jump.row)
+        published, shown = full_table(
+            np.array([mx[jump.row], moved]), jump.sex, settings.tables
+        ).ex[:, [0, 5]]
+        made, made_from_age_5 = published - shown
+        # A method that evens out a step in the register has made no jump.
+        if made * np.sign(jump.step) > max(jump.least, abs(jump.step) / 2):
+            of_children = abs(made_from_age_5) < abs(made) / 2
+            cause = _cause_of_jump(yearly, jump.row_before, jump.row, of_children)
+            faults.append(jump._asdict() | {"made": made, "cause": cause})
+    if not faults:
+        return
+    found = pd.DataFrame(faults).sort_values("made", key=abs, ascending=False)
+    worst = found.iloc[0]
+    findings.add(
+        "warning",
+        "jump_made_by_method",
+        f"e0 takes a step that the registered rates do not show in {_where(found)}. At worst,"
+        f" {worst['sex']} e0 moves by {worst['step']:+.1f} years into {worst['year']}, and by the"
+        f" register {worst['step'] - worst['made']:+.1f}. Do not read it as a change in mortality."
+        f" That year {worst['cause']}.",
+    )
+
+
+def review(
+    yearly: SingleAgeCounts,
+    rates: Rates,
+    counts: pd.DataFrame,
+    settings: Settings,
+    findings: Findings,
+) -> None:
+    """Makes every check. `counts` is `completeness/counts`, for the deaths as registered."""
+    registered = _registered(yearly, counts)
+    figures = _figures(yearly, rates, registered, settings)
+    women, men = figures[figures["sex"] == "female"], figures[figures["sex"] == "male"]
+    pairs = women.merge(men, on=["region", "year"], suffixes=("_female", "_male"))
+    _check_infancy(pairs, findings)
+    _check_sexes_at_65(pairs, findings)
+    _check_very_old(pairs, findings)
+    _check_drift(figures, Calendar(settings.calendar, "01-01").offset, findings)
+    _check_jumps(figures, yearly, rates.mx, registered, settings, findings)
