@@ -120,6 +120,7 @@ def write_register(folder, **other_settings):
         "census": _labelled(heaped_census()),
         "completeness": completeness,
         "capture_counts": _capture_counts(OVERLAPS),
+        "benchmarks": pd.DataFrame({"region": ["North"], "year": 2020, "sex": "male", "e0": 70}),
     }
     settings = {
         "name": "Country",
