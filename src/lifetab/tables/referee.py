@@ -146,7 +146,7 @@ def _check_sexes_at_65(pairs: pd.DataFrame, findings: Findings) -> None:
         " years. In well-counted populations women lead by 1 to 5. Old men's ages are probably"
         " exaggerated, or the sexes' deaths are corrected unequally, and pensions priced by sex"
         " would be wrong. Compare the sexes in completeness_by_year.csv, and try"
-        " `tables.adjust_old_ages: true` or a lower exposure.open_age.",
+        " `tables.adjust_old_ages: true`, which judges the old by ages 60-69.",
     )
 
 
@@ -167,7 +167,7 @@ def _check_very_old(pairs: pd.DataFrame, findings: Findings) -> None:
         f" up to {faults['per_100'].max():.0f} for every 100, where under 80 is usual. Unless"
         " migration explains it, men's ages are exaggerated or old women were missed, and men's"
         " death rates at old ages are too low beside women's. Check the population's ages, and"
-        " try `tables.adjust_old_ages: true` or a lower exposure.open_age.",
+        " try `tables.adjust_old_ages: true`, which judges the old by ages 60-69.",
     )
 
 
