@@ -13,6 +13,7 @@ from lifetab.population.ungroup import ungroup_deaths, ungroup_population
 from lifetab.settings.model import Settings
 from lifetab.simulation.country import true_e0
 from lifetab.simulation.districts import sampled_districts
+from lifetab.tables.preparation import Sources
 from lifetab.tables.stage import observed_tables
 
 
@@ -21,8 +22,7 @@ def coverage(people: float, total: str | None) -> float:
     settings = Settings.model_validate(
         {"inputs": {"deaths": "-", "population": "-"}, "regions": {"total": total}}
     )
-    nothing = pd.DataFrame(columns=["region", "sex"])
-    rows = observed_tables(counts, counts, nothing, nothing, settings, Findings())["life_tables"]
+    rows = observed_tables(Sources(counts, counts), settings, Findings())["life_tables"]
     rows = rows.query("age == 0 and kind == 'complete' and region != 'All'")
     return float(
         (
@@ -69,7 +69,7 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore")
     for open_age in (75, 85):
         print(f"Absolute error of e0, closed at {open_age}+\n{grouping_errors(open_age).round(3)}")
-    for people in (1e4, 2e4, 1e5, 1e6, 1e7):
+    for people in (1e4, 2.5e4, 5e4, 1e5, 1e6, 1e7):
         print(
             f"{people:>12,.0f} simulated people: {coverage(people, 'All'):.1%} under a total,"
             f" {coverage(people, None):.1%} alone"

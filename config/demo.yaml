@@ -5,6 +5,7 @@ inputs:
   deaths: data/simulated_deaths.csv
   census: data/simulated_census.csv
   births: data/simulated_births.csv
+  child_mortality: data/simulated_child_mortality.csv
   death_lists:  # of invented people
     hospital: data/simulated_list_hospital.csv
     cemetery: data/simulated_list_cemetery.csv

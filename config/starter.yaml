@@ -8,14 +8,20 @@ name: My country
 inputs:
   deaths: data/deaths.csv
   population: data/population.csv  # mid-year; remove it to derive it from the censuses
-  # census: data/census.csv        # two censuses allow unregistered deaths to be estimated
+  # An outside 5q0, as children's deaths are the worst registered. The downloads of UN IGME
+  # (childmortality.org) and of World Population Prospects are read as they come. Leave it
+  # empty if every death is registered.
+  child_mortality: data/child_mortality.csv
+  # census: data/census.csv        # two censuses allow unregistered deaths to be measured
   # births: data/births.csv
+  # benchmarks: data/benchmarks.csv  # others' estimates, to compare with
 
 # regions:
 #   total: My country        # also publish the sum of the regions
 
 # completeness:
-#   given: {female: 0.84, male: 0.89}  # the share of deaths registered, if you know it
+#   method: complete                   # if every death is registered
+#   given: {female: 0.84, male: 0.89}  # or the share of deaths registered, if you know it
 
 # forecast:
 #   target_year: 2030

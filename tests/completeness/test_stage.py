@@ -14,6 +14,7 @@ from lifetab.simulation.reporting import Faults, records
 from stages import Stages
 from support import e0_of, shared, small_country, write_project, write_settings
 
+HILL = {"method": "hill_if_plausible"}
 CENSUSES = {2005.5: 1.0, 2010.5: 1.0}
 
 
@@ -49,7 +50,7 @@ def applied(stages):
     ],
 )
 def test_the_truth_is_recovered_despite_census_undercounts(tmp_path, completeness, censuses):
-    stages = run(tmp_path, simulated(completeness, censuses))
+    stages = run(tmp_path, simulated(completeness, censuses), completeness=HILL)
     estimates = stages.completeness["estimates"].set_index("method")["completeness"]
     assert estimates[["ggb", "ggb_seg", "seg_delta"]].tolist() == pytest.approx(
         [completeness] * 3, abs=0.02
@@ -83,12 +84,13 @@ def test_the_one_census_methods_on_a_stable_population():
     assert brass.intercept == pytest.approx(0.02, abs=0.001)
 
 
-def test_completeness_is_interpolated_between_pairs_and_warned_of_outside(tmp_path):
+@pytest.mark.parametrize("method", ["auto", "hill_if_plausible"])
+def test_completeness_is_followed_between_pairs_and_warned_of_outside(tmp_path, method):
     tables = simulated(1.0, {2000.5: 1, 2005.5: 1, 2010.5: 1, 2012.5: 1})
     tables["census"] = tables["census"].query("date < '2012'")
     tables["deaths"]["deaths"] *= np.interp(tables["deaths"]["year"], [2000, 2012], [0.6, 0.9])
-    stages = run(tmp_path, tables)
-    factors = stages.completeness["factors"].set_index("year")["completeness"]
+    stages = run(tmp_path, tables, completeness={"method": method})
+    factors = stages.completeness["factors"].set_index("year")["adults"]
     assert factors.loc[2003:2007].tolist() == pytest.approx(
         np.interp(range(2003, 2008), [2000, 2012], [0.6, 0.9]), abs=0.02
     )
@@ -107,7 +109,7 @@ def test_internal_migration_is_not_taken_for_unregistered_deaths(tmp_path):
         simulated(0.8, name="Closed", seed=2),
     ]
     tables = {name: pd.concat([part[name] for part in parts]) for name in parts[0]}
-    stages = run(tmp_path, tables, regions={"total": "All"})
+    stages = run(tmp_path, tables, regions={"total": "All"}, completeness=HILL)
     assert applied(stages).set_index("region")["method"].to_dict() == {
         "Closed": "ggb",
         "From": "national",
@@ -115,15 +117,17 @@ def test_internal_migration_is_not_taken_for_unregistered_deaths(tmp_path):
     }
     assert applied(stages)["completeness"].tolist() == pytest.approx([0.8] * 3, abs=0.025)
     assert {"national_completeness", "completeness_internal_migration"} <= checks(stages)
-    informed = applied(run(tmp_path, tables, tuple(tables), regions={"total": "All"}))
+    informed = applied(
+        run(tmp_path, tables, tuple(tables), regions={"total": "All"}, completeness=HILL)
+    )
     assert set(informed["method"]) == {"ggb"} and informed[
         "completeness"
     ].tolist() == pytest.approx([0.8] * 3, abs=0.02)
 
 
-def test_auto_applies_no_implausible_estimate_but_a_named_method_does(tmp_path):
+def test_hill_if_plausible_applies_no_implausible_estimate_but_a_named_method_does(tmp_path):
     tables = simulated(0.4)
-    stages = run(tmp_path, tables)
+    stages = run(tmp_path, tables, completeness=HILL)
     assert applied(stages)["method"].tolist() == ["none"] and checks(stages) == {
         "completeness_below_half",
         "not_corrected",
@@ -145,7 +149,7 @@ def test_what_stands_in_the_way_is_named(tmp_path, change, cause):
     tables |= {name: tables[name].query(query) for name, query in change.items()}
     assert (
         cause
-        in run(tmp_path, tables)
+        in run(tmp_path, tables, completeness=HILL)
         .completeness["findings"]
         .query("check == 'not_corrected'")["message"]
         .item()
@@ -171,7 +175,7 @@ def test_a_region_missing_from_one_census(tmp_path):
     parts = [simulated(name="Old"), simulated(name="New", seed=1)]
     tables = {name: pd.concat([part[name] for part in parts]) for name in parts[0]}
     tables["census"] = tables["census"].query("region == 'Old' or date > '2010'")
-    stages = run(tmp_path, tables, regions={"total": "All"})
+    stages = run(tmp_path, tables, regions={"total": "All"}, completeness=HILL)
     assert applied(stages).set_index("region")["method"].to_dict() == {"New": "none", "Old": "ggb"}
     assert (
         "2005-07-01 lacks New"
@@ -277,7 +281,7 @@ def real(folder, name, kinds, **settings):
     )
 
 
-@pytest.mark.parametrize("method", ["auto", "ggb"])
+@pytest.mark.parametrize("method", ["hill_if_plausible", "ggb"])
 def test_ecuador_is_flagged_and_loses_no_deaths(tmp_path, method):
     stages = real(
         tmp_path, "ecuador", ("deaths", "population", "census"), completeness={"method": method}
@@ -288,8 +292,21 @@ def test_ecuador_is_flagged_and_loses_no_deaths(tmp_path, method):
     )
 
 
-def test_brazils_states_with_deaths_in_census_years_only(tmp_path):
+def test_brazils_states_get_factors_of_their_own(tmp_path):
     stages = real(tmp_path, "brazil", ("deaths", "census"), regions={"total": "Brazil"})
+    e0 = e0_of(stages.tables["life_tables"])
+    assert e0["Brazil", "both", 2010] == pytest.approx(73.9, abs=1.5)  # IBGE's table for 2010
+    factors = (
+        stages.completeness["factors"].query("year == 2010").groupby("region")["adults"].mean()
+    )
+    # Maranhão's register is known to be the least complete, and São Paulo's to be nearly whole.
+    assert factors["MA"] < 0.8 and factors["SP"] > 0.95
+
+
+def test_brazils_states_with_deaths_in_census_years_only(tmp_path):
+    stages = real(
+        tmp_path, "brazil", ("deaths", "census"), regions={"total": "Brazil"}, completeness=HILL
+    )
     e0 = e0_of(stages.tables["life_tables"])
     assert len(e0) == 28 * 3 * 4
     assert e0["Brazil", "both", 2010] == pytest.approx(73.9, abs=1.5)  # IBGE's table for 2010

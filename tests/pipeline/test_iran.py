@@ -27,14 +27,33 @@ def iran(tmp_path_factory):
 
 
 def test_hills_method_gives_the_reference_factors(iran):
-    applied = result(iran, "completeness/estimates").query("applied").set_index("sex")
-    assert applied["completeness"].round(3).to_dict() == {"female": 0.810, "male": 0.938}
+    hill = result(iran, "completeness/estimates").query("method == 'ggb'").set_index("sex")
+    assert hill["completeness"].round(3).to_dict() == {"female": 0.810, "male": 0.938}
+
+
+@pytest.mark.parametrize("without", [None, "child_mortality"])
+def test_the_sexes_are_in_their_usual_order_in_infancy_and_at_65(tmp_path, without):
+    settings = iran_settings()
+    settings["inputs"].pop(without, None)
+    indicators = Stages(write_settings(tmp_path, **settings)).tables["indicators"]
+    girls, boys = (
+        indicators[indicators["sex"] == sex].set_index("year") for sex in ("female", "male")
+    )
+    assert len(girls) == 12 and (girls["1q0"] < boys["1q0"]).all()
+    assert (girls["e65"] > boys["e65"]).all()
+
+
+def test_the_ages_that_a_model_supplied_are_marked(iran):
+    tables = result(iran, "tables/life_tables").query("kind == 'complete' and modelled")
+    first = tables.groupby("year")["age"].min()
+    assert (first[2013], first[2014], (first == 75).sum()) == (85, 75, 7)
 
 
 def test_e0_is_near_the_united_nations_estimate(iran):
     e0 = e0_of(result(iran, "tables/life_tables"))["Iran"]
-    assert e0["male", 2013] == pytest.approx(73.5, abs=2)
-    assert e0["female", 2013] == pytest.approx(77.3, abs=2)
+    # Without a correction they would be 75.6 and 79.1.
+    assert e0["male", 2013] == pytest.approx(73.5, abs=1)
+    assert e0["female", 2013] == pytest.approx(77.3, abs=1)
 
 
 def in_groups(rows, column, starts):
@@ -52,6 +71,7 @@ def test_e0_by_hills_method_is_that_of_a_hand_calculation(tmp_path):
     which this does not, so they differ a little. No correction would add 0.9 and 2.4 years.
     """
     settings = iran_settings() | {"completeness": {"method": "ggb"}}
+    del settings["inputs"]["child_mortality"]
     e0 = e0_of(Stages(write_settings(tmp_path, **settings)).tables["life_tables"])["Iran"]
     deaths, census = (pd.read_csv(settings["inputs"][name]) for name in ("deaths", "census"))
     starts = [0, 1, *range(5, 86, 5)]

@@ -12,23 +12,22 @@ from lifetab.lifetable.old_age import law_starts
 from lifetab.settings.model import Settings
 from lifetab.simulation.country import expected_counts, true_e0
 from lifetab.simulation.districts import sampled_districts
+from lifetab.tables.preparation import Sources
 from lifetab.tables.stage import observed_tables
 
 from stages import Stages
 from support import e0_of, small_country, write_project
 
-NO_BIRTHS, NO_ESTIMATES = pd.DataFrame(), pd.DataFrame(columns=["region", "sex"])
-
 
 def tables_of(counts, **settings):
     settings = Settings(inputs={"deaths": "-", "population": "-"}, **settings)
     findings = Findings()
-    return observed_tables(counts, counts, NO_BIRTHS, NO_ESTIMATES, settings, findings) | {
+    return observed_tables(Sources(counts, counts), settings, findings) | {
         "findings": findings.frame()
     }
 
 
-@pytest.mark.parametrize("people", [2e4, 2e5, 1e7])
+@pytest.mark.parametrize("people", [2.5e4, 2e5, 1e7])
 def test_95_percent_intervals_cover_the_true_e0(people):
     counts = sampled_districts(3000, people, np.random.default_rng(1))
     rows = tables_of(counts, regions={"total": "All"})["life_tables"].query(
@@ -36,6 +35,16 @@ def test_95_percent_intervals_cover_the_true_e0(people):
     )
     truth = true_e0("male", 2010)
     assert 0.93 <= ((rows["ex_lower"] < truth) & (truth < rows["ex_upper"])).mean() <= 0.97
+
+
+@pytest.mark.parametrize("sex", ["female", "male"])
+def test_a_borrowed_tables_interval_is_as_wide_as_its_real_scatter(sex):
+    counts = sampled_districts(800, 12_500, np.random.default_rng(5), sex)
+    tables = tables_of(counts, regions={"total": "All"})["life_tables"]
+    for age in (0, 65):
+        rows = tables.query("age == @age and kind == 'complete' and basis == 'borrowed'")
+        assert len(rows) == 800
+        assert rows["ex_margin_sampling"].mean() == pytest.approx(1.96 * rows["ex"].std(), rel=0.1)
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ TEMPLATES = {
     "population": "year,sex,age,population",
     "census": "date,sex,age,population",
     "births": "year,sex,births",
+    "child_mortality": "year,sex,5q0",
 }
 
 

@@ -65,6 +65,7 @@ class InputKind:
     signed: bool = False  # its numbers may be negative
     labelled: bool = False  # the settings name each of its tables, and the name is a key, `table`
     keeps_origin: bool = False  # a later stage reports on its rows, so `file` and `row` stay
+    may_be_unfilled: bool = False  # a file with only a header is passed over, with a note
 
     read: Callable[[Located, Columns, Reading], pd.DataFrame] = read_plainly
     # Runs on the rows of all its files, before repeated keys are looked for.

@@ -12,6 +12,7 @@ from lifetab.intake.files import Located
 from lifetab.intake.kinds import KINDS
 from lifetab.intake.meanings.spelling import one_spelling
 from lifetab.intake.meanings.text import tidy
+from lifetab.intake.reader import NoRows
 
 
 def _read(file: Located, reading: Reading) -> pd.DataFrame:
@@ -60,7 +61,12 @@ def ingest_stage(
         try:
             table = _read(file, reading)
         except InputError as error:
-            findings.add("error", "unreadable_file", str(error), file.name)
+            if isinstance(error, NoRows) and KINDS[file.input].may_be_unfilled:
+                findings.add(
+                    "note", "input_unfilled", "It has no rows, and is not used.", file.name
+                )
+            else:
+                findings.add("error", "unreadable_file", str(error), file.name)
             continue
         if file.source.revises:
             parts[file.input] = _revised(parts[file.input], table, file, findings)

@@ -20,6 +20,10 @@ from lifetab.intake.records.death_records import death_records
 _NO_ROWS = "there are no rows under the header. Fill it in, or name another file."
 
 
+class NoRows(InputError):
+    """The file has a header and nothing else."""
+
+
 def tell_understood(grid: Grid, file: Located, findings: Findings) -> None:
     findings.add("note", "understood", "; ".join(grid.understood) + ".", file.name)
 
@@ -31,7 +35,7 @@ def read_cells(
     grid = read_grid(file.path, file.source)
     cells = long_cells(grid, file, expected)
     if cells.empty and not may_be_empty:
-        raise InputError(_NO_ROWS)
+        raise NoRows(_NO_ROWS)
     tell_understood(grid, file, findings)
     return cells
 
@@ -104,7 +108,7 @@ def read_table(
         return tabulation
     cells = _without_empty_series(cells.reset_index(names="row"), expected, file.name, findings)
     if cells.empty:
-        raise InputError(_NO_ROWS)
+        raise NoRows(_NO_ROWS)
     table = typed_table(cells, grid, file, expected, calendar, findings)
     details = _without_totals(table, expected, findings)
     set_aside = len(cells) - len(details)

@@ -68,6 +68,10 @@ def true_e0(sex: str, year: int, level: float = 1.0) -> float:
     return float(_person_years(hazard(sex, year, level)).sum())
 
 
+def true_q5(sex: str, year: int, level: float = 1.0) -> float:
+    return float(-np.expm1(-hazard(sex, year, level)[: 5 * STEPS].sum() / STEPS))
+
+
 def expected_counts(
     sex: str, year: int, people: float, level: float = 1.0, growth: float = 0.01
 ) -> tuple[Floats, Floats]:

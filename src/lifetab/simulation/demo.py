@@ -8,7 +8,7 @@ import pandas as pd
 
 from lifetab.errors import InputError
 from lifetab.plumbing.bundle import BUNDLE, SETTINGS_FILE
-from lifetab.simulation.country import Region, simulate
+from lifetab.simulation.country import Region, simulate, true_q5
 from lifetab.simulation.lists import invent_people, three_lists
 from lifetab.simulation.reporting import Faults, records
 
@@ -23,16 +23,27 @@ OPEN_AGES = dict.fromkeys(range(2011, YEARS.stop), 100)  # earlier deaths close 
 FAULTS = Faults(heaping=0.03, ageless_deaths=0.02, ageless_counted=0.002)
 
 
+def _child_mortality(region: Region) -> pd.DataFrame:
+    """What a perfect survey would find: the true 5q0."""
+    rows = [
+        (region.name, year, sex, round(true_q5(sex, year, region.mortality), 5))
+        for year in YEARS
+        for sex in region.completeness
+    ]
+    return pd.DataFrame(rows, columns=["region", "year", "sex", "5q0"])
+
+
 def demo_tables(seed: int = 1) -> dict[str, pd.DataFrame]:
     rng = np.random.default_rng(seed)
     parts = []
     for region in REGIONS:
         history = simulate(region, YEARS, rng)
         tables = records(region, history, CENSUSES, FAULTS, rng, OPEN_AGES)
+        tables["child_mortality"] = _child_mortality(region)
         parts.append(tables | {"truth": history.truth(region).round(3)})
     return {
         name: pd.concat([part[name] for part in parts])
-        for name in ("deaths", "census", "births", "truth")
+        for name in ("deaths", "census", "births", "child_mortality", "truth")
     }
 
 

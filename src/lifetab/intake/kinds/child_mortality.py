@@ -57,5 +57,7 @@ KIND = InputKind(
     arrange=arrange_estimates,
     working_columns=WORKING_COLUMNS,
     check=_check,
+    # `lifetab init` names it, and the tables stage warns if its absence matters.
+    may_be_unfilled=True,
     guarantees={"sex": KNOWN_SEX, **dict.fromkeys(_FIGURES, AT_MOST_ONE)},
 )
