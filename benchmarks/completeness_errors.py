@@ -3,13 +3,16 @@
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import by_series, split_counts
+from lifetab.ages import by_series, single, split_counts
+from lifetab.calendars import Calendar
+from lifetab.completeness.auto.verdict import weighed_corrections
 from lifetab.completeness.estimation import gather
 from lifetab.completeness.evidence import Case
 from lifetab.completeness.plausibility import judged
 from lifetab.completeness.populations import Population
 from lifetab.intake.meanings.labels import parse_age
 from lifetab.keys import CensusKey, SeriesKey, YearKey
+from lifetab.population.cohorts import mid_year_population
 from lifetab.simulation.country import Region, simulate
 from lifetab.simulation.reporting import Faults, records
 
@@ -36,25 +39,27 @@ def counts_of(table: pd.DataFrame, time: str, column: str) -> dict:
 def errors(
     coverage: float = 1, migration: float = 0, faults: Faults | None = None
 ) -> dict[str, object]:
-    region, rng = (
-        Region("Simulated", 1e8, 1.0, {"male": TRUTH}, migration),
-        np.random.default_rng(1),
-    )
-    tables = records(
-        region,
-        simulate(region, range(2000, 2011), rng),
-        {2000.5: coverage, 2010.5: 1},
-        faults or Faults(),
-        rng,
-    )
+    region = Region("Simulated", 1e8, 1.0, {"male": TRUTH}, migration)
+    rng = np.random.default_rng(1)
+    history = simulate(region, range(2000, 2011), rng)
+    tables = records(region, history, {2000.5: coverage, 2010.5: 1}, faults or Faults(), rng)
     deaths = counts_of(tables["deaths"], "year", "deaths")
     censuses = counts_of(tables["census"], "date", "population")
-    people = dict.fromkeys(deaths, next(iter(censuses.values())))
-    evidence = gather(
-        Case(SeriesKey("Simulated", "male"), Population(deaths, people, censuses, {}))
-    )
+    timed = {Calendar().time(date): counts for date, counts in censuses.items()}
+    people = mid_year_population(timed, deaths, {}, "male")
+    exposure = {year: single(by_age) for year, by_age in people.items()}
+    case = Case(SeriesKey("Simulated", "male"), Population(deaths, exposure, censuses, {}))
+    evidence = judged(gather(case), None)
+    weighed = weighed_corrections({case.key: case}, {case.key: evidence}, None)[case.key]
+    auto, lower, upper = weighed.of_adults.mean(axis=0)
+    (line,) = evidence.by("ggb")
     row: dict[str, object] = {each.method: each.completeness - TRUTH for each in evidence.estimates}
-    return row | {"doubts about ggb": " ".join(judged(evidence, None).by("ggb")[0].doubts)}
+    return row | {
+        "auto": auto - TRUTH,
+        "its limits": f"{lower:.2f}-{upper:.2f}",
+        "ggb's error over its spread": np.log(line.completeness / TRUTH) / line.spread,
+        "doubts about ggb": " ".join(line.doubts),
+    }
 
 
 if __name__ == "__main__":

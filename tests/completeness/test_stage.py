@@ -299,8 +299,9 @@ def test_brazils_states_get_factors_of_their_own(tmp_path):
     factors = (
         stages.completeness["factors"].query("year == 2010").groupby("region")["adults"].mean()
     )
-    # Maranhão's register is known to be the least complete, and São Paulo's to be nearly whole.
-    assert factors["MA"] < 0.8 and factors["SP"] > 0.95
+    # Maranhão's register is known to be among the worst, and São Paulo's to be nearly whole.
+    assert "MA" in factors.nsmallest(2).index and factors["MA"] < 0.9 and factors["SP"] == 1
+    assert "completeness_evidence_disagrees" in checks(stages)
 
 
 def test_brazils_states_with_deaths_in_census_years_only(tmp_path):

@@ -68,12 +68,13 @@ def test_an_outside_estimates_own_limits_are_the_childrens_part(tmp_path):
 
 def test_the_forecast_is_no_surer_of_its_level_than_its_last_table(tmp_path):
     def run(lower, upper):
+        (folder := tmp_path / str(lower)).mkdir()
         tables = small_country(people=2e7)
         tables["completeness"] = pd.DataFrame(
             {"sex": ["female", "male"], "completeness": 1, "lower": lower, "upper": upper}
         )
         return Stages(
-            write_project(tmp_path, tables, forecast={"models": ["random_walk"], "paths": 200})
+            write_project(folder, tables, forecast={"models": ["random_walk"], "paths": 200})
         )
 
     sure, unsure = run(1, 1), run(0.8, 1)

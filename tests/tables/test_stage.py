@@ -113,7 +113,13 @@ def test_totals_and_pooled_periods_come_from_summed_counts(tmp_path):
     small["deaths"]["deaths"] *= 3
     inputs = {name: pd.concat([big[name], small[name]]) for name in big}
     stages = Stages(
-        write_project(tmp_path, inputs, regions={"total": "All"}, tables={"spans": [1, 3]})
+        write_project(
+            tmp_path,
+            inputs,
+            regions={"total": "All"},
+            tables={"spans": [1, 3]},
+            completeness={"method": "complete"},
+        )
     )
     pooled = stages.tables["life_tables"].query("span == 3 and kind == 'complete' and age == 0")
     assert set(pooled["year"]) == {2012} and len(pooled) == 9

@@ -23,6 +23,9 @@ _EFFECT_OF_LOG_Q5 = 1.5
 # Our choice: true child mortality changes slowly, so a year's is read from about this many
 # years on either side.
 _YEARS_AROUND = 3
+# Per 1,000. The regression is a parabola in the crude rate, with its peak near here. Beyond it,
+# more deaths registered would mean a worse register.
+_HIGHEST_CRUDE_RATE = 17
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,13 @@ def _smoothed(values: Floats, years: Floats) -> Floats:
 def _logits(case: Case, best_q5: Floats, registered: Floats | None = None) -> Floats:
     """Of the regression for each year. The pandemic's years take those of the years around them."""
     values = [
-        predicted(case, year, best_q5[place], None if registered is None else registered[place])
+        predicted(
+            case,
+            year,
+            best_q5[place],
+            None if registered is None else registered[place],
+            _HIGHEST_CRUDE_RATE,
+        )
         for place, year in enumerate(case.population.years)
     ]
     logits = logit(np.clip(values, 1e-3, 1 - 1e-6))

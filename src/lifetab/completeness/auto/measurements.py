@@ -40,12 +40,8 @@ class Measurement:
     year_shares: Floats  # how much of it each year of deaths makes up
 
 
-def _usable(evidence: Evidence, method: str) -> dict[tuple[str, ...], Estimate]:
-    return {
-        estimate.dates: estimate
-        for estimate in evidence.by(method)
-        if "internal_migration" not in estimate.doubts
-    }
+def _by_dates(evidence: Evidence, method: str) -> dict[tuple[str, ...], Estimate]:
+    return {estimate.dates: estimate for estimate in evidence.by(method)}
 
 
 def _error_of_line(line: Estimate) -> float:
@@ -54,7 +50,8 @@ def _error_of_line(line: Estimate) -> float:
 
 def sure_coverage(evidence: Evidence) -> dict[str, float]:
     """Of each census against the best, as far as a sure line shows that they differ."""
-    lines = _usable(evidence, "ggb").values()
+    # Migration at all ages alike leaves the line straight, and passes for a change of coverage.
+    lines = [line for line in evidence.by("ggb") if "internal_migration" not in line.doubts]
     coverage = chained_coverage(
         [line for line in lines if _error_of_line(line) <= _SURE_ENOUGH_FOR_COVERAGE]
     )
@@ -71,9 +68,9 @@ def _shares_between(dates: tuple[str, ...], case: Case) -> Floats:
 
 def _by_censuses(case: Case, evidence: Evidence, coverage: dict[str, float]) -> list[Measurement]:
     """Each is stated against the censuses as they will be used, whether corrected or not."""
-    generations, adjusted = _usable(evidence, "seg"), _usable(evidence, "seg_delta")
+    generations, adjusted = _by_dates(evidence, "seg"), _by_dates(evidence, "seg_delta")
     found = []
-    for dates, line in _usable(evidence, "ggb").items():
+    for dates, line in _by_dates(evidence, "ggb").items():
         shares = _shares_between(dates, case)
         as_used = np.sqrt(coverage_at(dates[0], coverage) * coverage_at(dates[1], coverage))
         as_counted = np.sqrt(line.k1 * line.k2)

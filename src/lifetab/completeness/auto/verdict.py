@@ -27,6 +27,7 @@ _IN_FULL_FROM = 1.5
 _COMPLETE_FROM = 0.98
 _COMPLETE_FROM_IF_LOW_MORTALITY = 0.95
 _LOW_Q5 = 0.007
+_SURE_MEASUREMENT = 0.03  # the most error of a measurement that can show it alone
 _LEAST_SHARE_OF_CHILDREN = 0.8
 # Our judgement: with fewer, a region's own child mortality is too much chance to predict from.
 _FEWEST_CHILD_DEATHS = 50
@@ -98,6 +99,19 @@ def _misses_children(case: Case) -> bool:
     return registered_q5(case.population).sum() < _LEAST_SHARE_OF_CHILDREN * outside.sum()
 
 
+def _measured_as_complete(weighed: Mapping[str, Weighed]) -> bool:
+    """Whether the measurements say so by themselves. The regression never can."""
+    pieces = [each for own in weighed.values() for each in own.measurements]
+    sure = [each for each in pieces if each.error <= _SURE_MEASUREMENT]
+    if {each.sex for each in sure} != set(weighed):
+        return False
+    best = {}  # the surest of each sex and period
+    for each in sorted(sure, key=lambda each: -each.error):
+        best[each.sex, each.dates] = each.completeness
+    every_period = all((each.sex, each.dates) in best for each in pieces)
+    return every_period and min(best.values()) >= _COMPLETE_FROM
+
+
 def _surely_complete(weighed: Mapping[str, Weighed], cases: Mapping[str, Case]) -> bool:
     if any(map(_misses_children, cases.values())):
         return False
@@ -105,7 +119,8 @@ def _surely_complete(weighed: Mapping[str, Weighed], cases: Mapping[str, Case]) 
     enough = _COMPLETE_FROM_IF_LOW_MORTALITY if 0 < q5 < _LOW_Q5 else _COMPLETE_FROM
     lowest = np.mean([each.median.min() for each in weighed.values()])
     mean = np.mean([each.median.mean() for each in weighed.values()])
-    return bool(mean >= enough and lowest >= 1 - _UNSEEN_BY_REGISTERED_RATES_ALONE)
+    no_bad_year = lowest >= 1 - _UNSEEN_BY_REGISTERED_RATES_ALONE
+    return bool(no_bad_year and (mean >= enough or _measured_as_complete(weighed)))
 
 
 def _what_was_weighed(weighed: Weighed, in_nation: bool) -> str:

@@ -11,7 +11,9 @@ from lifetab.completeness.methods import YearlyMethod
 from lifetab.lifetable.intervals import z_score
 
 
-def predicted(case: Case, year: int, best_q5: float, registered: float | None) -> float:
+def predicted(
+    case: Case, year: int, best_q5: float, registered: float | None, highest_rate: float = np.inf
+) -> float:
     """Model 1 if the registered 5q0 is given beside the best estimate, and otherwise model 2."""
     if best_q5 == 0:
         raise NotEstimable("no child's death was registered, and inputs.child_mortality has no 5q0")
@@ -20,7 +22,7 @@ def predicted(case: Case, year: int, best_q5: float, registered: float | None) -
     if not deaths or not people[:65].any():
         raise NotEstimable(f"in {year} there are no deaths, or no people under 65")
     return adair_lopez(
-        1000 * deaths / people.sum(),
+        min(1000 * deaths / people.sum(), highest_rate),
         people[65:].sum() / people.sum(),
         best_q5,
         year + case.calendar.offset,
