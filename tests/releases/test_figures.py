@@ -2,13 +2,14 @@
 
 import pytest
 
-from lifetab.releases.figures import figures_differ
+from lifetab.releases.figures import compare_figures
 
 
 def differ(folder, released, rebuilt):
     (folder / "released.csv").write_text(released)
     (folder / "rebuilt.csv").write_text(rebuilt)
-    return figures_differ(folder / "released.csv", folder / "rebuilt.csv")
+    comparison = compare_figures(folder / "released.csv", folder / "rebuilt.csv")
+    return [*comparison.lost, *map(str, comparison.moves)]
 
 
 @pytest.mark.parametrize(
@@ -53,4 +54,12 @@ def test_a_lost_column_or_another_number_of_rows_is_a_change(tmp_path, rebuilt):
 
 def test_a_lost_file_is_a_change(tmp_path):
     (tmp_path / "released.csv").write_text("age,x\n0,1.0\n")
-    assert figures_differ(tmp_path / "released.csv", tmp_path / "rebuilt.csv")
+    comparison = compare_figures(tmp_path / "released.csv", tmp_path / "rebuilt.csv")
+    assert comparison.lost == ["released.csv: the rebuild has no such file"]
+
+
+def test_a_move_is_named_with_its_file_column_and_largest_size(tmp_path):
+    said = differ(
+        tmp_path, "age,ex\n0,78.20\n1,77.50\n5,73.60\n", "age,ex\n0,78.21\n1,77.38\n5,73.6\n"
+    )
+    assert said == ["released.csv, ex: 2 moved, by up to 0.12, from 77.50 to 77.38 in line 3"]

@@ -43,7 +43,8 @@ def assert_verifies_and_rebuilds(release, elsewhere):
     shutil.rmtree(release.parents[1])
     said = lifetab("verify", moved, "--rebuild", cwd=elsewhere).stdout
     assert f"Release {release.name}: all " in said
-    assert "Rebuilt: " in said
+    assert "`completeness.method: hill_if_plausible` and `intervals: narrow`" in said
+    assert "Rebuilt: every figure is the same, though" in said
 
 
 def assert_note_gives_the_moves(note, old, new):

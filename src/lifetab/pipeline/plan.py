@@ -20,6 +20,7 @@ from lifetab.pipeline.places import ORDERS, PUBLISH, RESULTS, STAMPS, path_of
 from lifetab.pipeline.software import software
 from lifetab.pipeline.stages import STAGES, WRITER
 from lifetab.plumbing.digests import digest, file_digest, tree_digests
+from lifetab.releases.in_force import settings_in_force
 from lifetab.releases.manifest import MANIFEST, Manifest, earlier_releases, read_manifest
 from lifetab.settings.inputs import INPUTS, LIST_INPUTS
 from lifetab.settings.load import load_settings
@@ -45,7 +46,10 @@ class Plan:
 
     @classmethod
     def of_release(cls, folder: Path) -> "Plan":
-        return cls(load_settings(folder / "settings.yaml"), folder, release=read_manifest(folder))
+        """With the options that were in force when it was made, so that it keeps its figures."""
+        release = read_manifest(folder)
+        settings = settings_in_force(load_settings(folder / "settings.yaml"), release["settings"])
+        return cls(settings, folder, release=release)
 
     @cached_property
     def stages(self) -> list[str]:

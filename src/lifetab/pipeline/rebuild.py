@@ -1,54 +1,112 @@
 """Recomputing a release from its folder alone."""
 
-import shutil
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
+import pandas as pd
+
 from lifetab.errors import RunFailed
-from lifetab.pipeline.places import PUBLISH, RESULTS
+from lifetab.pipeline.places import PUBLISH, path_of
 from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.runner import results_lock, run_workflow
+from lifetab.pipeline.schemas import conform, schema_of
 from lifetab.pipeline.stages import STAGES
 from lifetab.plumbing.digests import tree_digests
-from lifetab.releases.figures import figures_differ
+from lifetab.releases.corrections import Rebuilt, explain
+from lifetab.releases.figures import Move, compare_figures
+from lifetab.releases.in_force import is_earlier
 from lifetab.releases.manifest import differences
+
+
+def checked_inputs(plan: Plan) -> dict[str, pd.DataFrame]:
+    """The tables that a release is rebuilt from, in the form that today's stages read.
+
+    A kind of input or an optional column that came after the release cannot have been given, so
+    it is supplied empty.
+    """
+    tables = {}
+    for stage in plan.stages:
+        if not STAGES[stage].before_release:
+            continue
+        for name in STAGES[stage].writes:
+            path = plan.source / "tables" / f"{name}.parquet"
+            if path.exists():
+                tables[name] = _with_later_columns(pd.read_parquet(path), name)
+            elif stage == "validate":
+                tables[name] = conform(pd.DataFrame(), name)
+    return tables
+
+
+def _with_later_columns(stored: pd.DataFrame, table: str) -> pd.DataFrame:
+    columns = schema_of(table).columns
+    lacking = [name for name in columns if name not in stored]
+    if not lacking:
+        return stored
+    required = [name for name in lacking if not columns[name].nullable]
+    if required and len(stored):
+        raise RunFailed(
+            f"The release's table {table} lacks {', '.join(required)}, which this lifetab needs."
+            " Rebuild it with the version that manifest.json names."
+        )
+    return conform(stored.reindex(columns=list(columns)), table)
+
+
+def _listed(moves: Iterable[Move | str]) -> list[str]:
+    return [f"  {move}" for move in moves]
+
+
+def verdict(plan: Plan, publication: Path) -> str:
+    """What to say of a rebuilt publication. Raises if a figure has moved without a known cause."""
+    released = plan.source / "publish"
+    found = differences(tree_digests(released), tree_digests(publication))
+    changed = [name for how, name in found if how != "added"]
+    if not changed:
+        return "Rebuilt: every published file is the same, byte for byte."
+    moves, lost = [], []
+    for name in changed:
+        comparison = compare_figures(released / name, publication / name)
+        moves += comparison.moves
+        lost += comparison.lost
+
+    lines = []
+    explained: dict[str, list[Move]] = {}
+    stored = plan.provenance["settings"]
+    if is_earlier(stored):
+        lines.append(
+            "An earlier lifetab made this release. The options then in force are now called"
+            f" `completeness.method: {plan.settings.completeness.method}` and `intervals: narrow`."
+        )
+        explained, moves = explain(Rebuilt(plan.source, plan.settings, moves))
+    for correction, its_moves in explained.items():
+        lines += [f"{correction}:", *_listed(its_moves)]
+    if moves or lost:
+        software = plan.provenance["software"]
+        versions = ", ".join(f"{name} {version}" for name, version in software.items())
+        lines += ["The rebuild gives other figures, which no documented correction explains:"]
+        lines += _listed([*lost, *moves])
+        lines += [f"The release was made with {versions}."]
+        raise RunFailed("\n".join(lines))
+    if explained:
+        lines.append(
+            "Rebuilt: every figure is the same, but for those above, which documented corrections"
+            " have moved. See docs/upgrading.md."
+        )
+    else:
+        lines.append(
+            f"Rebuilt: every figure is the same, though {len(changed)} file(s) differ in form."
+        )
+    return "\n".join(lines)
 
 
 def rebuild(folder: Path, say: Callable[[str], None]) -> str:
     """From the checked inputs and the capture histories: no person's record is needed."""
     plan = Plan.of_release(folder.absolute())
-    with tempfile.TemporaryDirectory() as scratch, results_lock(Path(scratch), say) as lock:
-        for stage in STAGES:
-            if STAGES[stage].before_release and (folder / "tables" / stage).exists():
-                shutil.copytree(
-                    folder / "tables" / stage,
-                    Path(scratch) / RESULTS / stage,
-                    copy_function=shutil.copyfile,
-                )
-        run_workflow(plan, Path(scratch), lock, say)
-        changed = [
-            name
-            for how, name in differences(
-                tree_digests(folder / "publish"), tree_digests(Path(scratch) / PUBLISH)
-            )
-            if how != "added"
-        ]
-        moved = [
-            name
-            for name in changed
-            if figures_differ(folder / "publish" / name, Path(scratch) / PUBLISH / name)
-        ]
-    if moved:
-        versions = ", ".join(
-            f"{name} {version}" for name, version in plan.provenance["software"].items()
-        )
-        raise RunFailed(
-            f"The rebuild gives other figures in {', '.join(moved)}. The release was made with"
-            f" {versions}."
-        )
-    return (
-        f"Rebuilt: every figure is the same, though {len(changed)} file(s) differ in form."
-        if changed
-        else "Rebuilt: every published file is the same, byte for byte."
-    )
+    with tempfile.TemporaryDirectory() as name, results_lock(Path(name), say) as lock:
+        scratch = Path(name)
+        for table, frame in checked_inputs(plan).items():
+            path = scratch / path_of(table)
+            path.parent.mkdir(exist_ok=True)
+            frame.to_parquet(path, index=False)
+        run_workflow(plan, scratch, lock, say)
+        return verdict(plan, scratch / PUBLISH)

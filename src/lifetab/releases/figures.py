@@ -1,8 +1,11 @@
 """Whether a rebuilt file holds the figures that were released, however each is printed."""
 
+import math
 import re
+from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -28,19 +31,87 @@ def _same_figure(released: str, rebuilt: str) -> bool:
     return abs(new - old) <= coarser_place / 2
 
 
-def figures_differ(released: Path, rebuilt: Path) -> bool:
+@dataclass(frozen=True)
+class Move:
+    """Cells of one column that do not hold the released figures."""
+
+    file: str
+    column: str
+    # The rows of these cells, as they were released and rebuilt. Every cell is text.
+    released: pd.DataFrame
+    rebuilt: pd.DataFrame
+
+    @property
+    def before(self) -> pd.Series:
+        return as_numbers(self.released[self.column])
+
+    @property
+    def after(self) -> pd.Series:
+        return as_numbers(self.rebuilt[self.column])
+
+    @property
+    def sizes(self) -> pd.Series:
+        """NaN where a cell is or was not a number."""
+        return (self.after - self.before).abs()
+
+    @property
+    def last_places(self) -> pd.Series:
+        """How far apart rounding alone can put two figures that hardly differ."""
+        places = []
+        for cells in zip(self.released[self.column], self.rebuilt[self.column], strict=True):
+            numbers = [Decimal(cell) for cell in cells if _NUMBER.fullmatch(cell)]
+            places.append(float(max(map(_last_place, numbers), default=0)))
+        return pd.Series(places, index=self.released.index)
+
+    def only(self, rows: pd.Series) -> "Move":
+        return Move(self.file, self.column, self.released[rows], self.rebuilt[rows])
+
+    def __len__(self) -> int:
+        return len(self.released)
+
+    def __str__(self) -> str:
+        """Names the largest move. A cell that is not a number counts as larger than any."""
+        row = self.sizes.fillna(math.inf).idxmax()
+        was, now = self.released[self.column][row], self.rebuilt[self.column][row]
+        if _NUMBER.fullmatch(was) and _NUMBER.fullmatch(now):
+            size = f"by up to {abs(Decimal(now) - Decimal(was)):f}, from {was} to {now}"
+        else:
+            size = f"as from {was!r} to {now!r}"
+        line = row + 2  # the header is line 1
+        return f"{self.file}, {self.column}: {len(self):,} moved, {size} in line {line}"
+
+
+class Comparison(NamedTuple):
+    moves: list[Move]
+    lost: list[str]  # a sentence for each file or column that could not be compared
+
+
+def as_numbers(cells: pd.Series) -> pd.Series:
+    return pd.to_numeric(cells, errors="coerce").astype(float)
+
+
+def read_cells(path: Path) -> pd.DataFrame:
+    return pd.read_csv(path, dtype=str, keep_default_na=False)
+
+
+def compare_figures(released: Path, rebuilt: Path) -> Comparison:
     """A later lifetab may add columns, print other decimals, and word its findings differently."""
-    if released.suffix != ".csv" or released.name == "findings.csv":
-        return False
+    name = released.name
+    if released.suffix != ".csv" or name == "findings.csv":
+        return Comparison([], [])
     if not rebuilt.exists():
-        return True
-    old = pd.read_csv(released, dtype=str, keep_default_na=False)
-    new = pd.read_csv(rebuilt, dtype=str, keep_default_na=False)
-    if len(new) != len(old) or not set(old.columns) <= set(new.columns):
-        return True
+        return Comparison([], [f"{name}: the rebuild has no such file"])
+    old, new = read_cells(released), read_cells(rebuilt)
+    if len(new) != len(old):
+        return Comparison([], [f"{name}: {len(old):,} rows were released, {len(new):,} rebuilt"])
+    moves, lost = [], []
     for column in old:
-        reprinted = old[column] != new[column]
-        for was, now in zip(old.loc[reprinted, column], new.loc[reprinted, column], strict=True):
-            if not _same_figure(was, now):
-                return True
-    return False
+        if column not in new:
+            lost.append(f"{name}, {column}: the rebuild has no such column")
+            continue
+        reprinted = old.index[old[column] != new[column]]
+        pairs = zip(reprinted, old[column][reprinted], new[column][reprinted], strict=True)
+        rows = [row for row, was, now in pairs if not _same_figure(was, now)]
+        if rows:
+            moves.append(Move(name, column, old.loc[rows], new.loc[rows]))
+    return Comparison(moves, lost)

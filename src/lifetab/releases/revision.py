@@ -14,6 +14,7 @@ from lifetab.findings import printable, runs
 from lifetab.keys import PERIOD, PeriodKey
 from lifetab.lifetable.indicators import arriaga
 from lifetab.plumbing.schema_files import precisions_of
+from lifetab.releases.in_force import changed_methods
 from lifetab.releases.manifest import Manifest, differences, read_manifest
 from lifetab.rounding import Precisions, as_text, rounded
 from lifetab.settings.inputs import Source
@@ -22,11 +23,25 @@ COMPARED = ("tables/life_tables", "forecast/life_tables")
 # Both are our own choices, to keep the note short.
 MOVES_SHOWN = 12
 _DIGEST_LETTERS_SHOWN = 12
+# The report has the same sentences, under the same names, among its words.
+_CHANGED_METHODS = {
+    "new_completeness": (
+        "The method has changed, although completeness.method is auto in both: it now weighs all"
+        " the evidence and corrects children apart, where it took Hill's estimate if that was"
+        " plausible. To keep the earlier figures, set completeness.method to hill_if_plausible."
+    ),
+    "new_intervals": (
+        "The method of the intervals has changed: they now also cover what is not known about"
+        " completeness, children, old ages and the choice of method. To keep the earlier limits,"
+        " set intervals to narrow."
+    ),
+}
 
 
 @dataclass(frozen=True)
 class Revision:
     since: str
+    methods: list[str]  # those that changed although no setting did
     changes: pd.DataFrame  # kind (input, setting, software), name, before, after
     moved: pd.DataFrame  # the tables whose e0 or e65 moved, the largest move first
     by_age: pd.DataFrame  # the parts of those moves in e0
@@ -131,7 +146,7 @@ def _expectancies(tables: pd.DataFrame) -> pd.DataFrame:
 
 
 def _moved(before: pd.DataFrame, after: pd.DataFrame, *, last_year: bool = False) -> pd.DataFrame:
-    both = before.join(after, how="inner", lsuffix="_before").reset_index()
+    both = before.add_suffix("_before").join(after, how="inner").reset_index()
     if last_year:
         both = both[both["year"] == both.groupby("region")["year"].transform("max")]
     both = both.assign(
@@ -164,6 +179,7 @@ def revision_since(
     moved = _moved(before, after)
     return Revision(
         since=manifest["id"],
+        methods=changed_methods(manifest["settings"], provenance["settings"]),
         changes=_changes(manifest, provenance),
         moved=moved,
         by_age=_by_age(old, new, moved.head(MOVES_SHOWN)),
@@ -179,6 +195,8 @@ def _lines(table: pd.DataFrame) -> list[str]:
 
 def revision_note(revision: Revision) -> str:
     lines = [f"Changes since release {revision.since}", ""]
+    for method in revision.methods:
+        lines += [_CHANGED_METHODS[method], ""]
     for change in revision.changes.itertuples():
         lines.append(f"{change.kind} {change.name}: {change.before} -> {change.after}")
     if revision.changes.empty:

@@ -41,6 +41,8 @@ ui:
   ratio: Our qx over theirs
   regions: Regions ranked
   revision: Changes since release
+  new_completeness: "The method has changed, although completeness.method is auto in both: it now weighs all the evidence and corrects children apart, where it took Hill's estimate if that was plausible. To keep the earlier figures, set completeness.method to hill_if_plausible."
+  new_intervals: "The method of the intervals has changed: they now also cover what is not known about completeness, children, old ages and the choice of method. To keep the earlier limits, set intervals to narrow."
   unmoved: No observed life expectancy has moved.
   forecast_moved: Changes in the forecast
   new_tables: New tables

@@ -1,0 +1,51 @@
+"""The options that were in force when a release was made, under the names that they have today.
+
+A release stores every setting, defaults included. So one that lacks a setting was made before
+that setting existed.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from lifetab.settings.model import Settings
+
+Stored = Mapping[str, Any]  # settings as a manifest holds them
+
+
+def is_earlier(stored: Stored) -> bool:
+    """Whether these settings date from before `intervals`, and so from the earlier methods."""
+    return "intervals" not in stored
+
+
+def _left_the_method_to_lifetab(stored: Stored) -> bool:
+    """With given factors, `auto` has always meant those factors."""
+    completeness = stored["completeness"]
+    has_factors = completeness["given"] is not None or stored["inputs"]["completeness"]
+    return completeness["method"] == "auto" and not has_factors
+
+
+def settings_in_force(settings: Settings, stored: Stored) -> Settings:
+    """`settings` are the stored ones as they are read today. The result repeats the release."""
+    if not is_earlier(stored):
+        return settings
+    completeness = settings.completeness
+    if _left_the_method_to_lifetab(stored):
+        completeness = completeness.model_copy(update={"method": "hill_if_plausible"})
+    return settings.model_copy(update={"completeness": completeness, "intervals": "narrow"})
+
+
+def changed_methods(old: Stored, new: Stored) -> list[str]:
+    """The methods that changed between two releases although nobody changed a setting.
+
+    The names are those of the sentences in the revision note and in the report's words.
+    """
+    if not is_earlier(old) or is_earlier(new):
+        return []
+    changed = []
+    has_rates_to_correct = new["inputs"]["population"] or new["inputs"]["census"]
+    both_say_auto = _left_the_method_to_lifetab(old) and _left_the_method_to_lifetab(new)
+    if has_rates_to_correct and both_say_auto:
+        changed.append("new_completeness")
+    if new["intervals"] != "narrow":
+        changed.append("new_intervals")
+    return changed
