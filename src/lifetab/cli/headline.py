@@ -1,13 +1,15 @@
-"""What a run says when it ends: e0, the warnings, and where the report is."""
+"""What a run says when it ends: e0, the grades, the warnings, and where the report is."""
 
 import json
+import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from lifetab.findings import describe, printable, runs
+from lifetab.findings import describe, printable, runs, some
+from lifetab.keys import PERIOD
 from lifetab.pipeline.places import PUBLISH, RESULTS
 from lifetab.publish.catalogue import life_table_precisions
 from lifetab.publish.summary import all_findings, headline, is_provisional
@@ -15,6 +17,7 @@ from lifetab.rounding import as_text, rounded
 from lifetab.settings.model import Settings
 
 REGIONS_SHOWN = 6  # Our own choice, so that the end of a run fits on one screen.
+_LINE_WIDTH = 100
 
 
 def _read(directory: Path, name: str, **options: object) -> pd.DataFrame:
@@ -45,8 +48,22 @@ def _print_e0(rows: pd.DataFrame, settings: Settings) -> None:
         print(f"  ... and {len(regions) - REGIONS_SHOWN} more regions")
 
 
+def _print_grades(rows: pd.DataFrame, quality: pd.DataFrame) -> None:
+    """Of the observed tables just shown. Those with the same reasons share a line."""
+    regions = rows["region"].unique()[:REGIONS_SHOWN]
+    shown = rows[rows["region"].isin(regions) & (rows["basis"] != "forecast")]
+    graded = shown[PERIOD].merge(quality)
+    sexes_differ = graded.groupby("region")["explanation"].transform("nunique") > 1
+    with_sex = graded["region"] + " (" + graded["sex"] + ")"
+    graded["name"] = graded["region"].mask(sexes_differ, with_sex)
+    print("\nQuality, from A (measured) to D (mostly assumed)")
+    for (grade, explanation), tables in graded.groupby(["grade", "explanation"], sort=False):
+        line = printable(f"  {grade}  {some(tables['name'], REGIONS_SHOWN)}: {explanation}")
+        print(textwrap.fill(line, _LINE_WIDTH, subsequent_indent="     "))
+
+
 def summarise(settings: Settings, directory: Path, stages: Sequence[str]) -> dict[str, Any]:
-    """Prints e0 and the warnings, and returns them."""
+    """Prints e0, the grades and the warnings, and returns e0 and the warnings."""
     summary: dict[str, Any] = {"published": "publish" in stages, "e0": [], "warnings": []}
     if "publish" in stages and "tables" in stages:
         births = pd.concat(
@@ -57,6 +74,7 @@ def summarise(settings: Settings, directory: Path, stages: Sequence[str]) -> dic
         rows = headline(births, settings.regions.total)
         summary["e0"] = json.loads(rounded(rows, life_table_precisions()).to_json(orient="records"))
         _print_e0(rows, settings)
+        _print_grades(rows, _read(directory, "tables/quality"))
     if "capture" in stages:
         total = _read(directory, "capture/findings").query("check == 'capture_total'")
         print("", *total["message"], sep="\n")

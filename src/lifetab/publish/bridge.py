@@ -1,6 +1,7 @@
 """From the raw to the published e0: what each adjustment added or took away."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from lifetab.ages import END, AgeCounts, abridged_ages, single, split_counts
 from lifetab.arrays import Floats, Ints
 from lifetab.keys import PERIOD, TABLE, PeriodKey, TableKey
 from lifetab.lifetable.conversion import Conversion
+from lifetab.settings.model import Settings
 
 # The plain tables close with L = l / m, which is absurd if hardly anyone in the open group died.
 # So that group starts low enough to hold this many deaths, and its rate has a floor. Both
@@ -17,6 +19,7 @@ from lifetab.lifetable.conversion import Conversion
 _FEWEST_OPEN_DEATHS = 10
 _LOWEST_OPEN_RATE = 0.01
 _TINY_EXPOSURE = 1e-9  # stands in for none, so that an empty group has a rate of 0
+_END_OF_CHILDHOOD = 5
 
 Counts = dict[TableKey, AgeCounts]
 
@@ -38,7 +41,19 @@ def _counts(rows: pd.DataFrame, column: str, first_year: int) -> Counts:
     }
 
 
-def _steps(tables: Mapping[str, pd.DataFrame], first_year: int) -> dict[str, _Step]:
+def _with_final_children(corrected: Counts, final: Counts) -> Counts:
+    """The corrected deaths in their own groups, with the final ones in the children's groups."""
+    deaths = {}
+    for key, groups in corrected.items():
+        final_by_group = np.add.reduceat(final[key].values, groups.starts)
+        values = np.where(groups.starts < _END_OF_CHILDHOOD, final_by_group, groups.values)
+        deaths[key] = replace(groups, values=values)
+    return deaths
+
+
+def _steps(
+    tables: Mapping[str, pd.DataFrame], first_year: int, old_ages_adjusted: bool
+) -> dict[str, _Step]:
     raw_deaths = _counts(tables["validate/deaths"], "deaths", first_year)
     spread_deaths = _counts(tables["exposure/counts"], "deaths", first_year)
     corrected_deaths = _counts(tables["completeness/counts"], "deaths", first_year)
@@ -46,13 +61,18 @@ def _steps(tables: Mapping[str, pd.DataFrame], first_year: int) -> dict[str, _St
     exposure = _counts(tables["exposure/counts"], "exposure", first_year)
     corrected_exposure = _counts(tables["completeness/counts"], "exposure", first_year)
     final_exposure = _counts(tables["tables/single_ages"], "exposure", first_year)
-    return {
+    steps = {
         "raw": _Step(raw_deaths, exposure),
         "unknown": _Step(spread_deaths, exposure),
         "completeness": _Step(corrected_deaths, exposure),
         "coverage": _Step(corrected_deaths, corrected_exposure),
         "children": _Step(final_deaths, final_exposure),
     }
+    if old_ages_adjusted:
+        before_adjustment = _with_final_children(corrected_deaths, final_deaths)
+        steps["children"] = _Step(before_adjustment, final_exposure)
+        steps["old_ages"] = _Step(final_deaths, final_exposure)
+    return steps
 
 
 def _is_part_of(part: TableKey, period: PeriodKey, total: str | None) -> bool:
@@ -95,13 +115,15 @@ def _plain_e0(step: _Step, parts: list[TableKey], ages: Ints, sex: str) -> float
     return float(Conversion().table(ages, mx, sex).ex[0])
 
 
-def e0_bridge(tables: Mapping[str, pd.DataFrame], total: str | None) -> pd.DataFrame:
+def e0_bridge(tables: Mapping[str, pd.DataFrame], settings: Settings) -> pd.DataFrame:
     """For each region and sex in its last period. The last step ends at the published e0."""
     indicators = tables["tables/indicators"].query("basis != 'modelled'")
     is_shortest = indicators["span"] == indicators["span"].min()
     is_last = indicators["year"] == indicators.groupby("region")["year"].transform("max")
     published = indicators[is_shortest & is_last]
-    steps = _steps(tables, first_year=published["year"].min() - published["span"].max() + 1)
+    first_year = published["year"].min() - published["span"].max() + 1
+    steps = _steps(tables, first_year, settings.tables.adjust_old_ages)
+    total = settings.regions.total
     corrected_deaths = steps["completeness"].deaths
 
     rows = []

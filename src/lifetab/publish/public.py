@@ -12,13 +12,14 @@ from lifetab.lifetable.kernel import COLUMNS
 from lifetab.publish.bridge import e0_bridge
 from lifetab.publish.catalogue import CSV_TABLES, DIAGNOSTICS
 from lifetab.publish.disclosure import public_capture, public_deaths
+from lifetab.publish.marks import with_marks
 from lifetab.publish.summary import all_findings, is_provisional
 from lifetab.releases.revision import Revision
 from lifetab.rounding import as_text
 from lifetab.settings.model import Settings
 
 # What the workbook and the report show of a life table.
-SHOWN_COLUMNS = [*PERIOD, "status", "age", "width", *COLUMNS, "ex_lower", "ex_upper"]
+SHOWN_COLUMNS = [*PERIOD, "status", "age", "width", *COLUMNS, "ex_lower", "ex_upper", "modelled"]
 
 
 @dataclass(frozen=True)
@@ -40,13 +41,16 @@ class Publication:
 
         The added column `status` joins `basis` and `provisional`, for formats that have one
         field for both: `final`, `provisional`, `forecast`, `borrowed, provisional` and so on.
+        `grade` and `modelled_from` are the table's in quality.csv. A forecast has no grade, and
+        is a model's from age 0.
         Print them with `as_text(rows, life_table_precisions())`.
         """
         if "life_tables" not in self.tables:
             return None
-        parts = [self.tables["life_tables"]]
+        quality = self.tables["quality"][[*PERIOD, "grade", "modelled_from"]]
+        parts = [self.tables["life_tables"].merge(quality, how="left", on=PERIOD)]
         if "forecast_life_tables" in self.tables:
-            parts.append(self.tables["forecast_life_tables"])
+            parts.append(self.tables["forecast_life_tables"].assign(modelled_from=0))
         rows = pd.concat(parts, ignore_index=True)
         if_final = rows["basis"].replace("observed", "final")
         if_provisional = (if_final + ", provisional").replace("final, provisional", "provisional")
@@ -61,7 +65,7 @@ def _made_for_the_public(
     made = {}
     if "completeness/counts" in tables:
         made["publish/deaths"] = public_deaths(tables["completeness/counts"], settings, findings)
-        made["publish/bridge"] = e0_bridge(tables, settings.regions.total)
+        made["publish/bridge"] = e0_bridge(tables, settings)
     if "capture/estimates" in tables:
         made |= public_capture(tables, settings.publish.withhold_below, findings)
     made["publish/findings"] = all_findings({**tables, "publish/findings": findings.frame()})
@@ -83,7 +87,7 @@ def prepare_publication(
             continue
         if declared.provisional:
             rows = rows.assign(provisional=is_provisional(rows, settings.publish.provisional_years))
-        public[name] = rows
+        public[name] = with_marks(name, rows, tables, settings)
     diagnostics = {
         name: tables[name] for name in DIAGNOSTICS if name in tables and not tables[name].empty
     }

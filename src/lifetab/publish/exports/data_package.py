@@ -13,6 +13,18 @@ from lifetab.publish.public import Publication
 
 # From numpy's letter for a kind of column to Frictionless's name for it.
 _FIELD_TYPES = {"b": "boolean", "i": "integer", "f": "number"}
+# These follow `provisional` and `source`, so that a program which reads columns by their place
+# finds the others where they have always been.
+_LAST_COLUMNS = {
+    "life_tables": ["ex_margin_children", "ex_margin_old_ages", "ex_margin_method", "modelled"],
+    "forecast_life_tables": ["ex_margin_level", "modelled"],
+    "cohort_tables": ["modelled"],
+    "indicators": ["modelled_from"],
+    "survivorship": ["modelled"],
+    "decomposition": ["modelled"],
+    "conversions": ["modelled"],
+    "completeness_by_year": ["adults", "children", "basis"],
+}
 
 
 def _resource(rows: pd.DataFrame, path: Path) -> dict[str, Any]:
@@ -39,6 +51,8 @@ def write(publication: Publication, folder: Path) -> None:
             rows = rows.assign(source="simulated: " + rows["source"])  # a benchmark's own
         elif publication.settings.simulated:
             rows = rows.assign(source="simulated")
+        last = _LAST_COLUMNS.get(name, [])
+        rows = rows[[*rows.columns.drop(last), *last]]
         path = folder / f"{name}.csv"
         write_csv(rows, CSV_TABLES[name].precisions, path)
         resources.append(_resource(rows, path))

@@ -49,7 +49,7 @@ def _lines(rows: pd.DataFrame) -> pd.Series:
 
 
 def _title(region: str, sex: str, shape: str, rows: pd.DataFrame, simulated: bool) -> str:
-    """The format has no field for a status, so the title says which years are not final."""
+    """The format has no field for them, so the title gives each status and the modelled ages."""
     title = f"{printable(region)}, Life tables (period {shape}), {_SEX_TITLES[sex]}"
     title += f"\tlifetab {__version__}"
     if simulated:
@@ -57,6 +57,8 @@ def _title(region: str, sex: str, shape: str, rows: pd.DataFrame, simulated: boo
     for status, part in rows.groupby("status"):
         if status != "final":
             title += f"; {status}: {runs(part['year'])}"
+    for age, part in rows.groupby("modelled_from"):
+        title += f"; modelled from age {age}: {runs(part['year'])}"
     if re.match(FORMULA_START, title):
         return "'" + title
     return title

@@ -59,6 +59,8 @@ def write(publication: Publication, folder: Path) -> None:
         # A code, not users' text: it must not get the apostrophe that guards a leading minus.
         start = pd.Series(f"--{year_starts}", index=rows.index, dtype="category")
         attributes["REPORTING_YEAR_START_DAY"] = start
+    # An attribute of its own, as a provisional figure can be a model's too.
+    attributes["MODELLED"] = rows["modelled"].map({True: "true", False: "false"})
 
     dimensions = _dimensions(rows, settings)
     values = as_text(rows[_MEASURES], life_table_precisions())

@@ -38,6 +38,15 @@ _MEANINGS = {
     "nLx, Tx": "Person-years lived in the group, and from its start on.",
     "ex": "Life expectancy, in years.",
     "ex_lower, ex_upper": "The limits of its interval. They are blank for modelled tables.",
+    "modelled": (
+        "TRUE where a model or a law supplied the rates of all or part of the age group, in place"
+        " of its own deaths. Every forecast is a model's."
+    ),
+    "modelled_from": "The age from which a model or a law supplied the table's rates.",
+    "grade": (
+        "The table's quality, from A (measured) to D (mostly assumed). The sheet Quality gives the"
+        " reasons. A forecast has no grade."
+    ),
 }
 
 
@@ -65,16 +74,18 @@ def _sheets_of_figures(publication: Publication) -> list[_Sheet]:
     """Every sheet is there in every workbook, so that scripts can rely on the layout."""
     tables = publication.life_tables
     if tables is None:
-        tables = pd.DataFrame(columns=[*SHOWN_COLUMNS, "kind"])
+        tables = pd.DataFrame(columns=[*SHOWN_COLUMNS, "kind", "grade", "modelled_from"])
     observed = tables[tables["status"] != "forecast"]
     forecast = tables[tables["status"] == "forecast"]
     expectancies = tables.loc[
         (tables["kind"] == "abridged") & tables["age"].isin([0, 65]),
-        [*PERIOD, "status", "age", "ex", "ex_lower", "ex_upper"],
+        [*PERIOD, "status", "age", "ex", "ex_lower", "ex_upper", "grade", "modelled_from"],
     ]
     list_columns = ["stratum", "number", "list", "completeness", "total"]
     lists = publication.tables.get("capture_lists", pd.DataFrame(columns=list_columns))
     lists = lists[list_columns]
+    quality_columns = [*PERIOD, "grade", "modelled_from", "explanation"]
+    quality = publication.tables.get("quality", pd.DataFrame(columns=quality_columns))
     return [
         _Sheet(
             "Life_expectancy",
@@ -91,6 +102,12 @@ def _sheets_of_figures(publication: Publication) -> list[_Sheet]:
             "Each list's completeness by capture-recapture.",
             lists,
             CSV_TABLES["capture_lists"].precisions,
+        ),
+        _Sheet(
+            "Quality",
+            "Each observed table's grade, with the reasons.",
+            quality[quality_columns],
+            precisions={},
         ),
     ]
 
@@ -146,8 +163,12 @@ def _add_sheet(book: Any, title: str, sheet: _Sheet) -> Any:
             number_format = {}
             if column in sheet.precisions:
                 number_format = _number_format(sheet.precisions[column], values)
-            page.set_column(place, place, _NUMBER_WIDTH, book.add_format(number_format))
+            width = max(_NUMBER_WIDTH, len(column) + 1)
+            page.set_column(place, place, width, book.add_format(number_format))
             write_cell = page.write_number
+        elif values.dtype.kind == "b":
+            page.set_column(place, place, _NUMBER_WIDTH)
+            write_cell = page.write_boolean
         else:
             longest = max(len(text) for text in [column, *values.unique()])
             width = min(longest + _TEXT_MARGIN, _WIDEST_TEXT)

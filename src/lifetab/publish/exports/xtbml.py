@@ -26,6 +26,15 @@ def _element(tag: str, content: object, **attributes: str) -> xml.Element:
     return element
 
 
+def _comments(rows: pd.DataFrame) -> str:
+    table = rows.iloc[0]
+    comments = "The last age is an open group."
+    comments += f" A model supplied the rates from age {table['modelled_from']}."
+    if table["status"] != "forecast":
+        comments += f" The table's grade of quality, from A to D, is {table['grade']}."
+    return comments
+
+
 def _document(name: str, rows: pd.DataFrame, settings: Settings) -> bytes:
     """The file of one table, whose qx is already text."""
     about = {
@@ -37,7 +46,7 @@ def _document(name: str, rows: pd.DataFrame, settings: Settings) -> bytes:
         "ContentType": "Population Mortality",
         "TableName": name,
         "TableDescription": name,
-        "Comments": "The last age is an open group.",
+        "Comments": _comments(rows),
         "KeyWord": "Population Mortality",
     }
     axis = {
@@ -71,7 +80,8 @@ def write(publication: Publication, folder: Path) -> None:
     (folder / "xtbml").mkdir()
     latest = tables[(tables["kind"] == "complete") & in_last_year(tables)]
     keys = ["region", "sex", "year", "span", "status"]
-    printed = as_text(latest[[*keys, "age", "qx"]], life_table_precisions())
+    columns = [*keys, "grade", "modelled_from", "age", "qx"]
+    printed = as_text(latest[columns], life_table_precisions())
     for (region, sex, year, span, status), rows in printed.groupby(keys):
         period = runs(range(year - span + 1, year + 1))
         marks = status

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from lifetab.keys import PERIOD
 from lifetab.plumbing.schema_files import precisions_of
 from lifetab.publish.catalogue import CSV_TABLES, life_table_precisions
 from lifetab.publish.public import SHOWN_COLUMNS, Publication, in_last_year
@@ -24,7 +25,9 @@ _TABLES_SHOWN_WHOLE = (
     "model_fits",
     "comparisons",
     "present_values",
+    "benchmarks",
 )
+_NARROW_MARGINS = ["ex_margin_sampling", "ex_margin_completeness"]
 
 
 class Part(NamedTuple):
@@ -38,6 +41,21 @@ def _life_tables_shown(tables: pd.DataFrame) -> pd.DataFrame:
     if (tables["kind"] == "complete").sum() > _MOST_SINGLE_AGE_ROWS:
         tables = tables[(tables["kind"] == "abridged") | in_last_year(tables)]
     return tables[["kind", *SHOWN_COLUMNS]]
+
+
+def _margins(tables: pd.DataFrame, narrow: bool) -> pd.DataFrame:
+    """The parts of the intervals of e0 and e65. A part that was left out is not shown as 0."""
+    names = [name for name in tables if name.startswith("ex_margin_")]
+    if narrow:
+        names = _NARROW_MARGINS
+    return tables.loc[tables["age"].isin([0, 65]), [*PERIOD, "status", "kind", "age", *names]]
+
+
+def _margin_precisions() -> Precisions:
+    """With those of the two columns in which the report shows the parts."""
+    declared = life_table_precisions()
+    of_margin = declared["ex_margin_sampling"]
+    return {**declared, "margin_e0": of_margin, "margin_e65": of_margin}
 
 
 def regional_parts(publication: Publication) -> dict[str, Part]:
@@ -59,6 +77,9 @@ def regional_parts(publication: Publication) -> dict[str, Part]:
         parts["model_residuals"] = Part(residuals, precisions_of("models/residuals"))
     if publication.life_tables is not None:
         parts["tables"] = Part(_life_tables_shown(publication.life_tables), life_table_precisions())
+        margins = _margins(publication.life_tables, publication.settings.narrow_intervals)
+        parts["margins"] = Part(margins, _margin_precisions())
+        parts["grades"] = Part(public["quality"][[*PERIOD, "grade", "reasons"]], precisions={})
     return parts
 
 

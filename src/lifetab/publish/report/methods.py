@@ -21,6 +21,8 @@ _CHECKS_ON_TABLES = (
     "deaths_ungrouped",
     "q0_from_births",
     "child_mortality_replaced",
+    "old_ages_modelled",
+    "old_ages_adjusted",
     "pattern_borrowed",
     "modelled_tables",
 )
@@ -33,6 +35,26 @@ class Paragraph(NamedTuple):
     citations: list[str]
 
 
+def _correction_topics(publication: Publication) -> list[str]:
+    options = publication.settings.completeness
+    applied = publication.tables["completeness"].query("applied")["method"].unique()
+    topics = []
+    for method in applied:
+        if method == "complete" and options.method == "complete":
+            topics.append("by_declaration")
+        elif method == "complete" and options.method == "auto":
+            topics.append("by_evidence_complete")
+        else:
+            topics.append("by_" + _DESCRIBED_AS.get(method, method))
+    asked_for_own = options.children == "own" or (
+        options.children == "auto" and "weighed" in applied
+    )
+    factors = publication.tables.get("completeness_by_year")
+    if asked_for_own and factors is not None and (factors["children"] != factors["adults"]).any():
+        topics.append("children_apart")
+    return list(dict.fromkeys(topics))
+
+
 def _topics(publication: Publication) -> list[str]:
     """The paragraphs' names in words/, in the order of the stages."""
     public, settings = publication.tables, publication.settings
@@ -41,15 +63,15 @@ def _topics(publication: Publication) -> list[str]:
     if "capture_estimates" in public:
         topics.append("capture")
     if "completeness" in public:
-        for method in public["completeness"].query("applied")["method"].unique():
-            topic = "by_" + _DESCRIBED_AS.get(method, method)
-            if topic not in topics:
-                topics.append(topic)
+        topics += _correction_topics(publication)
     topics += [check for check in _CHECKS_ON_TABLES if check in checks]
     if "bridge" in public:  # It is there if any table was made from counts.
         if settings.tables.graduation != "none":
             topics.append(settings.tables.graduation)
-        topics += [settings.tables.old_age, "conversion", "intervals"]
+        topics += [settings.tables.old_age, "conversion", "old_ages_judged"]
+        topics.append("narrow_intervals" if settings.narrow_intervals else "intervals")
+    if "quality" in public:
+        topics.append("grades")
     if "conformity" in public:
         topics.append("conformity")
     if "model_scores" in public:

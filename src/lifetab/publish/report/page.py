@@ -13,7 +13,7 @@ import yaml
 from lifetab import __version__
 from lifetab.choices import Sex
 from lifetab.findings import SHOWN_PER_CHECK, located
-from lifetab.keys import TABLE
+from lifetab.keys import PERIOD, TABLE
 from lifetab.publish.catalogue import CSV_TABLES, life_table_precisions
 from lifetab.publish.public import Publication
 from lifetab.publish.report.data import Part, region_blocks, regional_parts
@@ -25,6 +25,8 @@ _HERE = Path(__file__).parent
 _PERSIAN_DIGITS = str.maketrans("0123456789.,", "۰۱۲۳۴۵۶۷۸۹٫٬")
 # Our own judgement of how many estimates of all deaths one chart can show.
 _MOST_CAPTURE_ESTIMATES = 26
+# A reader must not take the headline without these, so they stand beside it and lead the warnings.
+_PROMINENT_CHECKS = ("sexes_reversed_at_65", "sexes_reversed_in_infancy")
 
 Records = list[dict[str, Any]]
 
@@ -78,7 +80,7 @@ def _messages(findings: pd.DataFrame, severity: str) -> list[_Messages]:
     for check, rows in findings[findings["severity"] == severity].groupby("check", sort=False):
         shown = [located(finding) for finding in rows.head(SHOWN_PER_CHECK).itertuples()]
         messages.append(_Messages(check, shown, left_out=len(rows) - len(shown)))
-    return messages
+    return sorted(messages, key=lambda each: each.check not in _PROMINENT_CHECKS)
 
 
 def _records(rows: pd.DataFrame, declared: Precisions) -> Records:
@@ -141,7 +143,7 @@ def render_report(publication: Publication) -> str:
     # What the scripts in templates/ read, whichever region is chosen.
     page: dict[str, Any] = {
         "language": settings.language,
-        "words": {name: words[name] for name in ("ui", "labels", "columns")},
+        "words": {name: words[name] for name in ("ui", "labels", "columns", "reasons")},
         "precisions": _precisions_for_scripts(parts),
         "most_decimals": MOST_DECIMALS,
         "regions": [],
@@ -157,6 +159,8 @@ def render_report(publication: Publication) -> str:
         page["regions"] = regions
         page["latest"] = _records(latest, _latest_precisions())
         of_first_region = latest[latest["region"] == regions[0]]
+        grades = publication.tables["quality"][[*PERIOD, "grade", "reasons"]]
+        of_first_region = of_first_region.merge(grades, how="left", on=PERIOD)
         headline = as_text(of_first_region, _latest_precisions()).to_dict("records")
     if revision:
         page["revision_by_age"] = _records(revision.by_age, revision_precisions())
@@ -169,6 +173,7 @@ def render_report(publication: Publication) -> str:
         revision_precisions=revision_precisions(),
         shown=MOVES_SHOWN,
         headline=headline,
+        prominent=_PROMINENT_CHECKS,
         warnings=_messages(publication.tables["findings"], "warning"),
         notes=_messages(publication.tables["findings"], "note"),
         methods=methods(publication, words),

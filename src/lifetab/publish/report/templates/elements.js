@@ -1,6 +1,6 @@
 // Text, tables and charts. Users' text reaches the page only as textContent.
 const page = JSON.parse(document.getElementById("page").textContent);
-const { ui, labels, columns } = page.words;
+const { ui, labels, columns, reasons } = page.words;
 const persian = page.language === "fa";
 const COLOURS = { female: "#b4482f", male: "#1f6aa5", both: "#7b8580" };
 const NUMERALS = [..."۰۱۲۳۴۵۶۷۸۹"];
@@ -8,6 +8,8 @@ const NUMERALS = [..."۰۱۲۳۴۵۶۷۸۹"];
 const digits = (text) =>
   persian ? String(text).replace(/\d/g, (d) => NUMERALS[d]).replace(/\./g, "٫").replace(/,/g, "٬") : String(text);
 const label = (name) => (Object.hasOwn(labels, name) ? labels[name] : name);
+// As a kind of table, `complete` means single years of age.
+const methodLabel = (name) => label(name === "complete" ? "complete_register" : name);
 const status = (text) => text.split(", ").map(label).join(persian ? "، " : ", ");
 const distinct = (rows, key) => [...new Set(rows.map(key))];
 
@@ -39,7 +41,7 @@ function table(parent, part, rows, names) {
   for (const name of names) add(header, "th", columns[name] ?? name).scope = "col";
   const body = add(element, "tbody");
   for (const row of rows) {
-    const line = add(body, "tr");
+    const line = add(body, "tr", undefined, row.modelled ? "modelled" : "");
     for (const name of names) {
       const value = row[name], numeric = typeof value === "number";
       const cell = add(add(line, "td"), "bdi", numeric ? number(value, page.precisions[part][name]) : (value ?? ""));

@@ -45,14 +45,48 @@ const sections = {
       .map((row) => ({ ...row, who: label(row.sex), mx: row.mx || null, dx: row.dx / row.width }));
     const axes = { mx: { scale: { type: "log" }, axis: { values: [1e-5, 1e-4, 1e-3, 0.01, 0.1, 1], labelExpr: "format(datum.value, '~g')" } }, lx: {}, dx: {} };
     return [["mx", ui.rates], ["lx", ui.survivors], ["dx", ui.dying]].map(([field, title]) =>
-      chart(grid, title, rows, { mark: "line", encoding: { x: measure("age", columns.age), y: measure(field, null, axes[field]), color: bySex(sexes) } }, 220));
+      chart(grid, title, rows, {
+        encoding: { x: measure("age", columns.age), y: measure(field, null, axes[field]), color: bySex(sexes) },
+        // The solid line hides the dashed one, except at the ages that a model supplied.
+        layer: [{ mark: { type: "line", strokeDash: [3, 3] } }, { mark: "line", transform: [{ filter: "!datum.modelled" }] }],
+      }, 220));
   },
 
   table(body, data, choice) {
     const { own, kind } = chosenTables(data, choice);
     const caption = add(body, "p", [choice.region, label(choice.sex), choice.periodName].join(" · "), "aside");
     if (kind !== choice.kind) caption.append(` · ${ui.abridged_only}`);
-    table(body, "tables", own.map((row) => ({ ...row, age: ageOf(row) })), ["age", "mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex", "ex_lower", "ex_upper"]);
+    const rows = own.map((row) => ({ ...row, age: ageOf(row) + (row.modelled ? " *" : "") }));
+    table(body, "tables", rows, ["age", "mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex", "ex_lower", "ex_upper"]);
+    add(body, "p", `* ${ui.modelled_note}`, "aside");
+    return [];
+  },
+
+  grade(body, data, choice) {
+    const chosen = (rows) => ofSex(rows, choice.sex).filter((row) => periodOf(row) === choice.period);
+    add(body, "p", [choice.region, label(choice.sex), choice.periodName].join(" · "), "aside");
+    // A forecast has no grade.
+    const [graded] = chosen(data.grades), line = add(body, "p", graded ? `${ui.grade_is} ` : ui.no_grade);
+    if (graded) {
+      add(line, "b", graded.grade);
+      line.append(`. ${graded.reasons.split(" ").map((code) => reasons[code]).join(" ")}`);
+    }
+    const [atBirth, at65] = [0, 65].map((age) => chosen(data.margins).find((row) => row.kind === choice.kind && row.age === age));
+    const rows = Object.keys(atBirth)
+      .filter((name) => name.startsWith("ex_margin_") && atBirth[name] !== null)
+      .map((name) => ({ doubt: label(name), margin_e0: atBirth[name], margin_e65: at65?.[name] }));
+    if (rows.length) {
+      table(body, "margins", rows, ["doubt", "margin_e0", "margin_e65"]);
+      add(body, "p", graded ? ui.margins_note : ui.level_note, "aside");
+    }
+    return [];
+  },
+
+  benchmarks(body, data, choice) {
+    const rows = (data.benchmarks ?? []).filter((row) => choice.sex === "both" || row.sex === choice.sex).sort((one, other) => other.year - one.year);
+    if (!rows.length) return null;
+    const shown = rows.map((row) => ({ ...row, year: digits(row.year), sex: label(row.sex), outside: row.outside ? ui.outside : "" }));
+    table(body, "benchmarks", shown, ["source", "year", "sex", "measure", "theirs", "ours", "lower", "upper", "outside"]);
     return [];
   },
 
@@ -75,8 +109,13 @@ const sections = {
     if (!sexes.length) return null;
     if (choice.region === page.total && !data.completeness.some((row) => row.applied)) add(body, "p", ui.by_region, "aside");
     return sexes.flatMap((sex) => {
+      const used = ofSex(data.completeness, sex).filter((row) => row.applied && row.reason);
+      for (const reason of distinct(used, (row) => row.reason)) {
+        add(body, "h3", `${label(sex)}: ${ui.what_was_used}`);
+        Object.assign(add(body, "p", `${reason[0].toUpperCase()}${reason.slice(1)}.`, "aside"), { lang: "en", dir: "ltr" });
+      }
       const grid = figures(body), when = (row) => distinct([row.date_from, row.date_to].filter(Boolean), (date) => date.slice(0, 4)).join("–");
-      const rows = ofSex(data.completeness, sex).map((row) => ({ ...row, value: row.completeness, name: `${label(row.method)} ${digits(when(row))}` }));
+      const rows = ofSex(data.completeness, sex).map((row) => ({ ...row, value: row.completeness, name: `${methodLabel(row.method)} ${digits(when(row))}` }));
       const charts = [ranges(grid, `${label(sex)}: ${ui.estimates}`, rows)], points = ofSex(data.points, sex);
       const last = points.filter((row) => row.date_to === points.at(-1).date_to);
       if (last.length) charts.push(chart(grid, `${ui.balance} ${digits(when(last[0]))}`, last, {

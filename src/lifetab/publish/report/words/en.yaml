@@ -18,6 +18,18 @@ ui:
   rates: Death rate (log scale)
   survivors: Survivors of 100,000 born
   dying: Deaths at each year of age
+  curves_note: Dashes mark the ages whose rates a model supplied.
+  modelled_note: A model supplied the rates of all or part of this age group.
+  grade: How far to trust this table
+  grade_is: Grade
+  grade_note: Grades of quality run from A (measured) to D (mostly assumed).
+  no_grade: A forecast has no grade. All its rates are a model's.
+  margins_note: The parts of the interval, each as half its own width, in years. They add in squares.
+  level_note: Half the width of this part of the interval, in years. The rest is doubt about the future.
+  benchmarks: Others' estimates beside ours
+  benchmarks_note: Theirs are estimates too. The limits are those of our interval.
+  outside: outside our interval
+  what_was_used: what was used, and why
   bridge: From raw to published life expectancy
   bridge_note: What each adjustment added or took away, in the last period.
   quality: Quality of the census ages
@@ -60,6 +72,16 @@ columns:
   age: Age
   ex_lower: Lower
   ex_upper: Upper
+  doubt: Source of doubt
+  margin_e0: ± at birth
+  margin_e65: ± at 65
+  source: Source
+  measure: Measure
+  theirs: Theirs
+  ours: Ours
+  lower: Lower
+  upper: Upper
+  outside: Remark
   step: Step
   e0: e0
   e0_before: Before
@@ -106,7 +128,16 @@ labels:
   completeness: Unregistered deaths added
   coverage: Population corrected
   children: Child mortality
+  old_ages: Old-age rates raised
   single_ages: Single ages, smoothing and old age
+  ex_margin_sampling: Chance
+  ex_margin_completeness: Completeness of registration
+  ex_margin_children: Child mortality
+  ex_margin_old_ages: Old ages
+  ex_margin_method: Choice of method
+  ex_margin_level: The level that the forecast starts from
+  weighed: All evidence, weighed
+  complete_register: Complete register
   ggb: Growth balance
   seg: Extinct generations
   seg_delta: Extinct generations, delta
@@ -146,6 +177,21 @@ labels:
   petersen: Petersen
   chapman: Chapman
   loglinear: Log-linear
+reasons:
+  declared_complete: The register was declared complete.
+  found_complete: The evidence finds the register complete.
+  measured: Unregistered deaths were measured by censuses or death lists.
+  given: Unregistered deaths were added as the settings state.
+  carried: Unregistered deaths were measured only in other years.
+  inferred: Unregistered deaths were mostly inferred from other populations.
+  uncorrected: Deaths may be missing from the register, and none were added.
+  children_outside: Child mortality is an outside estimate.
+  children_assumed: The share of children's deaths registered was assumed.
+  old_ages_doubtful: Death rates at old ages are suspiciously low.
+  old_ages_adjusted: Death rates from age 65 were raised to a model's.
+  old_ages_modelled: A model supplied ages below 85.
+  borrowed: Deaths are so few that the age pattern is a larger population's.
+  modelled: The whole table is a model's, matched to one or two indices.
 warnings:
   other: Something needs attention
   unknown_age_share: Many deaths have no age
@@ -162,6 +208,12 @@ warnings:
   low_open_age: The older population is modelled
   far_from_census: The population is carried far from a census
   not_corrected: Unregistered deaths were not corrected for
+  sexes_reversed_at_65: In some tables men outlive women at 65. That is rarely true, so treat the old ages with care.
+  sexes_reversed_in_infancy: In some tables more girls than boys die in infancy. That is rarely true, so treat infant mortality with care.
+  old_ages_too_low: Death rates at old ages are suspiciously low
+  child_mortality_missing: Child mortality rests on an assumption
+  completeness_inferred: Completeness is inferred, not measured
+  completeness_evidence_disagrees: The evidence on completeness disagrees
   completeness_carried: Completeness is not measured for every year
   completeness_above_one: An estimate of completeness is above 1
   completeness_below_half: An estimate of completeness is below one half
@@ -202,6 +254,10 @@ methods:
   capture: The deaths on no list were estimated by the log-linear model {capture_model}.
   by_none: Some or all deaths were not corrected for under-registration.
   by_given: Deaths were divided by a completeness that was given, not estimated here.
+  by_weighed: Completeness of registration was estimated by weighing the evidence at hand, each piece by how sure it is, from among growth balance, extinct generations, Adair and Lopez's regression and the death lists. Deaths were divided by it, unless too few seemed to be missed.
+  by_evidence_complete: Where the evidence, weighed together, found the register complete, deaths were left as registered.
+  by_declaration: The register was declared complete, and deaths were left as registered.
+  children_apart: Deaths under age 5 have a correction of their own. It comes from an outside estimate or the death lists where there are any. Otherwise children's deaths are assumed to be registered less completely than adults', and alike for girls and boys.
   by_ggb: Deaths and censuses were corrected by Hill's generalized growth balance.
   by_national: Regions with no plausible estimate of their own took the national one.
   by_complete: Where the growth balance gave about 1, registration was taken as complete.
@@ -222,7 +278,12 @@ methods:
   kannisto: The rates of the oldest ages follow Kannisto's law, fitted from age 80.
   gompertz: The rates of the oldest ages follow Gompertz's law, fitted from age 80.
   conversion: "Rates were turned into probabilities of dying (conversion: {conversion}; infant rule: {infant}). Totals come from summed counts."
-  intervals: The {level}% intervals join sampling error with the uncertainty of completeness, where that is known.
+  intervals: The {level}% intervals join five parts in squares, which are chance, completeness of registration, child mortality, old ages and the choice of method. A forecast's interval also carries the doubt about the level that it starts from.
+  narrow_intervals: The {level}% intervals cover only chance and the applied completeness's own limits, as one ratio at all ages. They leave out the doubts about children, old ages and the choice of method, and so understate the error.
+  old_ages_modelled: Where the deaths close at an early age, a model supplied the rates within the open group.
+  old_ages_judged: The rates from age 65 were compared with those that go with the population's own at ages 60 to 69 in well-counted populations.
+  old_ages_adjusted: The rates from age 65 were raised, where they were lower, to those that go with the population's own at ages 60 to 69.
+  grades: Each table is graded from A to D by how much of it was measured and how much assumed. The ages whose rates a model supplied are marked.
   conformity: Each table was compared with the model life tables by Brass's logit.
   selection: '{candidates} models were fitted on the earlier years, scored on the later by seven measures, and ranked by the sum of their ranks.'
   ensemble: The forecast is an ensemble of a smooth trend, Li-Lee or Lee-Carter, age-period-cohort and CBD models. Its intervals come from simulated paths.
