@@ -57,7 +57,7 @@ BUGS = {
         "test_formats.py::test_the_workbooks_observed_sheets",
     ),
     "completeness_limits_swapped": Bug(
-        "completeness/reporting.py",
+        "completeness/frames.py",
         '["completeness", "lower", "upper"]',
         '["completeness", "upper", "lower"]',
         "test_corrections.py::test_hills_estimate_is_applied",
@@ -139,6 +139,18 @@ BUGS = {
         "t=str(row.age)",
         "t=str(row.age + 1)",
         "test_formats.py::test_xtbml_files",
+    ),
+    "survivorship_marked_late": Bug(
+        "publish/marks.py",
+        'rows["age_to"] + _SURVIVORSHIP_STEP',
+        'rows["age_to"]',
+        "test_marks.py::test_a_survivorship_ratio_is_marked_by_the_group_that_it_leads_to",
+    ),
+    "level_left_out_of_the_forecast": Bug(
+        "forecasting/projection/periods.py",
+        "[future, *of_level[kind].values()]",
+        "[future]",
+        "test_forecast.py::test_the_doubt_about_the_last_years_level_is_carried_on",
     ),
     "headline_change_reversed": Bug(
         "publish/report/page.py",

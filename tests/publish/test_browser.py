@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from lifetab.publish.report.page import words_in
+from lifetab.tables.quality import REASONS
 
 from stages import Stages
 from support import AWKWARD_REGIONS, give_up, small_country, write_project, write_settings
@@ -54,6 +55,18 @@ def test_the_choosers_show_the_published_table(browser, tmp_path):
     best = scores[(scores["region"] == AWKWARD_REGIONS[1]) & (scores["sex"] == "male")].iloc[0]
     cells = page.locator("#models tbody tr").first.locator("td").all_inner_texts()
     assert cells[1:] == best[["rank", "rank_sum", "rmse", "mape", "rmse_log_mx", "mae_e0"]].tolist()
+    chosen = "region == @AWKWARD_REGIONS[1] and sex == 'male' and year == 2012"
+    table = pd.read_csv(folder / "life_tables.csv").query(f"{chosen} and kind == 'abridged'")
+    ages = page.locator("#table tbody td:first-child").all_inner_texts()
+    assert [age.endswith("*") for age in ages] == table["modelled"].tolist()
+    quality = pd.read_csv(folder / "quality.csv").query(chosen).iloc[0]
+    assert f"Grade {quality['grade']}. {quality['explanation']}" in page.inner_text("#grade")
+    margins = table[table["age"].isin([0, 65])].filter(like="ex_margin_").to_numpy()
+    cells = page.locator("#grade tbody td:not(:first-child)").all_inner_texts()
+    assert list(map(float, cells)) == margins.T.ravel().tolist()
+    applied = pd.read_csv(folder / "completeness.csv").query("applied and sex == 'male'")
+    reason = applied.query("region == @AWKWARD_REGIONS[1]")["reason"].item()
+    assert reason[1:] in page.inner_text("#completeness")
     assert page.inner_text("h1") == AWKWARD_REGIONS[1]
     assert page.locator(".chart svg").count() == page.locator(".chart").count() > 8
     assert not trouble
@@ -64,6 +77,9 @@ def test_persian_is_right_to_left_with_its_own_digits_and_fits_a_phone(browser, 
     assert page.get_attribute("html", "dir") == "rtl"
     numbers = page.inner_text("#table table") + page.inner_text(".cards")
     assert re.search("[۰-۹]", numbers) and not re.search("[0-9]", numbers)
+    page.select_option("#year", index=page.locator("#year option").count() - 1)
+    page.wait_for_selector(DRAWN)
+    assert words_in("fa")["ui"]["no_grade"] in page.inner_text("#grade")
     assert page.evaluate("document.documentElement.scrollWidth") <= 380
     assert not trouble
 
@@ -80,6 +96,22 @@ def test_a_run_without_deaths_has_a_report(browser, tmp_path, name, text, sectio
     config = write_settings(tmp_path, inputs={name: "input.csv"})
     page, trouble = opened(browser, Stages(config).publish())
     assert page.is_visible(f"#{section} table") and not trouble
+
+
+def test_others_estimates_are_shown_beside_ours(browser, tmp_path):
+    others = pd.DataFrame({"source": ["Theirs"], "region": "Testland", "year": 2010, "e0": 60})
+    folder = Stages(
+        write_project(tmp_path, small_country([2010]) | {"benchmarks": others})
+    ).publish()
+    page, trouble = opened(browser, folder)
+    ours = pd.read_csv(folder / "benchmarks.csv", dtype=str).iloc[0][["ours", "lower", "upper"]]
+    cells = page.locator("#benchmarks tbody td").all_inner_texts()
+    assert cells == ["Theirs", "2010", "Both sexes", "e0", "60.00", *ours, "outside our interval"]
+    assert not trouble
+
+
+def test_every_reason_for_a_grade_has_its_sentence():
+    assert words_in("en")["reasons"] == {code: each.sentence for code, each in REASONS.items()}
 
 
 def test_both_languages_have_the_same_words():

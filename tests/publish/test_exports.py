@@ -24,6 +24,7 @@ def folder(tmp_path_factory):
         base,
         small_country(regions=AWKWARD_REGIONS, people=1e5),
         regions={"total": "All"},
+        completeness={"method": "complete"},
         forecast={"models": ["lee_carter"], "target_year": 2019},
         publish={"provisional_years": [2017]},
     )

@@ -1,4 +1,4 @@
-"""The report's methods section, for a method or model that has no words of its own yet."""
+"""The report's methods section."""
 
 import pandas as pd
 import pytest
@@ -11,8 +11,9 @@ from lifetab.publish.report.page import words_in
 from lifetab.settings.model import Settings
 
 
-def paragraphs(words, **tables):
-    settings = Settings.model_validate({"inputs": {"deaths": "d.csv", "population": "p.csv"}})
+def paragraphs(words, chosen=None, **tables):
+    inputs = {"inputs": {"deaths": "d.csv", "population": "p.csv"}}
+    settings = Settings.model_validate(inputs | (chosen or {}))
     publication = Publication(tables | {"findings": Findings().frame()}, {}, settings, None)
     return [paragraph.text for paragraph in methods(publication, words)]
 
@@ -43,6 +44,35 @@ def test_the_methods_of_extinct_generations_share_one_paragraph():
     assert paragraphs(words_in("en"), completeness=applied("ggb_seg", "seg_delta", "seg")) == [
         "Deaths were corrected by a method of synthetic extinct generations."
     ]
+
+
+@pytest.mark.parametrize(
+    ("method", "topic"),
+    [
+        ("complete", "by_declaration"),
+        ("auto", "by_evidence_complete"),
+        ("hill_if_plausible", "by_complete"),
+    ],
+)
+def test_a_complete_register_is_described_by_how_that_is_known(method, topic):
+    words = words_in("en")
+    chosen = {"completeness": {"method": method}}
+    assert paragraphs(words, chosen, completeness=applied("complete")) == [words["methods"][topic]]
+
+
+@pytest.mark.parametrize(("children", "described"), [(0.7, True), (0.8, False)])
+def test_the_childrens_correction_is_described_if_it_is_their_own(children, described):
+    words, factors = words_in("en"), pd.DataFrame({"adults": [0.8], "children": children})
+    found = paragraphs(words, completeness=applied("weighed"), completeness_by_year=factors)
+    assert found[0] == words["methods"]["by_weighed"]
+    assert (words["methods"]["children_apart"] in found) == described
+
+
+@pytest.mark.parametrize(
+    ("intervals", "phrase"), [("full", "five parts"), ("narrow", "understate")]
+)
+def test_the_intervals_are_described_as_they_were_made(intervals, phrase):
+    assert phrase in paragraphs(words_in("en"), {"intervals": intervals}, bridge=pd.DataFrame())[-1]
 
 
 def test_every_work_that_the_report_cites_is_in_the_references():

@@ -37,6 +37,7 @@ def counts(region, sex, year, span=1):
     return rows.groupby("age")[["registered", "deaths", "population"]].sum()
 
 
+@cache
 def law_start(region, year, span=1):
     """The first age from 80 at which either sex has 100 deaths or fewer, at the latest 95."""
     women, men = (counts(region, sex, year, span)["registered"] for sex in projects.SEXES)

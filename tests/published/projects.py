@@ -64,6 +64,11 @@ MORTALITY_LEVEL = dict(zip(YEARS, np.exp(-0.02 * np.arange(10) + _SHOCKS), stric
 OVERLAPS = {"100": 210, "010": 590, "001": 390, "110": 190, "101": 820, "011": 415, "111": 785}
 LISTS = ("hospital", "cemetery", "registry")
 INSURERS_QX = np.append(np.minimum(0.0005 * np.exp(0.07 * np.arange(100)), 0.6).round(6), 1)
+# Somebody else's e0 of North in 2021: the truth for women, and a year too much for men.
+OTHERS_E0 = {
+    "female": round(true_e0("female", MORTALITY_LEVEL[2021]), 2),
+    "male": round(true_e0("male", MORTALITY_LEVEL[2021]) + 1, 2),
+}
 
 
 @cache
@@ -120,7 +125,9 @@ def write_register(folder, **other_settings):
         "census": _labelled(heaped_census()),
         "completeness": completeness,
         "capture_counts": _capture_counts(OVERLAPS),
-        "benchmarks": pd.DataFrame({"region": ["North"], "year": 2020, "sex": "male", "e0": 70}),
+        "benchmarks": pd.DataFrame(
+            {"region": "North", "year": 2021, "sex": list(OTHERS_E0), "e0": OTHERS_E0.values()}
+        ),
     }
     settings = {
         "name": "Country",
@@ -223,7 +230,7 @@ def true_child_mortality(sex):
     return {"1q0": round(deaths[0], 6), "5q0": round(deaths[:5].sum(), 6)}
 
 
-def write_faulty_office(folder):
+def write_faulty_office(folder, **other_settings):
     """Every step of the bridge has something to mend, and one overlap of the lists is small."""
     children = [
         {"year": year, "sex": sex} | true_child_mortality(sex)
@@ -238,7 +245,12 @@ def write_faulty_office(folder):
     tables["population"]["population"] = (tables["population"]["population"] / 1.05).round()
     inputs = {"population": {"path": "population.csv", "scale": 1.05}}
     return write_project(
-        folder, tables, inputs=inputs, simulated=True, completeness={"method": "ggb"}
+        folder,
+        tables,
+        inputs=inputs,
+        simulated=True,
+        completeness={"method": "ggb"},
+        **other_settings,
     )
 
 

@@ -1,5 +1,7 @@
 """Reading published files, and comparing their rounded figures with exact ones."""
 
+import base64
+import gzip
 import json
 import re
 
@@ -22,6 +24,19 @@ def report_text(folder):
 def report_page(folder):
     """The data that the report holds for all its regions."""
     return json.loads(re.search(r'id="page">(.*?)</script>', report_text(folder), re.S)[1])
+
+
+def report_blocks(folder):
+    """For each region, the tables behind the report's charts."""
+    blocks = re.findall(r'class="block">(.*?)</script>', report_text(folder), re.S)
+    for region, block in zip(report_page(folder)["regions"], blocks, strict=True):
+        content = json.loads(gzip.decompress(base64.b64decode(block)))
+        yield region, {name: pd.DataFrame(columns) for name, columns in content.items()}
+
+
+def sheet(folder, name):
+    rows = pd.read_excel(folder / "life_tables.xlsx", name, header=2, engine="calamine")
+    return rows.rename(columns={"nLx": "Lx"})
 
 
 def parts(rows, columns):

@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
-from published import projects, textbook
+from published import doubts, projects, textbook
 from published.reading import assert_near, assert_rounded, read, report_page
+from stages import Stages
 
 BY_SEX = pytest.mark.parametrize("sex", projects.SEXES)
 # Five-year groups put Hill's method about 0.01 too high even on faultless counts.
@@ -106,6 +107,34 @@ def test_each_step_of_the_bridge(faulty_office, sex):
     assert_near(rows["e0_change"].iloc[1:], np.diff(list(steps.values())), 0.04)
     published = read(faulty_office, "indicators").query("sex == @sex and year == 2015")
     assert_near(published["e0"], steps["single_ages"], 0.04)
+
+
+def test_raising_the_old_ages_is_a_step_of_its_own(faulty_office, tmp_path):
+    forecast = {"models": ["random_walk"], "publish": "random_walk", "target_year": 2016}
+    config = projects.write_faulty_office(
+        tmp_path, tables={"adjust_old_ages": True}, forecast=forecast
+    )
+    adjusted = Stages(config).publish()
+    for sex in projects.SEXES:
+        rows = read(adjusted, "bridge").query("sex == @sex").set_index("step")
+        without = read(faulty_office, "bridge").query("sex == @sex").set_index("step")
+        assert rows.index.tolist() == [*without.index[:-1], "old_ages", "single_ages"]
+        assert rows["e0"].iloc[:5].tolist() == without["e0"].iloc[:5].tolist()
+
+        people, deaths = projects.stable_population(sex, growth=projects.GROWTH)
+        error = projects.REGISTERED_SHARE[sex] / hills_method(sex)["completeness"]
+        deaths = deaths * np.where(projects.AGES < 5, 1, error)
+        shortfall, _ = doubts.against_the_line(deaths / people, sex)
+        starts = projects.GROUP_STARTS
+        before, after = (
+            textbook.plain_e0(
+                starts, np.add.reduceat(each, starts) / np.add.reduceat(people, starts)
+            )
+            for each in (deaths, deaths * np.exp(np.maximum(shortfall, 0)))
+        )
+        assert after < before - 0.1
+        assert_near(rows["e0_change"]["old_ages"], after - before, 0.04, about=sex)
+    assert set(read(adjusted, "quality")["modelled_from"]) == {65}
 
 
 @BY_SEX

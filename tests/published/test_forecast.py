@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from published import expected, projects, textbook
+from published import doubts, expected, projects, textbook
 from published.reading import PERIOD, assert_near, assert_rounded, parts, read
 
 LAST_YEAR = projects.YEARS[-1]
@@ -56,6 +56,24 @@ def test_a_random_walks_interval_is_the_textbooks(tables, column, age):
             below = np.log(row[column] / row[f"{column}_lower"]) / margin
             above = np.log(row[f"{column}_upper"] / row[column]) / margin
             assert 0.75 < below < 1.5 and 0.75 < above < 1.5, (sex, year, below, above)
+
+
+def test_the_doubt_about_the_last_years_level_is_carried_on(tables):
+    """It is kept as the mean of each abridged group, and is part of the interval."""
+    starts = [*textbook.ABRIDGED, 105, 110]
+    widths = np.diff(starts, append=111)
+    for (region, sex, year, _, kind), rows in tables.items():
+        mx = expected.forecast_rates(region, sex, year)
+        squares = 0
+        for multiples in doubts.multiples(region, sex, LAST_YEAR).values():
+            means = np.add.reduceat(multiples, starts, axis=1) / widths
+            squares += doubts.reaches(mx, np.repeat(means, widths, axis=1), sex, kind) ** 2
+        reach, rows = np.sqrt(squares).loc[:65], rows.set_index("age").loc[:65]
+        half_width = (reach["ex_below"] + reach["ex_above"]) / 2
+        # The old-age law is fitted again to the forecast, which moves the oldest rates a little.
+        assert_near(rows["ex_margin_level"], half_width, 0.01, about=(region, sex, year))
+        assert (rows["ex"] - rows["ex_lower"] > reach["ex_below"]).all()
+        assert (rows["ex_upper"] - rows["ex"] > reach["ex_above"]).all()
 
 
 def test_the_default_forecast_follows_the_true_trend(north):

@@ -4,8 +4,6 @@ Observed figures are compared with the textbook's. Forecasts and intervals are c
 CSV files, whose own figures the other tests of this folder work out.
 """
 
-import base64
-import gzip
 import hashlib
 import json
 import re
@@ -24,11 +22,13 @@ from published.reading import (
     assert_rounded,
     parts,
     read,
+    report_blocks,
     report_page,
     report_text,
+    sheet,
 )
 
-SHOWN = [*PERIOD, "status", "age", "width", *DECIMALS, "ex_lower", "ex_upper"]
+SHOWN = [*PERIOD, "status", "age", "width", *DECIMALS, "ex_lower", "ex_upper", "modelled"]
 
 
 @pytest.fixture(scope="module")
@@ -44,11 +44,6 @@ def assert_same_rows(rows, wanted, keys):
     rows, wanted = (each.sort_values(keys, ignore_index=True) for each in (rows, wanted))
     assert len(rows)
     pd.testing.assert_frame_equal(rows[list(wanted)], wanted, check_dtype=False, rtol=0, atol=1e-9)
-
-
-def sheet(folder, name):
-    rows = pd.read_excel(folder / "life_tables.xlsx", name, header=2, engine="calamine")
-    return rows.rename(columns={"nLx": "Lx"})
 
 
 @pytest.mark.parametrize("kind", textbook.STARTS)
@@ -71,11 +66,16 @@ def test_the_workbooks_forecast_sheets(register, in_csv, kind):
 def test_the_workbooks_other_sheets(register, in_csv):
     wanted = in_csv.query("kind == 'complete' and age in (0, 65)")
     columns = [*PERIOD, "status", "age", "ex", "ex_lower", "ex_upper"]
-    assert_same_rows(sheet(register, "Life_expectancy"), wanted[columns], [*PERIOD, "age"])
+    wanted = wanted[columns].merge(
+        read(register, "quality")[[*PERIOD, "grade", "modelled_from"]], how="left"
+    )
+    wanted = wanted.fillna({"modelled_from": 0})  # of the forecasts
+    assert_same_rows(sheet(register, "Life_expectancy"), wanted, [*PERIOD, "age"])
     lists = read(register, "capture_lists")[["number", "list", "completeness", "total"]]
     assert_same_rows(sheet(register, "Death_lists"), lists, ["number"])
     notes = sheet(register, "Notes").set_index("subject")["note"]
     assert f"{projects.LEVEL:.0%}" in notes["Intervals"]
+    assert {"modelled", "modelled_from", "grade"} <= set(notes.index)
 
 
 def test_hmd_files(register, in_csv):
@@ -179,14 +179,6 @@ def test_the_reports_data_for_all_regions(register):
     assert_near(shown, read(register, "capture_lists")["completeness"])
 
 
-def report_blocks(folder):
-    """For each region, the tables behind the report's charts."""
-    blocks = re.findall(r'class="block">(.*?)</script>', report_text(folder), re.S)
-    for region, block in zip(report_page(folder)["regions"], blocks, strict=True):
-        content = json.loads(gzip.decompress(base64.b64decode(block)))
-        yield region, {name: pd.DataFrame(columns) for name, columns in content.items()}
-
-
 def test_the_reports_data_for_each_region(register, in_csv):
     keys = {
         "bridge": ["sex", "step"],
@@ -200,6 +192,10 @@ def test_the_reports_data_for_each_region(register, in_csv):
         assert_same_rows(tables, wanted, [*PERIOD, "kind", "age"])
         for key, rows in parts(tables.query("year == 2021"), [*PERIOD, "kind"]).items():
             assert_is_table(rows, expected.table(*key), key)
+        margins = [name for name in in_csv if name.startswith("ex_margin_")]
+        wanted = in_csv.query("region == @region and age in (0, 65)")
+        order = ["sex", "year", "span", "kind", "age"]
+        assert_same_rows(shown["margins"], wanted[[*order, *margins]], order)
         if region != "Country":
             keys |= {"completeness_by_year": ["sex", "year"], "age_quality": ["sex"]}
         for name, order in keys.items():

@@ -5,8 +5,9 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from published import expected, projects, textbook
+from published import doubts, expected, projects, textbook
 from published.reading import PERIOD, assert_is_table, assert_near, assert_rounded, parts, read
+from stages import Stages
 
 Z = textbook.z_score(projects.LEVEL)
 
@@ -53,29 +54,57 @@ def test_a_complete_register_has_chiangs_intervals(tables):
         assert_near(rows["ex_lower"], table["ex"] - of_ex, 0.0052, about=key)
         assert_near(rows["ex_upper"], table["ex"] + of_ex, 0.0052, about=key)
         assert_near(rows["ex_margin_sampling"], of_ex, 0.0052, about=key)
-        assert (rows["ex_margin_completeness"] == 0).all()
+        for name in doubts.NAMES:
+            assert (rows[f"ex_margin_{name}"] == 0).all()
 
 
-def test_the_limits_of_completeness_widen_the_intervals_each_on_its_own_side(tables):
+def assert_intervals(rows, key, doubted):
+    """The parts that are `doubted` add to chance in squares, each on its own side."""
+    region, sex, year, span, kind = key
+    ages, of_qx, of_ex = sampling_margins(*key)
+    rows, table = rows.set_index("age").loc[ages], expected.table(*key).loc[ages]
+    assert_near(rows["ex_margin_sampling"], of_ex, 0.006, about=key)
+    squares = 0
+    for name, multiples in doubts.multiples(region, sex, year, span).items():
+        if name not in doubted:
+            assert (rows[f"ex_margin_{name}"] == 0).all()
+            continue
+        mx = expected.rates(region, sex, year, span)
+        reach = doubts.reaches(mx, multiples, sex, kind).loc[ages]
+        half_width = (reach["ex_below"] + reach["ex_above"]) / 2
+        assert_rounded(rows[f"ex_margin_{name}"], half_width, 2, (key, name))
+        squares += reach**2
+    reach, ex, qx = np.sqrt(squares), table["ex"], table["qx"]
+    assert_near(rows["ex_lower"], ex - np.hypot(of_ex, reach["ex_below"]), 0.006, about=key)
+    assert_near(rows["ex_upper"], ex + np.hypot(of_ex, reach["ex_above"]), 0.006, about=key)
+    lowest = np.maximum(qx - np.hypot(of_qx, reach["qx_below"]), 0)
+    assert_rounded(rows["qx_lower"], lowest, 6, key)
+    assert_rounded(rows["qx_upper"], qx + np.hypot(of_qx, reach["qx_above"]), 6, key)
+
+
+def test_each_doubt_widens_the_intervals_on_its_own_side(tables):
     for key in (key for key in tables if key[0] == "South"):
-        region, sex, year, span, kind = key
-        ages, of_qx, of_ex = sampling_margins(*key)
-        rows, table = tables[key].set_index("age").loc[ages], expected.table(*key).loc[ages]
-        registered = expected.rates(region, sex, year, span) * projects.COMPLETENESS[region]
-        worst, best = (
-            textbook.grouped(
-                textbook.single_age_table(registered / share, sex), textbook.STARTS[kind]
-            ).loc[ages]
-            for share in (projects.SOUTH_LOWER, projects.SOUTH_UPPER)
-        )
-        ex, qx = table["ex"], table["qx"]
-        assert_near(rows["ex_margin_sampling"], of_ex, 0.006, about=key)
-        assert_rounded(rows["ex_margin_completeness"], (best["ex"] - worst["ex"]) / 2, 2, key)
-        assert_near(rows["ex_lower"], ex - np.hypot(of_ex, ex - worst["ex"]), 0.006, about=key)
-        assert_near(rows["ex_upper"], ex + np.hypot(of_ex, best["ex"] - ex), 0.006, about=key)
-        lowest = np.maximum(qx - np.hypot(of_qx, qx - best["qx"]), 0)
-        assert_rounded(rows["qx_lower"], lowest, 6, key)
-        assert_rounded(rows["qx_upper"], qx + np.hypot(of_qx, worst["qx"] - qx), 6, key)
+        assert_intervals(tables[key], key, ["completeness", "children", "old_ages"])
+
+
+def test_narrow_intervals_have_only_chance_and_completeness(tmp_path):
+    forecast = {"models": ["random_walk"], "publish": "random_walk", "target_year": 2022}
+    config = projects.write_register(tmp_path, intervals="narrow", forecast=forecast)
+    folder = Stages(config).publish()
+    south = read(folder, "life_tables").query("region == 'South'")
+    for key, rows in parts(south, [*PERIOD, "kind"]).items():
+        assert_intervals(rows, key, ["completeness"])
+    assert (read(folder, "forecast_life_tables")["ex_margin_level"] == 0).all()
+
+
+def test_others_estimates_stand_beside_ours(register, tables):
+    rows = read(register, "benchmarks").set_index("sex")
+    for sex, theirs in projects.OTHERS_E0.items():
+        ours = tables["North", sex, 2021, 1, "complete"].iloc[0]
+        wanted = [theirs, expected.table("North", sex, 2021)["ex"][0]]
+        assert_rounded(rows.loc[sex, ["theirs", "ours"]], wanted, 2)
+        assert_near(rows.loc[sex, ["lower", "upper"]], ours[["ex_lower", "ex_upper"]])
+    assert rows["outside"].to_dict() == {"female": False, "male": True}
 
 
 def test_given_completeness_is_published_with_its_limits(register):

@@ -21,7 +21,10 @@ def infant_ax(m0, sex):
     """Andreev and Kingkade (2015). Both sexes are weighted by 105 boys to 100 girls."""
     if sex == "both":
         return (105 * infant_ax(m0, "male") + 100 * infant_ax(m0, "female")) / 205
-    assert m0 < 0.068, "the rule's third piece is left out here"
+    if sex == "male" and m0 >= 0.08307:
+        return 0.29915
+    if sex == "female" and m0 >= 0.06891:
+        return 0.31411
     if sex == "male":
         return 0.14929 - 1.99545 * m0 if m0 < 0.0230 else 0.02832 + 3.26021 * m0
     return 0.14903 - 2.05527 * m0 if m0 < 0.01724 else 0.04667 + 3.88089 * m0
