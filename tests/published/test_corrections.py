@@ -132,7 +132,7 @@ def test_raising_the_old_ages_is_a_step_of_its_own(faulty_office, tmp_path):
             )
             for each in (deaths, deaths * np.exp(np.maximum(shortfall, 0)))
         )
-        assert after < before - 0.1
+        assert (after < before - 0.1) == (sex == "female")  # Men's rates are above the line.
         assert_near(rows["e0_change"]["old_ages"], after - before, 0.04, about=sex)
     assert set(read(adjusted, "quality")["modelled_from"]) == {65}
 

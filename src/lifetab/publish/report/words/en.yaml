@@ -209,7 +209,11 @@ warnings:
   far_from_census: The population is carried far from a census
   not_corrected: Unregistered deaths were not corrected for
   sexes_reversed_at_65: In some tables men outlive women at 65. That is rarely true, so treat the old ages with care.
-  sexes_reversed_in_infancy: In some tables more girls than boys die in infancy. That is rarely true, so treat infant mortality with care.
+  sexes_reversed_in_infancy: In some tables infant mortality is higher for girls than for boys. That is rarely true, so treat infant mortality with care.
+  more_very_old_men: More men than women are counted at the oldest ages
+  old_age_expectancy_drifts: Life expectancy at old ages drifts implausibly
+  jump_made_by_method: Life expectancy takes a step that only the method made
+  benchmark_outside: Others' estimates lie outside our interval
   old_ages_too_low: Death rates at old ages are suspiciously low
   child_mortality_missing: Child mortality rests on an assumption
   completeness_inferred: Completeness is inferred, not measured
