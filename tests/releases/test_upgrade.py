@@ -202,6 +202,17 @@ def test_only_a_disqualified_fit_and_noise_may_wander(plan, rebuilt):
     assert "model_fits.csv, loglik" in unexplained(plan, rebuilt)
 
 
+def test_noise_may_tip_a_scores_last_digit_but_not_its_rank(plan, rebuilt):
+    scores, rows = rebuilt / "model_scores.csv", "model == 'lee_carter' and sex == 'male'"
+    edit(plan.source / "publish/model_scores.csv", rows, "smape", "0.0468547")
+    edit(scores, rows, "smape", "0.0468548")
+    assert "rounding noise:\n  model_scores.csv, smape" in verdict(plan, rebuilt)
+    edit(scores, rows, "smape", "0.0468549")
+    edit(scores, rows, "rank", 1)
+    said = unexplained(plan, rebuilt)
+    assert "model_scores.csv, smape" in said and "model_scores.csv, rank" in said
+
+
 @pytest.mark.parametrize(
     ("change", "methods"),
     [

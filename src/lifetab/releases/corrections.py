@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from lifetab.releases.bounds import Reach, is_diagnostic, is_limit, redrawn, within
@@ -25,6 +26,7 @@ _YEARS_PER_SHARE = 25
 # Twice what was seen in Iran's women of 2021: 0.01 years, and 1% of the rate at age 90.
 _OF_THE_FITTER = Reach(years=0.02, share=0.02)
 _NOISE = 1e-9  # what is left of a perfect fit's error, such as a deviance of 1e-11
+_SIXTH_DIGIT = 1e-5  # the most that a unit of it can be, as a share of the figure
 _NOT_CONVERGED = "disqualified: it did not converge"
 
 
@@ -128,6 +130,10 @@ def _by_chance(move: Move, rebuilt: Rebuilt) -> pd.Series:
     if not is_diagnostic(move):
         return _all(move, False)
     explained = (move.before.abs() < _NOISE) & (move.after.abs() < _NOISE)
+    # The same noise can tip the rounding of a score's last digit.
+    explained |= move.sizes <= np.minimum(
+        1.001 * move.last_places, _SIXTH_DIGIT * move.before.abs()
+    )
     if move.file == "model_fits.csv":
         was_disqualified = move.released["status"] == _NOT_CONVERGED
         explained |= was_disqualified & (move.rebuilt["status"] == _NOT_CONVERGED)
