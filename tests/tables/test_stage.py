@@ -42,7 +42,7 @@ def test_a_borrowed_tables_interval_is_as_wide_as_its_real_scatter(sex):
     counts = sampled_districts(800, 12_500, np.random.default_rng(5), sex)
     tables = tables_of(counts, regions={"total": "All"})["life_tables"]
     for age in (0, 65):
-        rows = tables.query("age == @age and kind == 'complete' and basis == 'borrowed'")
+        rows = tables.query(f"age == {age} and kind == 'complete' and basis == 'borrowed'")
         assert len(rows) == 800
         assert rows["ex_margin_sampling"].mean() == pytest.approx(1.96 * rows["ex"].std(), rel=0.1)
 
