@@ -36,7 +36,8 @@ class Expectation:
 
 def _smoothed(values: Floats, years: Floats) -> Floats:
     weights = np.exp(-(((years[:, None] - years) / _YEARS_AROUND) ** 2) / 2)
-    return weights @ values / weights.sum(axis=1)
+    # In a small population no child may die for many years, which is chance.
+    return np.maximum(weights @ values / weights.sum(axis=1), values.mean() / 20)
 
 
 def _logits(case: Case, best_q5: Floats, registered: Floats | None = None) -> Floats:

@@ -19,8 +19,8 @@ def predicted(
         raise NotEstimable("no child's death was registered, and inputs.child_mortality has no 5q0")
     people = case.population.exposure[year].values
     deaths = case.population.deaths[year].values.sum()
-    if not deaths or not people[:65].any():
-        raise NotEstimable(f"in {year} there are no deaths, or no people under 65")
+    if not people[:65].any():
+        raise NotEstimable(f"in {year} there are no people under 65")
     return adair_lopez(
         min(1000 * deaths / people.sum(), highest_rate),
         people[65:].sum() / people.sum(),
