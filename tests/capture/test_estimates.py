@@ -190,7 +190,7 @@ def test_a_series_is_read_by_its_histories_and_repeats_are_added():
         (GORGAN, {"level": 95}, "such as 0.95"),
         (GORGAN, {"level": 0}, "between 0 and 1"),
         (GORGAN, {"choice": "aic2"}, "must be aic, bic"),
-        (GORGAN, {"seed": None}, "whole number"),
+        (GORGAN, {"seed": -1}, "whole number"),
         (GORGAN | {"111": np.inf}, {}, "count of 0 or more"),
         (dict.fromkeys(GORGAN, 0), {}, "every count is 0"),
         ({10: 300, 1: 200, 11: 500}, {}, "as text"),
@@ -202,3 +202,9 @@ def test_a_series_is_read_by_its_histories_and_repeats_are_added():
 def test_mistakes_are_refused(counts, options, message):
     with pytest.raises(InputError, match=message):
         capture_recapture(counts, **options)
+
+
+def test_any_seed_that_numpy_takes_is_taken():
+    usual = capture_recapture(GORGAN)
+    assert capture_recapture(GORGAN, seed=np.random.default_rng(1)).equals(usual)
+    assert capture_recapture(GORGAN, seed=None)["total"].equals(usual["total"])

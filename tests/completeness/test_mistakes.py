@@ -128,3 +128,33 @@ def test_mistaken_arguments_are_refused(call, message):
 def test_doubtful_arguments_are_told_of(call, message):
     with pytest.warns(AdjustmentWarning, match=message):
         call()
+
+
+@pytest.mark.parametrize("codes", [AGES // 5, AGES // 5 + 1, AGES + 4])
+def test_group_codes_named_age_are_read_by_position(codes):
+    deaths = pd.Series(DEATHS, codes).rename_axis("age")
+    assert replace(COUNTS, deaths=deaths).deaths == pytest.approx(DEATHS)
+
+
+@pytest.mark.parametrize("method", [growth_balance, extinct_generations])
+@pytest.mark.parametrize(
+    ("mistake", "message"),
+    [
+        ({"deaths": 10 * DEATHS}, "not the total of several"),
+        ({"deaths": DEATHS / 1000}, "not thousands or rates"),
+        ({"first": COUNTS.first / 1000}, "One census is many times the other"),
+    ],
+)
+def test_an_incredible_completeness_has_its_likely_cause(method, mistake, message):
+    with pytest.warns(AdjustmentWarning, match=message):
+        method(replace(COUNTS, **mistake))
+
+
+@pytest.mark.parametrize("method", [brass_growth_balance, preston_coale])
+def test_a_census_in_thousands_is_doubted(method):
+    with pytest.warns(AdjustmentWarning, match="population is not in thousands"):
+        method(PEOPLE / 1000, DEATHS)
+
+
+def test_no_migration_may_be_given_as_none():
+    assert not replace(COUNTS, migration=None).migration.any()

@@ -4,7 +4,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lifetab import FitFailed, InputError, LikelihoodModel, error_measures, fit_model
+from lifetab import (
+    AdjustmentWarning,
+    FitFailed,
+    InputError,
+    LikelihoodModel,
+    error_measures,
+    fit_model,
+)
 
 AGES = np.arange(60, 80)
 YEARS = np.arange(2000, 2008)
@@ -27,10 +34,8 @@ DEATHS = pd.DataFrame(np.random.default_rng(1).poisson(EXPECTED), AGES, YEARS)  
         ("lee_carter", {"adjust": "dt"}, "adjust is 'dt'"),
         ("hyndman_ullah", {"smooth": "no"}, "True or False"),
         ("hyndman_ullah", {"components": 0}, "1 or more"),
-        ("hyndman_ullah", {"components": 8}, "at most 7"),
         ("apc", {"iterations": 0}, "1 or more"),
         ("apc", {"tolerance": np.nan}, "tolerance is nan"),
-        ("lee_carter", {"group": (DEATHS, EXPOSURE)}, "no use for a group"),
         ("li_lee", {"group": DEATHS}, "pair of frames"),
         ("li_lee", {"group": (EXPOSURE, DEATHS)}, "the group's deaths far outnumber"),
         ("li_lee", {"group": (DEATHS[1:], EXPOSURE[1:])}, "same ages and years"),
@@ -116,9 +121,6 @@ def test_auto_gives_the_jump_off_of_a_run(name, by_default, in_a_run):
         ({"cohort": "free", "cohort_process": "ar(2)"}, "cohort_process is"),
         ({"cohort": "free", "clip": -1}, "clip is -1"),
         ({"cohort": "free", "cohort_trend": 1.5}, "cohort_trend is 1.5"),
-        ({"cohort_process": "ar2"}, "cohort_process does nothing"),
-        ({"cohort_trend": 1}, "cohort_trend does nothing"),
-        ({"clip": 5}, "clip does nothing"),
         ({"period": [lambda x: 1]}, "Age term 1"),
         ({"period": ["free", lambda x: np.column_stack([x, x**2])]}, "Age term 2"),
         ({"period": [lambda x: np.where(x > 60, x, np.nan)]}, "finite number"),
@@ -135,12 +137,9 @@ def test_a_wrong_declaration_is_named(declared, message):
     ("observed", "forecast", "message"),
     [
         ([1, 2], [[1], [2]], "shape"),
-        ([1, 2], 1.5, "shape"),
         ([], [], "empty"),
         ([1, np.nan], [1, 2], "observed has a missing"),
         ([0.1, 0.2], np.log([0.1, 0.2]), "logarithms"),
-        (pd.Series([1, 2], [60, 61]), pd.Series([1, 2], [61, 62]), "different labels"),
-        (DEATHS, DEATHS.set_axis(YEARS + 1, axis=1), "different labels"),
     ],
 )
 def test_rates_that_cannot_be_compared_are_refused(observed, forecast, message):
@@ -156,6 +155,7 @@ def test_more_terms_than_the_data_can_hold_fail_by_name():
 def test_rates_are_compared_by_their_labels():
     rates = DEATHS / EXPOSURE
     assert error_measures(rates, 1.1 * rates.iloc[::-1, ::-1])["mape"] == pytest.approx(0.1)
+    rates = rates.rename_axis("age")
     assert error_measures(rates[2000], 1.1 * rates[2000][::-1])["mape"] == pytest.approx(0.1)
 
 
@@ -163,3 +163,61 @@ def test_an_undefined_measure_does_not_pass_for_a_perfect_score():
     measures = error_measures([0, 0], [0.1, 0.3])
     assert measures["mae"] == pytest.approx(0.2)
     assert np.isnan([measures["rae"], measures["rse"], measures["mape"]]).all()
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "same", "message"),
+    [
+        ("lee_carter", {"group": (DEATHS, EXPOSURE)}, {}, "group was not used"),
+        ("hyndman_ullah", {"components": 50}, {"components": 7}, "at most 7"),
+    ],
+)
+def test_an_argument_that_is_not_used_changes_nothing(name, options, same, message):
+    with pytest.warns(AdjustmentWarning, match=message):
+        model = fit_model(name, DEATHS, EXPOSURE, **options)
+    expected = fit_model(name, DEATHS, EXPOSURE, **same)
+    assert model.forecast(2).to_numpy() == pytest.approx(expected.forecast(2).to_numpy())
+
+
+@pytest.mark.parametrize("option", [{"cohort_process": "ar2"}, {"cohort_trend": 1}, {"clip": 5}])
+def test_a_cohort_option_without_a_cohort_changes_nothing(option):
+    with pytest.warns(AdjustmentWarning, match="does nothing"):
+        declared = LikelihoodModel(period=["free"], **option)
+    expected = fit_model("lee_carter_poisson", DEATHS, EXPOSURE).deviance
+    assert fit_model(declared, DEATHS, EXPOSURE).deviance == pytest.approx(expected)
+
+
+def test_rates_and_deaths_are_not_mistaken_for_each_other():
+    with pytest.warns(AdjustmentWarning, match="If they are rates"):
+        fit_model("lee_carter", DEATHS / EXPOSURE, EXPOSURE)
+    with pytest.warns(AdjustmentWarning, match="not deaths"):
+        error_measures(DEATHS, DEATHS / EXPOSURE)
+
+
+@pytest.mark.filterwarnings("error::lifetab.AdjustmentWarning")
+def test_small_counts_are_not_taken_for_rates():
+    rates = fit_model("random_walk", DEATHS / 1e5, EXPOSURE / 1e5).rates
+    assert rates.to_numpy() == pytest.approx((DEATHS / EXPOSURE).to_numpy())
+
+
+@pytest.mark.filterwarnings("error::lifetab.AdjustmentWarning")
+def test_labels_are_read_as_fit_model_reads_them():
+    rates = DEATHS / EXPOSURE
+    as_text = rates.rename(index={79: "79+"}).rename(index=str, columns=str).iloc[::-1, ::-1]
+    assert error_measures(as_text, 1.1 * rates)["mape"] == pytest.approx(0.1)
+    melted = rates.melt().query("variable == 2003")["value"]
+    assert error_measures(melted, pd.Series(1.1 * melted.to_numpy()))["mape"] == pytest.approx(0.1)
+
+
+@pytest.mark.parametrize(
+    ("observed", "forecast", "message"),
+    [
+        (pd.Series([1, 2], [1, 0]), pd.Series([2, 3]), "could be ages"),
+        (pd.Series([1, 2], [60, 61]), pd.Series([2, 3], [61, 62]), "different labels"),
+        (pd.DataFrame({2001: [1, 2]}), pd.DataFrame({2000: [2, 3]}), "different labels"),
+        ([[1, 3], [2, 4]], [[2], [3]], "was repeated"),
+    ],
+)
+def test_doubtful_cells_are_matched_by_position_aloud(observed, forecast, message):
+    with pytest.warns(AdjustmentWarning, match=message):
+        assert error_measures(observed, forecast)["mse"] == pytest.approx(1)

@@ -1,4 +1,4 @@
-"""The public functions on model tables use all that they are given, or refuse it."""
+"""The public functions on model tables use all that they are given, or say so."""
 
 import numpy as np
 import pandas as pd
@@ -31,7 +31,7 @@ def tables():
 @pytest.mark.parametrize(
     ("system", "options", "message"),
     [
-        ("west", {"level": 17, "coefficients": STANDARD}, "takes no coefficients"),
+        ("west", {"coefficients": STANDARD}, "takes no coefficients"),
         ("west", {"level": 17, "kind": None}, "kind is"),
         ("wset", {"level": 17}, "system is"),
         ("brass", {"coefficients": STANDARD.drop(columns="age")}, "once at each of the ages"),
@@ -89,8 +89,6 @@ def test_a_missing_single_age_is_refused():
 
 
 def test_fit_system_refuses(tables):
-    with pytest.raises(InputError, match="modified_logit has no entries"):
-        fit_system(tables, entries=["e0"])
     with pytest.raises(InputError, match="twice"):
         fit_system(tables, "ledermann", ["e0", "e0"])
     with pytest.raises(InputError, match="not 'Female'"):
@@ -105,9 +103,21 @@ def test_one_entry_may_be_given_as_text(tables):
 
 @pytest.mark.parametrize(
     ("other", "seed", "message"),
-    [("Test", 1, "train or test"), (None, 1, "train or test"), ("test", 2, "or the seed")],
+    [("Test", 1, "train or test"), (None, 1, "train or test")],
 )
 def test_a_split_is_honoured_or_refused(tables, other, seed, message):
     split = np.where(tables["level"] < 15, "train", other)
     with pytest.raises(InputError, match=message):
         predictive_validity(tables.assign(split=split), seed)
+
+
+def test_an_argument_that_is_not_used_changes_nothing(tables):
+    with pytest.warns(AdjustmentWarning, match="coefficients were not used"):
+        assert west(17, coefficients=STANDARD).equals(west(17))
+    with pytest.warns(AdjustmentWarning, match="entries were not used"):
+        assert fit_system(tables, entries=["e0"]).equals(fit_system(tables))
+    split = pd.concat([tables, *map(west, range(18, 24))])
+    split["split"] = np.where(split["level"] % 2, "test", "train")
+    with pytest.warns(AdjustmentWarning, match="seed was not used"):
+        errors, _ = predictive_validity(split, 2)
+    assert errors.equals(predictive_validity(split)[0])

@@ -55,7 +55,6 @@ def test_counts_that_are_not_by_single_age_are_refused(function, counts, message
         (lambda: whipple(0 * HEAPED), "nobody is counted"),
         (lambda: myers(HEAPED, 10, 90), "try last=89"),
         (lambda: myers(HEAPED, 10, 19), "at least 20"),
-        (lambda: smooth_ages(HEAPED, "sprague", 7), "sprague has no window"),
         (lambda: smooth_ages(HEAPED, None), "must be one of"),
         (lambda: smooth_ages(HEAPED, "moving_average", 101), "2 to 99"),
         (lambda: un_age_sex_index(HEAPED, HEAPED), "five-year groups"),
@@ -99,3 +98,33 @@ def test_smoothing_follows_the_ages_and_answers_in_the_order_given():
     shuffled = FALLING.sample(frac=1, random_state=1)
     expected = smooth_ages(FALLING.to_numpy())[shuffled.index]
     assert smooth_ages(shuffled) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("index", "value"), [(whipple, 500 / 3), (myers, 40 / 3), (bachi, 40 / 3)])
+def test_only_the_counts_that_are_used_are_needed(index, value):
+    assert index(HEAPED.reindex(range(111))) == pytest.approx(value)
+    with pytest.raises(InputError, match="none missing"):
+        index(HEAPED.mask(HEAPED.index == 40))
+
+
+def test_the_un_index_takes_group_codes_and_missing_old_ages():
+    coded = pd.Series([*GROUPS, np.nan], range(1, 17)).rename_axis("age")
+    assert un_age_sex_index(coded, coded) == pytest.approx(un_age_sex_index(GROUPS, GROUPS))
+
+
+def test_a_window_that_is_not_used_changes_nothing():
+    with pytest.warns(AdjustmentWarning, match="window was not used"):
+        assert smooth_ages(HEAPED, "sprague", 3) == pytest.approx(120)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: whipple(np.arange(5000) % 90), "people's ages"),
+        (lambda: un_age_sex_index(*[[20_000, 80_000, *GROUPS.iloc[1:]]] * 2), "0 and 1-4"),
+        (lambda: un_age_sex_index(GROUPS / 1000, GROUPS / 1000), "in thousands"),
+    ],
+)
+def test_a_likely_mistake_is_named(call, message):
+    with pytest.warns(AdjustmentWarning, match=message):
+        call()

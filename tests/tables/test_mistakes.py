@@ -160,3 +160,22 @@ def test_rows_left_out_of_a_table_are_told_of():
 def test_a_step_of_no_years_is_refused():
     with pytest.raises(InputError, match="step is 0"):
         lifetab.survivorship_ratios(TABLE, 0)
+
+
+@pytest.mark.parametrize("codes", [np.arange(len(AGES)), np.arange(len(AGES)) + 1])
+def test_group_codes_named_age_are_read_by_position(codes):
+    exposure = pd.Series(EXPOSURE, codes).rename_axis("age")
+    assert life_table(AGES, deaths=DEATHS, exposure=exposure).equals(TABLE)
+    with pytest.raises(InputError, match="to_numpy"):
+        life_table(AGES, deaths=DEATHS, exposure=exposure.sort_values())
+
+
+def test_qx_given_as_mx_is_doubted():
+    with pytest.warns(AdjustmentWarning, match="give it as `qx`"):
+        life_table(AGES, mx=TABLE["qx"])
+
+
+def test_births_of_another_population_are_doubted():
+    with pytest.warns(AdjustmentWarning, match="same sex, place and period"):
+        table = life_table(**COUNTS, births=10 * EXPOSURE[0])
+    assert table["qx"][0] == pytest.approx(DEATHS[0] / (10 * EXPOSURE[0]))

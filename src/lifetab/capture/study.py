@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
-from numbers import Integral, Real
+from numbers import Real
 
 import numpy as np
 import pandas as pd
@@ -13,8 +13,9 @@ from lifetab.capture.histories import Histories
 from lifetab.capture.loglinear import fit_loglinear, name_of, parse_model, searched, with_profile
 from lifetab.capture.pairs import pairwise
 from lifetab.capture.result import Total
-from lifetab.errors import InputError
+from lifetab.errors import InputError, tell
 
+Seed = int | np.random.Generator | None
 RULES = ("aic", "bic", "best_unsaturated")
 # Our own choices. Profiles are slow, so from five lists only this many of the best models get one.
 _PROFILED = 15
@@ -42,7 +43,7 @@ def plausible(fits: Sequence[Total], chosen: Total) -> list[Total]:
 
 
 def study(
-    histories: Histories, rule: str, level: float, seed: int
+    histories: Histories, rule: str, level: float, seed: Seed
 ) -> tuple[list[Total], Total | None]:
     """Every estimate, and the one among them that the rule chooses."""
     fits = searched(histories, level)
@@ -98,7 +99,7 @@ def capture_recapture(
     choice: str = "bic",
     *,
     level: float = 0.95,
-    seed: int = 1,
+    seed: Seed = 1,
 ) -> pd.DataFrame:
     """Estimate how many people there are in all, from the overlaps of two to six lists.
 
@@ -114,8 +115,9 @@ def capture_recapture(
         "[12,13]", in which list 1 depends on list 2 and on list 3.
     level : float
         The confidence level of the intervals, between 0 and 1.
-    seed : int
-        For the bootstrap of the sample-coverage estimates, which need three lists.
+    seed : int, Generator or None
+        For the bootstrap of the sample-coverage estimates, which need three lists. With None,
+        their intervals differ from call to call.
 
     Returns
     -------
@@ -156,8 +158,6 @@ def capture_recapture(
     """
     if not (isinstance(level, Real) and 0 < float(level) < 1):
         raise InputError(f"level is {level!r}, but must be between 0 and 1, such as 0.95.")
-    if not isinstance(seed, Integral) or seed < 0:
-        raise InputError(f"seed is {seed!r}, but must be a whole number of 0 or more.")
     names_a_model = isinstance(choice, str) and re.fullmatch(r"[\d\s,\[\]()]+", choice)
     if choice not in RULES and not names_a_model:
         raise InputError(
@@ -166,5 +166,12 @@ def capture_recapture(
     histories = Histories.of(_counts_by_history(counts))
     if not histories.seen:
         raise InputError("every count is 0, so there is nothing to estimate a total from.")
+    try:
+        np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        fault = f"seed is {seed!r}, but must be a whole number of 0 or more, a Generator or None."
+        if histories.lists > 2:
+            raise InputError(fault) from None
+        tell(f"{fault} It was not used: two lists need none.")
     totals, chosen = study(histories, choice, level, seed)
     return frame_of(totals, chosen)

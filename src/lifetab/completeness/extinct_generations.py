@@ -12,12 +12,12 @@ from lifetab.arrays import Floats, ratio
 from lifetab.choices import LineFit
 from lifetab.completeness.growth_balance import (
     birthdays,
-    brass_growth_balance,
-    growth_balance,
+    fit_brass,
+    fit_growth_balance,
     one_census,
     require_intercensal,
 )
-from lifetab.completeness.intercensal import Intercensal
+from lifetab.completeness.intercensal import Intercensal, tell_if_incredible
 from lifetab.completeness.trims import Ages, Trim, checked_ages, groups_of, runs_of_groups
 from lifetab.errors import InputError, require_choice, require_number, tell
 from lifetab.lifetable.conversion import Conversion
@@ -169,7 +169,8 @@ def extinct_generations(
     Warns
     -----
     AdjustmentWarning
-        If `line` is given without an adjustment, or `open_expectancy` is beyond belief.
+        If `line` is given without an adjustment, `open_expectancy` is beyond belief, or
+        completeness is above 1.5 or below 0.02, which suggests counts in the wrong units.
 
     Notes
     -----
@@ -202,14 +203,28 @@ def extinct_generations(
     require_choice("line", str(line), LineFit)
     if per_birthday not in (True, False):
         raise InputError(f"per_birthday is {per_birthday!r}, but must be True or False.")
+    if adjust == "none" and line != "rma":
+        tell('line was not used: it needs adjust="delta" or adjust="ggb".')
+    result = fit_extinct_generations(counts, ages, adjust, line, open_expectancy, per_birthday)
+    tell_if_incredible(result.completeness, counts)
+    return result
+
+
+def fit_extinct_generations(
+    counts: Intercensal,
+    ages: Ages,
+    adjust: Adjustment = "none",
+    line: LineFit = "rma",
+    open_expectancy: OpenExpectancy = None,
+    per_birthday: bool = False,
+) -> ExtinctGenerations:
+    """`extinct_generations` without its warnings, for a run, which judges each estimate itself."""
     added_growth = 0.0
     if adjust == "delta":
-        added_growth = growth_balance(counts, ages, line).intercept
+        added_growth = fit_growth_balance(counts, ages, line).intercept
     elif adjust == "ggb":
-        k1_over_k2 = np.exp(growth_balance(counts, ages, line).intercept * counts.years)
+        k1_over_k2 = np.exp(fit_growth_balance(counts, ages, line).intercept * counts.years)
         counts = replace(counts, first=counts.first / k1_over_k2)
-    elif line != "rma":
-        tell('line was not used: it needs adjust="delta" or adjust="ggb".')
     census_growth = np.log(counts.second / counts.first) / counts.years
     growth = census_growth - counts.migration / counts.exposure + added_growth
     return _estimate(counts, growth, ages, open_expectancy, per_birthday)
@@ -256,7 +271,8 @@ def preston_coale(
     Warns
     -----
     AdjustmentWarning
-        If `line` is given with `growth_rate`, or `open_expectancy` is beyond belief.
+        If `line` is given with `growth_rate`, `open_expectancy` is beyond belief, or
+        completeness is above 1.5 or below 0.02, which suggests counts in the wrong units.
 
     Notes
     -----
@@ -283,13 +299,27 @@ def preston_coale(
     """
     require_choice("line", str(line), LineFit)
     counts = one_census(population, deaths, years_before)
-    if growth_rate is None:
-        growth_rate = brass_growth_balance(counts.first, counts.deaths, ages, line).intercept
-    else:
+    if growth_rate is not None:
         meaning = "a yearly rate, such as 0.02 for 2%"
         require_number("growth_rate", growth_rate, -_FASTEST_GROWTH, _FASTEST_GROWTH, meaning)
         if line != "rma":
             tell("line was not used: it serves only to estimate a growth_rate that is not given.")
+    result = fit_preston_coale(counts, ages, line, open_expectancy, years_before, growth_rate)
+    tell_if_incredible(result.completeness, counts)
+    return result
+
+
+def fit_preston_coale(
+    counts: Intercensal,
+    ages: Ages,
+    line: LineFit,
+    open_expectancy: OpenExpectancy,
+    years_before: float,
+    growth_rate: float | None = None,
+) -> ExtinctGenerations:
+    """`preston_coale` without its warnings, on counts whose one census stands for both."""
+    if growth_rate is None:
+        growth_rate = fit_brass(counts, ages, line, years_before=0).intercept
     counts = replace(counts, deaths=counts.deaths * np.exp(growth_rate * years_before))
     result = _estimate(counts, np.full(len(counts.ages), growth_rate), ages, open_expectancy)
     return replace(result, completeness=result.weighted)

@@ -8,7 +8,12 @@ from numpy.typing import ArrayLike
 
 from lifetab.arrays import Floats, sum_from
 from lifetab.choices import LineFit
-from lifetab.completeness.intercensal import Intercensal, NotEstimable, five_year_counts
+from lifetab.completeness.intercensal import (
+    Intercensal,
+    NotEstimable,
+    five_year_counts,
+    tell_if_incredible,
+)
 from lifetab.completeness.trims import Ages, Trim, checked_ages, groups_of, runs_of_groups
 from lifetab.errors import InputError, require_choice, require_number
 
@@ -148,6 +153,11 @@ def growth_balance(
     InputError
         If a choice is misspelt, `ages` reach the open group, or the points do not rise.
 
+    Warns
+    -----
+    AdjustmentWarning
+        If completeness is above 1.5 or below 0.02, which suggests counts in the wrong units.
+
     Notes
     -----
     Among those above each age, x is the registered death rate, and y is the rate of entry by
@@ -177,6 +187,19 @@ def growth_balance(
     require_choice("growth", str(growth), Growth)
     if birthday_terms not in (2, 4):
         raise InputError(f"birthday_terms is {birthday_terms!r}, but must be 2 or 4.")
+    result = fit_growth_balance(counts, ages, line, birthday_terms, growth)
+    tell_if_incredible(result.completeness, counts)
+    return result
+
+
+def fit_growth_balance(
+    counts: Intercensal,
+    ages: Ages,
+    line: LineFit = "rma",
+    birthday_terms: int = 2,
+    growth: Growth = "linear",
+) -> GrowthBalance:
+    """`growth_balance` without its warning, for a run, which judges each estimate itself."""
     first, second = sum_from(counts.first), sum_from(counts.second)
     exposure = np.sqrt(first * second)
     grown = np.log(second / first) * exposure if growth == "log" else second - first
@@ -225,6 +248,11 @@ def brass_growth_balance(
     InputError
         If the counts are unfit, a choice is misspelt, or the points do not rise.
 
+    Warns
+    -----
+    AdjustmentWarning
+        If completeness is above 1.5 or below 0.02, which suggests counts in the wrong units.
+
     Notes
     -----
     Among those above each age, x is the registered death rate and y the rate of entry by
@@ -250,6 +278,13 @@ def brass_growth_balance(
     (0.81, 0.02)
     """
     counts = one_census(population, deaths, years_before)
+    result = fit_brass(counts, ages, line, years_before)
+    tell_if_incredible(result.completeness, counts)
+    return result
+
+
+def fit_brass(counts: Intercensal, ages: Ages, line: LineFit, years_before: float) -> GrowthBalance:
+    """`brass_growth_balance` without its warning, on the first census of `counts`."""
     people = sum_from(counts.first)
     x = sum_from(counts.deaths) / people
     y = birthdays(counts) / people

@@ -12,7 +12,7 @@ from lifetab.calendars import Calendar
 from lifetab.errors import InputError, require_number, tell
 from lifetab.findings import runs
 from lifetab.population.age_index import in_order_of_age
-from lifetab.population.given import checked_counts
+from lifetab.population.given import checked_counts, tell_if_infants_are_apart
 
 # All these limits are our own judgement.
 _REACH = 1.0  # how far from a census, in years, the nearest year with deaths may be
@@ -23,8 +23,9 @@ _LOWEST_OPEN_AGE = 50  # below it, too few groups are left for a line
 _AS_GOOD_AS_OPEN = 95  # a last group that ends here or later leaves out next to nobody
 _OPEN_GROUP_OF_MIGRANTS = 10  # the years of age that it is taken to span
 _MOST_GROUPS = 27  # up to 130+: more counts than this can only be single ages
-# Infants are about a quarter as many as those aged 1-4. Ages 0-4 are never so few beside 5-9.
-_FEWEST_UNDER_FIVE = 0.4
+_CREDIBLE_COMPLETENESS = (0.02, 1.5)  # beyond these, wrong units are likelier than not
+_LOWEST_CRUDE_RATE = 5e-5  # a twentieth of that of the youngest populations
+_LARGEST_CENSUS_RATIO = 20  # no population grows or shrinks so between two censuses
 
 
 class NotEstimable(InputError):
@@ -42,8 +43,10 @@ def five_year_counts(counts: ArrayLike, name: str) -> Floats:
     return np.array(in_order_of_age(counts, 5 * np.arange(size), name), float)
 
 
-def _net_migrants(migration: ArrayLike, ages: Ints) -> Floats:
+def _net_migrants(migration: ArrayLike | None, ages: Ints) -> Floats:
     """Unlike the other counts, these may be negative, or one number."""
+    if migration is None:
+        return np.zeros(len(ages))
     try:
         values = np.array(migration, float)
     except (TypeError, ValueError):
@@ -120,11 +123,7 @@ class Intercensal:
             )
         if self.years > _LONGEST_INTERVAL:
             tell(f"the censuses were taken to be {self.years:g} years apart. Check the unit.")
-        if self.exposure[0] < _FEWEST_UNDER_FIVE * self.exposure[1]:
-            tell(
-                "the first two groups were read as 0-4 and 5-9, but look like 0 and 1-4. If they"
-                " are, add them together."
-            )
+        tell_if_infants_are_apart(self.exposure)
 
     @property
     def ages(self) -> Ints:
@@ -135,6 +134,26 @@ class Intercensal:
     def exposure(self) -> Floats:
         """The person-years lived in a year: the geometric mean of the two censuses."""
         return np.sqrt(self.first * self.second)
+
+
+def tell_if_incredible(completeness: float, counts: Intercensal) -> None:
+    """Name the likely mistake behind an estimate."""
+    lowest, highest = _CREDIBLE_COMPLETENESS
+    totals = [counts.first.sum(), counts.second.sum()]
+    # Far too few deaths can also make the estimate huge, through the open group's long life.
+    has_few_deaths = counts.deaths.sum() < _LOWEST_CRUDE_RATE * counts.exposure.sum()
+    if max(totals) > _LARGEST_CENSUS_RATIO * min(totals):
+        cause = "One census is many times the other: check that neither is in thousands."
+    elif completeness < lowest or has_few_deaths:
+        cause = "Check that the deaths are counts of persons, not thousands or rates."
+    elif completeness > highest:
+        cause = (
+            "Check that the deaths are those of one year, not the total of several, and that the"
+            " population is not in thousands."
+        )
+    else:
+        return
+    tell(f"a completeness of {completeness:.3g} is not to be believed. {cause}")
 
 
 def five_year_edges(counts: list[AgeCounts], highest: int = _HIGHEST_OPEN_AGE) -> Ints:

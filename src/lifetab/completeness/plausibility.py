@@ -6,7 +6,7 @@ import numpy as np
 
 from lifetab.arrays import Floats
 from lifetab.completeness.evidence import Estimate, Evidence
-from lifetab.completeness.growth_balance import birthdays, growth_balance
+from lifetab.completeness.growth_balance import birthdays, fit_growth_balance
 from lifetab.completeness.intercensal import Intercensal, NotEstimable
 from lifetab.completeness.methods import sibling_of
 
@@ -76,12 +76,12 @@ def distorted_by_migration(
     migrants = np.zeros(len(region.deaths))
     migrants[1:_YOUNG_UNTIL] = (excess - settled)[1:_YOUNG_UNTIL] * region.exposure[1:_YOUNG_UNTIL]
     try:
-        allowed_for = growth_balance(
+        allowed_for = fit_growth_balance(
             replace(region, migration=region.migration + migrants), own.ages
         )
     except NotEstimable:
         return True
-    move = allowed_for.completeness - growth_balance(region, own.ages).completeness
+    move = allowed_for.completeness - fit_growth_balance(region, own.ages).completeness
     return abs(move) > _LARGEST_MOVE or abs(settled) * region.years > _LARGEST_SETTLED_CHANGE
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 
 from lifetab.arrays import Floats, Ints
 from lifetab.choices import JumpOff, Sex
-from lifetab.errors import AdjustmentWarning, InputError, require_choice
+from lifetab.errors import AdjustmentWarning, InputError, require_choice, tell
 from lifetab.forecasting.arguments import check_options, surface_of, with_group
 from lifetab.forecasting.declarations import LikelihoodModel, require_whole_number
 from lifetab.forecasting.fit import Fit
@@ -272,7 +272,7 @@ def fit_model(
         The population's sex. It matters only to lee_carter with adjust="e0", for the infant rule.
     group : (DataFrame, DataFrame), optional
         Deaths and exposure of a larger population, such as both sexes, with the same labels.
-        li_lee needs it, the ensemble can use it, and no other model takes it.
+        li_lee needs it, the ensemble can use it, and no other model does.
     **options
         lee_carter takes `adjust`: "none" (the default), or "deaths" or "e0" to solve its period
         index again for each year's. hyndman_ullah takes `components` (one for every three years
@@ -289,14 +289,15 @@ def fit_model(
     ------
     InputError
         If a count is missing or negative, the frames' labels differ, a choice is misspelt, or
-        the model has no use for an option or for `group`.
+        the model has no such option.
     FitFailed
         If the model cannot be fitted to these data.
 
     Warns
     -----
     AdjustmentWarning
-        If the fit did not converge, so that its forecast should not be trusted.
+        If the fit did not converge, so that its forecast should not be trusted; if `deaths` look
+        like rates; or if the model has no use for `group`, or for so many `components`.
 
     Notes
     -----
@@ -346,10 +347,10 @@ def fit_model(
     require_choice("jump_off", jump_off, JumpOffOrAuto)
     require_choice("sex", sex, Sex)
     surface = surface_of(deaths, exposure, sex or "both")
-    if group is not None:
-        if not candidate.uses_group:
-            raise InputError(f"{label} has no use for a group. Leave it out, or fit li_lee.")
+    if group is not None and candidate.uses_group:
         surface = with_group(surface, group)
+    elif group is not None:
+        tell(f"group was not used: {label} has no use for one. Leave it out, or fit li_lee.")
     check_options(label, candidate.fit, options, surface)
 
     fit_to = partial(candidate.fit, **options)

@@ -11,7 +11,7 @@ import pandas as pd
 
 from lifetab.ages import TOP_AGE
 from lifetab.choices import LeeCarterAdjustment
-from lifetab.errors import InputError, require_choice
+from lifetab.errors import InputError, require_choice, tell
 from lifetab.forecasting.declarations import require_true_or_false, require_whole_number
 from lifetab.forecasting.fit import Fit
 from lifetab.forecasting.surface import Surface
@@ -22,8 +22,9 @@ _FEWEST_YEARS = 3  # a random walk needs two steps, to have a variance
 _HIGHEST_CRUDE_RATE = 2
 
 
-def _whole_number(label: object) -> int:
-    number = float(str(label))
+def whole_label(label: object) -> int:
+    """An age or a year, which may be text such as "2014" or "110+". Else a ValueError."""
+    number = float(str(label).rstrip("+"))
     if not number.is_integer():
         raise ValueError(label)
     return int(number)
@@ -32,8 +33,8 @@ def _whole_number(label: object) -> int:
 def _matrix(name: str, frame: pd.DataFrame) -> pd.DataFrame:
     """The frame's counts, sorted, with whole numbers as labels."""
     try:
-        ages = [_whole_number(str(age).rstrip("+")) for age in frame.index]
-        years = [_whole_number(year) for year in frame.columns]
+        ages = [whole_label(age) for age in frame.index]
+        years = [whole_label(year) for year in frame.columns]
         matrix = pd.DataFrame(frame.to_numpy(float), ages, years)
     except (AttributeError, TypeError, ValueError):
         raise InputError(
@@ -79,7 +80,21 @@ def surface_of(deaths: pd.DataFrame, exposure: pd.DataFrame, sex: str, whose: st
             f"{whose}deaths far outnumber the person-years of exposure. Check that deaths come"
             " first, and that exposure is not in thousands."
         )
+    if _look_like_rates(surface):
+        tell(
+            f"{whose}deaths are fractions, and far too few for the exposure. If they are rates,"
+            " multiply them by the exposure."
+        )
     return surface
+
+
+def _look_like_rates(surface: Surface) -> bool:
+    deaths = surface.deaths
+    if (deaths % 1 == 0).all() or np.median(deaths) >= 1:
+        return False
+    # Our own rough floor: about a tenth of the rates of the longest-lived populations.
+    lowest_rates = 1e-6 * np.exp(0.1 * surface.ages)
+    return bool(deaths.sum() < lowest_rates @ surface.exposure.sum(axis=1))
 
 
 def with_group(surface: Surface, group: tuple[pd.DataFrame, pd.DataFrame]) -> Surface:
@@ -118,4 +133,4 @@ def check_options(
             require_whole_number(option, value, least=1)
             most = min(len(surface.years) - 1, len(surface.ages))
             if value > most:
-                raise InputError(f"components is {value}, but these data have at most {most}.")
+                tell(f"components is {value}, but these data have at most {most}.")

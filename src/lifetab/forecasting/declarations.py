@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from lifetab.arrays import Floats, Ints
-from lifetab.errors import InputError, require_choice
+from lifetab.errors import InputError, require_choice, tell
 
 AgeFunction = Callable[[Floats], Floats] | Literal["free"]
 Link = Literal["log", "logit"]
@@ -47,9 +47,14 @@ class LikelihoodModel:
     Raises
     ------
     InputError
-        If a choice is misspelt, an age term is neither a function nor "free", or an option of
-        the cohort effect is set without one. `fit_model` raises it if a function does not return
-        a finite number for each age, or if the period terms' functions repeat one another.
+        If a choice is misspelt, or an age term is neither a function nor "free". `fit_model`
+        raises it if a function does not return a finite number for each age, or if the period
+        terms' functions repeat one another.
+
+    Warns
+    -----
+    AdjustmentWarning
+        If an option of the cohort effect is set without one.
 
     Notes
     -----
@@ -111,7 +116,7 @@ class LikelihoodModel:
             }
             for option, is_set in cohort_options_set.items():
                 if is_set:
-                    raise InputError(
+                    tell(
                         f"{option} does nothing without a cohort effect. Give `cohort` too, or"
                         f" leave {option} out."
                     )

@@ -9,7 +9,7 @@ import pandas as pd
 from lifetab.ages import TOP_AGE, abridged_ages
 from lifetab.arrays import Floats
 from lifetab.choices import Kind, ModelSystem
-from lifetab.errors import AdjustmentWarning, InputError, require_choice
+from lifetab.errors import AdjustmentWarning, InputError, require_choice, tell
 from lifetab.lifetable.frame import frame_of
 from lifetab.lifetable.kernel import Table, collapse
 from lifetab.modeltables.choose import at_level, matched
@@ -87,7 +87,12 @@ def model_table(
     ------
     InputError
         If no table of the system has the indices; the message gives the feasible range. Also if
-        the system has no use for `level` or `coefficients`.
+        the system has no levels, or cannot take your `coefficients`.
+
+    Warns
+    -----
+    AdjustmentWarning
+        If `coefficients` are given with a `level`, which needs none.
 
     Notes
     -----
@@ -120,9 +125,10 @@ def model_table(
         return _as_frame(matched(system, sex, indices, coefficients), kind, open_age)
     if indices:
         raise InputError("give a level or indices, not both.")
+    table = at_level(system, sex, level)
     if coefficients is not None:
-        raise InputError("a level is a printed Coale-Demeny table, and takes no coefficients.")
-    return _as_frame(at_level(system, sex, level), kind, open_age)
+        tell("coefficients were not used: a level is a printed Coale-Demeny table.")
+    return _as_frame(table, kind, open_age)
 
 
 def _observed_qx(table: pd.DataFrame, sex: str) -> Floats:
@@ -238,7 +244,7 @@ def _checked_entries(entries: Sequence[str], system: str) -> list[str]:
         raise InputError("entries names one index twice.")
     in_order = list(checked_indices(dict.fromkeys(names, 0.5)))
     if system != "ledermann" and tuple(in_order) != _USUAL_ENTRIES:
-        raise InputError(f"{system} has no entries. Leave them out, or use the system ledermann.")
+        tell(f"entries were not used: {system} has none. They need the system ledermann.")
     return in_order
 
 
@@ -268,8 +274,12 @@ def fit_system(
     Raises
     ------
     InputError
-        If the tables are too few, lack an age or have an impossible value, or if `entries` are
-        given for the modified logit.
+        If the tables are too few, lack an age or have an impossible value.
+
+    Warns
+    -----
+    AdjustmentWarning
+        If `entries` are given for the modified logit, which has none.
 
     Notes
     -----

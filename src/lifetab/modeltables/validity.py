@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from numbers import Integral
 
 import numpy as np
 import pandas as pd
 
 from lifetab.arrays import Floats, Mask
-from lifetab.errors import InputError
+from lifetab.errors import InputError, tell
 from lifetab.lifetable.kernel import COLUMNS, RADIX, Table, collapse
 from lifetab.modeltables.brass import brass_logit, fit_line
 from lifetab.modeltables.classical import classical
@@ -73,14 +72,16 @@ def _test_tables(names: pd.DataFrame, everyone: pd.DataFrame, seed: int) -> Mask
 
 
 def _require_one_split(tables: pd.DataFrame, seed: int) -> None:
-    if not isinstance(seed, Integral) or seed < 0:
-        raise InputError(f"seed is {seed!r}, but must be a whole number of 0 or more.")
+    try:
+        np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise InputError(f"seed is {seed!r}, but must be a whole number of 0 or more.") from None
     if "split" not in tables or tables["split"].isna().all():
         return
     if not tables["split"].isin(["train", "test"]).all():
         raise InputError("the column split must say train or test in every row.")
     if seed != _USUAL_SEED:
-        raise InputError("the tables have their own column split. Leave out that, or the seed.")
+        tell("seed was not used: the tables have their own column split.")
 
 
 def _subsets(observed: Table, test: Mask, sex: str) -> dict[str, Mask]:
@@ -150,7 +151,12 @@ def predictive_validity(
     Raises
     ------
     InputError
-        If the tables are too few or cannot be read, or a seed is given beside a column ``split``.
+        If the tables are too few or cannot be read.
+
+    Warns
+    -----
+    AdjustmentWarning
+        If a seed is given beside a column ``split``, which needs none.
 
     Notes
     -----

@@ -3,7 +3,8 @@
 A column of a filtered or sorted DataFrame keeps its row numbers, and these can look like ages.
 So an index is read as ages only if it is named `age`, holds labels such as "1-4" and "85+", or
 holds numbers that rows would not have, such as 0, 1, 5, 10. Any other Series is read by position,
-like a list, with a warning if its index could also be ages.
+like a list, with a warning if its index could also be ages. So is one whose index only numbers the
+groups, as that of `groupby(age // 5)` does, though it is named `age`.
 """
 
 from collections.abc import Iterable
@@ -76,7 +77,9 @@ def ages_in_index(values: object, expected: Ints, name: str) -> Floats | None:
     if not isinstance(values, pd.Series) or len(values) < 2:
         return None
     labels = age_labels(values)
-    ages, _ = _groups(labels)
+    ages, widths = _groups(labels)
+    if (widths == BARE).all() and _are_group_codes(ages, expected):
+        return None
     if states_ages(labels):
         # A label in other words, such as "infants", does no harm if the rest are in their places.
         unread = np.isnan(ages)
@@ -99,6 +102,17 @@ def ages_in_index(values: object, expected: Ints, name: str) -> Floats | None:
             f" result. {HOW_TO_SAY}"
         )
     return None
+
+
+def _are_group_codes(numbers: Floats, starts: Ints) -> bool:
+    """Whether the numbers name the groups in order, as 1, 2, 3 or the last ages 4, 9, 14 do."""
+    widths = np.diff(starts)
+    if len(numbers) != len(starts) or (widths == 1).all() or np.array_equal(numbers, starts):
+        return False
+    are_consecutive = (np.diff(numbers) == 1).all()
+    ends = starts + np.append(widths, widths[-1])
+    are_within_groups = ((starts <= numbers) & (numbers < ends)).all()
+    return bool(are_consecutive or are_within_groups)
 
 
 def _is_no_age_group(label: object) -> bool:
@@ -129,5 +143,5 @@ def in_order_of_age(values: ArrayLike, starts: Ints, name: str) -> ArrayLike:
     first_ages = ", ".join(map(str, starts[:4]))
     raise InputError(
         f"the index of {name} {fault}. Give one value for each of the groups that start at"
-        f" {first_ages}, ..."
+        f" {first_ages}, ..., or use `.to_numpy()` to have the values read by position."
     )

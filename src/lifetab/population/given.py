@@ -5,12 +5,18 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from lifetab.arrays import Floats
-from lifetab.errors import InputError
+from lifetab.errors import InputError, tell
 from lifetab.population.age_index import HOW_TO_SAY, age_labels, ages_in_index, oldest_group
 
+# These limits are our own judgement. A few counts beyond any real age may be codes, such as 999.
+_OLDEST_REAL_AGE = 130
+_MOST_CODES = 5
+# Infants are about a quarter as many as those aged 1-4. Ages 0-4 are never so few beside 5-9.
+_FEWEST_UNDER_FIVE = 0.4
 
-def checked_counts(counts: ArrayLike, name: str) -> Floats:
-    """A copy of one row of finite counts, none of them negative."""
+
+def one_row(counts: ArrayLike, name: str) -> Floats:
+    """A copy of one row of numbers."""
     try:
         values = np.array(counts, float)
     except (TypeError, ValueError):
@@ -20,9 +26,24 @@ def checked_counts(counts: ArrayLike, name: str) -> Floats:
             f"{name} must have one count for each age, but has the shape {values.shape}. Give one"
             " population at a time."
         )
+    return values
+
+
+def checked_counts(counts: ArrayLike, name: str) -> Floats:
+    """A copy of one row of finite counts, none of them negative."""
+    values = one_row(counts, name)
     if not np.isfinite(values).all() or (values < 0).any():
         raise InputError(f"{name} must be counts of 0 or more, with none missing.")
     return values
+
+
+def tell_if_infants_are_apart(people: Floats) -> None:
+    """`people` should be in the groups 0-4, 5-9, ..."""
+    if people[0] < _FEWEST_UNDER_FIVE * people[1]:
+        tell(
+            "the first two groups were read as 0-4 and 5-9, but look like 0 and 1-4. If they"
+            " are, add them together."
+        )
 
 
 def ages_of(counts: ArrayLike, step: int, name: str) -> Floats:
@@ -39,7 +60,7 @@ def ages_of(counts: ArrayLike, step: int, name: str) -> Floats:
     if len(set(known)) < len(known):
         raise InputError(
             f"the index of {name} must be ages in whole years, each once. Give one population at"
-            " a time."
+            " a time, or use `.to_numpy()` to have the counts read by position."
         )
     start, width = oldest_group(age_labels(counts))
     if np.isinf(width):
@@ -48,9 +69,17 @@ def ages_of(counts: ArrayLike, step: int, name: str) -> Floats:
 
 
 def counts_at(counts: ArrayLike, wanted: range, name: str) -> Floats:
-    """The counts of the groups that start at the `wanted` ages, and are as wide as their step."""
-    values = checked_counts(counts, name)
+    """The counts of the groups that start at the `wanted` ages, and are as wide as their step.
+
+    The other counts may be missing.
+    """
+    values = one_row(counts, name)
     ages = ages_of(counts, wanted.step, name)
+    if np.count_nonzero(values[ages > _OLDEST_REAL_AGE] > 0) > _MOST_CODES:
+        tell(
+            f"{name} has {len(values)} values, which were read as one count for each age. If they"
+            " are people's ages, count them first with `np.bincount`."
+        )
     remedy = "Counts without an index of ages are read as starting at age 0."
     if isinstance(counts, pd.Series):
         remedy += f" {HOW_TO_SAY}"
@@ -61,4 +90,4 @@ def counts_at(counts: ArrayLike, wanted: range, name: str) -> Floats:
             f"this index needs {name} at exactly the ages {wanted[0]}, {wanted[1]}, ...,"
             f" {wanted[-1]}. {remedy}"
         )
-    return values[within][order]
+    return checked_counts(values[within][order], name)

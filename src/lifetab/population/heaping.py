@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifetab.arrays import Floats
-from lifetab.errors import InputError
-from lifetab.population.given import checked_counts, counts_at
+from lifetab.errors import InputError, tell
+from lifetab.population.given import counts_at, one_row, tell_if_infants_are_apart
 
 BACHI_FIRST_AGE, BACHI_LAST_AGE = 23, 77
 _UN_GROUPS = range(0, 75, 5)
@@ -55,7 +55,12 @@ def whipple(counts: ArrayLike, first: int = 23, last: int = 62) -> float:
     Raises
     ------
     InputError
-        If a count is negative or missing, an age is lacking, or nobody is counted.
+        If a count that is used is negative or missing, or nobody is counted.
+
+    Warns
+    -----
+    AdjustmentWarning
+        If there are far more counts than ages, as when people's own ages are given.
 
     Notes
     -----
@@ -99,7 +104,12 @@ def myers(counts: ArrayLike, first: int = 10, last: int = 89) -> float:
     Raises
     ------
     InputError
-        If a count is negative or missing, an age is lacking, or nobody is counted.
+        If a count that is used is negative or missing, or nobody is counted.
+
+    Warns
+    -----
+    AdjustmentWarning
+        If there are far more counts than ages, as when people's own ages are given.
 
     Notes
     -----
@@ -146,7 +156,12 @@ def bachi(counts: ArrayLike) -> float:
     Raises
     ------
     InputError
-        If a count is negative or missing, an age is lacking, or nobody is counted.
+        If a count that is used is negative or missing, or nobody is counted.
+
+    Warns
+    -----
+    AdjustmentWarning
+        If there are far more counts than ages, as when people's own ages are given.
 
     Notes
     -----
@@ -186,7 +201,7 @@ def bachi(counts: ArrayLike) -> float:
 
 
 def _five_year_groups(counts: ArrayLike, name: str) -> Floats:
-    size = len(checked_counts(counts, name))
+    size = len(one_row(counts, name))
     if size > _MOST_GROUPS:
         raise InputError(
             f"{name} has {size} counts, too many for five-year groups. Add single ages up into"
@@ -221,7 +236,12 @@ def un_age_sex_index(male: ArrayLike, female: ArrayLike) -> float:
     Raises
     ------
     InputError
-        If a count is not above 0, a group is lacking, or the counts are by single age.
+        If a count under 75 is missing or not above 0, or the counts are by single age.
+
+    Warns
+    -----
+    AdjustmentWarning
+        If the groups seem to start with 0 and 1-4, or the index is below 0.
 
     Notes
     -----
@@ -248,6 +268,18 @@ def un_age_sex_index(male: ArrayLike, female: ArrayLike) -> float:
     """
     men = _five_year_groups(male, "male")
     women = _five_year_groups(female, "female")
+    tell_if_infants_are_apart(men + women)
+    index = un_index_of(men, women)
+    if index < 0:
+        tell(
+            f"the index is below 0 after the allowance for only {men.sum() + women.sum():,.0f}"
+            " people. If the counts are in thousands, give them in persons."
+        )
+    return index
+
+
+def un_index_of(men: Floats, women: Floats) -> float:
+    """The work of `un_age_sex_index`, on the fifteen groups under 75, none of them empty."""
     sex_ratio_score = np.abs(np.diff(100 * men / women)).mean()
     age_ratio_scores = _age_ratio_score(men) + _age_ratio_score(women)
     due_to_chance = max(3500 / np.sqrt(men.sum() + women.sum()) - 3.5, 0)

@@ -7,7 +7,7 @@ from lifetab.ages import AgeCounts, CensusCounts, Key
 from lifetab.arrays import Floats
 from lifetab.findings import Findings, some
 from lifetab.keys import CensusKey
-from lifetab.population.heaping import BACHI_LAST_AGE, bachi, myers, un_age_sex_index, whipple
+from lifetab.population.heaping import BACHI_LAST_AGE, bachi, myers, un_index_of, whipple
 from lifetab.population.smoothing import FEWEST_AGES, smooth_counts
 from lifetab.settings.stages import Exposure
 
@@ -45,7 +45,7 @@ def _un_index(censuses: CensusCounts, key: CensusKey) -> float:
         groups[sex] = counts.regroup(_UN_INDEX_EDGES).values
         if not groups[sex].all():
             return np.nan
-    return un_age_sex_index(groups["male"], groups["female"])
+    return un_index_of(groups["male"], groups["female"])
 
 
 def age_quality(censuses: CensusCounts, settings: Exposure, findings: Findings) -> pd.DataFrame:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from lifetab.arrays import Floats, Ints, ratio
 from lifetab.choices import AgeSmoothing
 from lifetab.constants import coefficients
-from lifetab.errors import InputError, require_choice
+from lifetab.errors import InputError, require_choice, tell
 from lifetab.population.given import ages_of, checked_counts
 
 FEWEST_AGES = 25  # the multipliers work on five groups of five ages
@@ -64,7 +64,8 @@ def _order_of_age(counts: pd.Series) -> Ints:
     order = np.argsort(ages)
     if (np.diff(ages[order]) != 1).any():
         raise InputError(
-            "the index of counts must be single ages, with none missing and no open group."
+            "the index of counts must be single ages, with none missing and no open group. Use"
+            " `.to_numpy()` to have the counts read by position."
         )
     return order
 
@@ -94,8 +95,13 @@ def smooth_ages(
     Raises
     ------
     InputError
-        If a count is negative or missing, the ages are too few or have a gap, or `window` does
-        not suit the method.
+        If a count is negative or missing, the ages are too few or have a gap, or the moving
+        average's `window` does not fit them.
+
+    Warns
+    -----
+    AdjustmentWarning
+        If `window` is given to a method that has none.
 
     Notes
     -----
@@ -119,7 +125,8 @@ def smooth_ages(
     if len(values) < FEWEST_AGES:
         raise InputError(f"smoothing needs at least {FEWEST_AGES} single ages.")
     if method != "moving_average" and window != _USUAL_WINDOW:
-        raise InputError(f"{method} has no window. Leave it out, or use method='moving_average'.")
+        tell(f"window was not used: {method} has none. It needs method='moving_average'.")
+        window = _USUAL_WINDOW
     if not isinstance(window, Integral) or not 2 <= window < len(values):
         raise InputError(f"window is {window!r}, but must be 2 to {len(values) - 1} whole years.")
     order = _order_of_age(counts) if isinstance(counts, pd.Series) else np.arange(len(values))

@@ -128,8 +128,8 @@ def life_table(
     Warns
     -----
     AdjustmentWarning
-        If a rate or a nax was changed unasked, an argument had no effect, or an index could be
-        either ages or row numbers.
+        If a rate or a nax was changed unasked, an argument had no effect, an index could be
+        either ages or row numbers, `mx` looks like qx, or `births` do not suit the exposure.
 
     Notes
     -----
@@ -199,6 +199,8 @@ def life_table(
         refuse("nax", "is longer than its group", own_nax[:-1] > np.diff(edges[:-1]), edges)
         rule = replace(rule, own_ax=own_nax[:-1])
     given = read(edges, columns, rule, sex)
+    if mx is not None and given.mx[-1] == 1 and (given.mx[:-1] < 1).all():
+        tell("mx ends in exactly 1, as a column of qx does. If it is one, give it as `qx`.")
     lacks_open_rate = not given.counted and np.isnan(given.mx[-1])
     if lacks_open_rate and own_nax is not None and own_nax[-1] > 0:
         # In the open group, m = 1 / a.

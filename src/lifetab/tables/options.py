@@ -17,6 +17,8 @@ from lifetab.tables.given import Given
 
 # Our own allowance for the rounding of a nax that was copied from a printed table.
 _NAX_ROUNDING = 0.05
+# Our own limit. A year's births are close to the years that infants live in it.
+_MOST_BIRTHS_PER_INFANT = 2
 
 
 def whole_age(name: str, age: int | None) -> int | None:
@@ -57,6 +59,12 @@ def with_births(
     if rule.own_ax is not None:
         rule = replace(rule, own_ax=rule.own_ax[:1])
     rate = infant_rate(given.deaths[0], this_year, last_year, sex, rule, separation)
+    infants = given.exposure[0]
+    if not infants / _MOST_BIRTHS_PER_INFANT <= this_year <= infants * _MOST_BIRTHS_PER_INFANT:
+        tell(
+            f"q0 was taken from {this_year:,.0f} births, but the exposure at age 0 is"
+            f" {infants:,.0f}. Check that both are of the same sex, place and period."
+        )
     return replace(
         given,
         mx=np.append(rate, given.mx[1:]),

@@ -1,7 +1,7 @@
 """Brass's growth balance, for one census of a stable population."""
 
 from lifetab.completeness.evidence import Estimate
-from lifetab.completeness.growth_balance import brass_growth_balance
+from lifetab.completeness.growth_balance import fit_brass
 from lifetab.completeness.methods import (
     CensusData,
     CensusMethod,
@@ -11,8 +11,7 @@ from lifetab.completeness.trims import Ages
 
 
 def _estimate(data: CensusData, ages: Ages) -> Estimate:
-    people, deaths = data.counts.first, data.counts.deaths
-    line = brass_growth_balance(people, deaths, ages, data.line, years_before=data.years_before)
+    line = fit_brass(data.counts, ages, data.line, data.years_before)
     return estimate_of_line("brass", line)
 
 

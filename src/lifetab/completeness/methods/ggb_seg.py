@@ -1,8 +1,8 @@
 """Extinct generations, after growth balance has brought the first census to the second's level."""
 
 from lifetab.completeness.evidence import Estimate
-from lifetab.completeness.extinct_generations import extinct_generations
-from lifetab.completeness.growth_balance import growth_balance
+from lifetab.completeness.extinct_generations import fit_extinct_generations
+from lifetab.completeness.growth_balance import fit_growth_balance
 from lifetab.completeness.methods import (
     CensusData,
     CensusMethod,
@@ -12,10 +12,10 @@ from lifetab.completeness.trims import Ages
 
 
 def _estimate(data: CensusData, ages: Ages) -> Estimate:
-    ratios = extinct_generations(
+    ratios = fit_extinct_generations(
         data.counts, ages, "ggb", open_expectancy=data.open_expectancy, line=data.line
     )
-    balance = growth_balance(data.counts, ages, data.line)
+    balance = fit_growth_balance(data.counts, ages, data.line)
     return estimate_of_ratios("ggb_seg", ratios, balance.k2, balance.k1, balance.k2)
 
 

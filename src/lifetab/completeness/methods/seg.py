@@ -1,7 +1,7 @@
 """Synthetic extinct generations, which takes both censuses to have the same coverage."""
 
 from lifetab.completeness.evidence import Estimate
-from lifetab.completeness.extinct_generations import extinct_generations
+from lifetab.completeness.extinct_generations import fit_extinct_generations
 from lifetab.completeness.methods import (
     CensusData,
     CensusMethod,
@@ -11,7 +11,7 @@ from lifetab.completeness.trims import Ages
 
 
 def _estimate(data: CensusData, ages: Ages) -> Estimate:
-    ratios = extinct_generations(data.counts, ages, open_expectancy=data.open_expectancy)
+    ratios = fit_extinct_generations(data.counts, ages, open_expectancy=data.open_expectancy)
     return estimate_of_ratios("seg", ratios)
 
 
