@@ -1,5 +1,5 @@
 schema_type: dataframe
-description: Corrected counts and published rates by single age and year. starts_group marks the input's groups; law_from is where the old-age law takes over.
+description: Corrected counts and published rates by single age and year. starts_group marks the input's groups; law_from is where the old-age law takes over, and modelled_from where any model does.
 strict: true
 unique: [region, sex, year, age]
 metadata: {may_be_empty: true}
@@ -14,3 +14,4 @@ columns:
   starts_group: {dtype: bool}
   mx: {dtype: float64, greater_than_or_equal_to: 0}
   law_from: {dtype: int64, greater_than_or_equal_to: 0, less_than_or_equal_to: 110}
+  modelled_from: {dtype: int64, greater_than_or_equal_to: 0, less_than_or_equal_to: 110}

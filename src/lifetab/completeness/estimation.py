@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from lifetab.completeness.evidence import Case, Evidence
+from lifetab.completeness.evidence import Case, Estimate, Evidence
 from lifetab.completeness.intercensal import (
     Intercensal,
     NotEstimable,
@@ -115,9 +115,11 @@ def gather(case: Case) -> Evidence:
         if not isinstance(method, YearlyMethod):
             continue
         try:
-            evidence.yearly[name] = method.correction(case)
+            correction = method.correction(case)
         except NotEstimable as error:
             evidence.obstacles[name] = str(error)
-        else:
-            evidence.estimates += evidence.yearly[name].applied
+            continue
+        applied = correction.applied or [Estimate(name, *correction.of_adults.mean(axis=0))]
+        evidence.yearly[name] = replace(correction, method=name, applied=applied)
+        evidence.estimates += applied
     return evidence

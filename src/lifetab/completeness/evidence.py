@@ -68,10 +68,11 @@ class Correction:
     # Shaped (year, age, 3) for the estimate and its lower and upper limit. The ages are the
     # single ones, or else there is one for all.
     factors: Floats
+    # What completeness.csv shows of it. For a yearly method that gives none, the factors' mean.
     applied: list[Estimate] = field(default_factory=list)
     coverage: dict[str, float] = field(default_factory=dict)  # of each census, by date
     carried: set[int] = field(default_factory=set)  # years beyond those estimated or given
-    basis: Basis = "measured"
+    basis: Basis = field(kw_only=True)
     # The lowest and highest completeness that other methods allow, shaped (year, 2).
     method_limits: Floats | None = None
     # The same for ages 0-4, beyond the limits in `factors`.

@@ -50,5 +50,6 @@ def over_time(
         factors=factors[:, None],
         applied=list(estimates),
         coverage=coverage,
+        basis="measured",
         carried={year for year in years if not start - 1 < year <= stop},
     )

@@ -9,9 +9,7 @@ import numpy as np
 import pandas as pd
 
 from lifetab.ages import END
-from lifetab.keys import PERIOD, TABLE
-from lifetab.lifetable.old_age_line import FIRST_AGE
-from lifetab.settings.model import Settings
+from lifetab.keys import PERIOD
 
 _SURVIVORSHIP_STEP = 5
 
@@ -43,44 +41,21 @@ def _decomposition(rows: pd.DataFrame, quality: pd.DataFrame) -> np.ndarray:
     return _group_ends(rows) > first_age
 
 
-def _of_unpublished_years(tables: Mapping[str, pd.DataFrame], settings: Settings) -> pd.DataFrame:
-    """`modelled_from` by the rule of the tables stage, where it graded only pooled years."""
-    single_ages = tables["tables/single_ages"]
-    last_groups = single_ages[single_ages["starts_group"]].groupby(TABLE)[["age", "law_from"]].max()
-    first_age = last_groups.min(axis=1)
-    if settings.tables.adjust_old_ages:
-        first_age = first_age.clip(upper=FIRST_AGE)
-
-    deaths = tables["completeness/counts"][[*TABLE, "registered"]]
-    if settings.regions.total:
-        deaths = pd.concat([deaths, deaths.assign(region=settings.regions.total)])
-    deaths = pd.concat([deaths, deaths[deaths["sex"] != "both"].assign(sex="both")])
-    registered = deaths.groupby(TABLE)["registered"].sum().loc[first_age.index]
-    is_borrowed = registered < settings.tables.borrow_below
-    return first_age.mask(is_borrowed, 0).rename("modelled_from").reset_index().assign(span=1)
-
-
-def _cohorts(
-    rows: pd.DataFrame, tables: Mapping[str, pd.DataFrame], settings: Settings
-) -> np.ndarray:
+def _cohorts(rows: pd.DataFrame, single_ages: pd.DataFrame) -> np.ndarray:
     """An observed age is marked as it is in its own year's table."""
-    yearly = tables["tables/quality"]
-    if 1 not in settings.tables.spans:
-        yearly = _of_unpublished_years(tables, settings)
+    yearly = single_ages[single_ages["age"] == 0].assign(span=1)
     is_observed = (rows["basis"] != "forecast").to_numpy()
     first_age = np.zeros(len(rows), int)
     first_age[is_observed] = _modelled_from(rows[is_observed].assign(span=1), yearly)
     return _group_ends(rows) > first_age
 
 
-def with_marks(
-    name: str, rows: pd.DataFrame, tables: Mapping[str, pd.DataFrame], settings: Settings
-) -> pd.DataFrame:
+def with_marks(name: str, rows: pd.DataFrame, tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """The published table `name`, with `modelled` or `modelled_from` if it is of life tables."""
     if name == "forecast_life_tables":
         return rows.assign(modelled=True)
     if name == "cohort_tables":
-        return rows.assign(modelled=_cohorts(rows, tables, settings))
+        return rows.assign(modelled=_cohorts(rows, tables["tables/single_ages"]))
     if name == "indicators":
         return rows.assign(modelled_from=_modelled_from(rows, tables["tables/quality"]))
     if name == "survivorship":

@@ -87,7 +87,7 @@ def prepare_publication(
             continue
         if declared.provisional:
             rows = rows.assign(provisional=is_provisional(rows, settings.publish.provisional_years))
-        public[name] = with_marks(name, rows, tables, settings)
+        public[name] = with_marks(name, rows, tables)
     diagnostics = {
         name: tables[name] for name in DIAGNOSTICS if name in tables and not tables[name].empty
     }

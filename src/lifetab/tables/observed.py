@@ -57,7 +57,7 @@ def _as_one_ratio(counts: SingleAgeCounts, rows: list[int]) -> Floats:
     return multiples
 
 
-def _modelled_from(counts: SingleAgeCounts, rates: Rates, settings: Settings) -> Ints:
+def first_modelled_ages(counts: SingleAgeCounts, rates: Rates, settings: Settings) -> Ints:
     """For each table, the age from which a model or a law supplied its rates."""
     first = np.minimum(counts.open_ages, rates.tail_from)
     if settings.tables.adjust_old_ages:
@@ -107,7 +107,7 @@ def tables_of_sex(
     all_errors = errors_by_kind(counts, rates, rows, full, kinds, tables_from, settings)
 
     basis = np.where(borrowed, "borrowed", "observed")
-    modelled_from = _modelled_from(counts, rates, settings)[rows]
+    modelled_from = first_modelled_ages(counts, rates, settings)[rows]
     life_tables = []
     for kind, table in kinds.items():
         errors = all_errors[kind]

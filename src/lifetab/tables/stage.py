@@ -15,7 +15,7 @@ from lifetab.tables import analysis, benchmarks, doubts, old_ages, referee
 from lifetab.tables.counts import SingleAgeCounts
 from lifetab.tables.frames import in_order
 from lifetab.tables.modelled import modelled_tables
-from lifetab.tables.observed import tables_of_sex
+from lifetab.tables.observed import first_modelled_ages, tables_of_sex
 from lifetab.tables.preparation import Sources, prepared_counts
 from lifetab.tables.rates import estimate_rates
 
@@ -103,7 +103,9 @@ def observed_tables(
     return tables | {
         "decomposition": analysis.decomposition_frame(tables["life_tables"]),
         "single_ages": yearly.frame().assign(
-            mx=by_year.mx.ravel(), law_from=np.repeat(by_year.tail_from, END)
+            mx=by_year.mx.ravel(),
+            law_from=np.repeat(by_year.tail_from, END),
+            modelled_from=np.repeat(first_modelled_ages(yearly, by_year, settings), END),
         ),
         "uncertainty": uncertainty,
         "limits": benchmarks.limits_of_measures(periods, rates, sources.benchmarks, settings),

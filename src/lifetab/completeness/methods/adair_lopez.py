@@ -5,7 +5,7 @@ import numpy as np
 from lifetab.arrays import expit, logit
 from lifetab.completeness.adair_lopez import COUNTRY_SPREAD, adair_lopez
 from lifetab.completeness.children import outside_q5, registered_q5
-from lifetab.completeness.evidence import Case, Correction, Estimate
+from lifetab.completeness.evidence import Case, Correction
 from lifetab.completeness.intercensal import NotEstimable
 from lifetab.completeness.methods import YearlyMethod
 from lifetab.lifetable.intervals import z_score
@@ -53,7 +53,6 @@ def _correction(case: Case) -> Correction:
         "adair_lopez",
         f"set by completeness.method, with {basis}",
         factors[:, None],
-        [Estimate("adair_lopez", *factors.mean(axis=0))],
         basis="inferred",
     )
 

@@ -66,6 +66,7 @@ def _correction(case: Case) -> Correction:
         np.tensordot(weights, by_year, 1),
         [Estimate("capture_recapture", *_shares(cells))],
         carried=carried,
+        basis="measured",
     )
 
 
