@@ -126,13 +126,28 @@ def test_a_bent_line_loses_its_weight_and_the_interval_holds_the_truth(tmp_path,
         assert row.ex_lower < true_e0(row.sex, row.year) < row.ex_upper
 
 
-def test_most_of_a_sudden_fall_in_registration_is_followed(tmp_path):
-    tables = simulated(0.7)
-    tables["deaths"]["deaths"] *= np.where(tables["deaths"]["year"].isin([2004, 2005]), 0.75, 1)
-    factors = adults(Stages(write_project(tmp_path, tables)))["A", "male"]
-    assert factors[[2001, 2009]].tolist() == pytest.approx([0.7, 0.7], abs=0.02)
-    # Some of any change in the deaths is put down to mortality. The truth is 0.525.
-    assert factors[[2004, 2005]].between(0.525, 0.7 - 0.175 * 2 / 3).all()
+@pytest.mark.parametrize("years", [(2004, 2005), (2008, 2009, 2010)])
+@pytest.mark.parametrize(("usual", "left"), [(0.7, 0.75), (0.98, 0.5)])
+def test_a_sudden_fall_in_registration_is_followed(tmp_path, years, usual, left):
+    tables = simulated(usual)
+    tables["deaths"]["deaths"] *= np.where(tables["deaths"]["year"].isin(years), left, 1)
+    stages = Stages(write_project(tmp_path, tables))
+    for year, factor in adults(stages)["A", "male"].items():
+        assert factor == pytest.approx(usual * left if year in years else usual, abs=0.03)
+    assert "registration_fell" in warnings_of(stages.completeness["findings"])
+
+
+def test_deaths_that_close_at_65_are_still_measured_by_the_censuses(tmp_path):
+    tables = simulated(0.8)
+    deaths = tables["deaths"]
+    old = deaths["age"].str.extract(r"(\d+)", expand=False).astype(int) >= 65
+    keys = ["region", "year", "sex", "age"]
+    tables["deaths"] = (
+        deaths.assign(age=deaths["age"].mask(old, "65+")).groupby(keys, as_index=False).sum()
+    )
+    assert adults(Stages(write_project(tmp_path, tables))).to_numpy() == pytest.approx(
+        0.8, abs=0.02
+    )
 
 
 def without_censuses(years=range(2015, 2023), share=0.55):
@@ -210,6 +225,21 @@ def test_the_regions_of_a_complete_nation_are_left_alone_whatever_their_migratio
     assert_left_alone(Stages(write_project(tmp_path, tables, regions={"total": "All"})))
 
 
+def test_a_small_region_that_surely_misses_deaths_is_corrected_in_a_complete_nation(tmp_path):
+    small = simulated(0.6, name="Small")
+    for name, column in (("deaths", "deaths"), ("census", "population"), ("births", "births")):
+        small[name][column] /= 50
+    stages = Stages(write_project(tmp_path, joined(simulated(1), small), regions={"total": "All"}))
+    assert (adults(stages)["A"] == 1).all()
+    assert adults(stages)["Small"].to_numpy() == pytest.approx(0.6, abs=0.02)
+
+
+def test_a_false_declaration_is_challenged(tmp_path):
+    stages = Stages(write_project(tmp_path, simulated(0.8), completeness={"method": "complete"}))
+    findings = stages.completeness["findings"]
+    assert "0.81 by growth balance" in findings.query("severity == 'warning'")["message"].item()
+
+
 def test_regions_with_migrants_take_their_level_from_the_nation(tmp_path):
     tables = joined(
         simulated(0.8, name="From", migration=-0.015),
@@ -245,6 +275,19 @@ def test_hmd_countries_are_left_alone(tmp_path, name):
     stages = real(tmp_path, f"data/{name}", ("deaths", "population"))
     assert_left_alone(stages)
     assert set(stages.tables["quality"]["grade"]) == {"A"}
+
+
+def test_an_old_population_with_deaths_missing_is_not_called_complete(tmp_path):
+    """Its crude rate stays high, so that the regression sees nothing."""
+    tables = {
+        kind: pd.read_csv(shared(f"data/sweden/{kind}.csv")).query("1965 <= year < 1970")
+        for kind in ("deaths", "population")
+    }
+    truth = at_birth(Stages(write_project(tmp_path, tables)))["ex"].to_numpy()
+    tables["deaths"]["deaths"] *= 0.7
+    stages = Stages(write_project(tmp_path, tables))
+    assert "mortality_below_record" in warnings_of(stages.completeness["findings"])
+    assert (at_birth(stages)["ex_lower"] < truth).all()
 
 
 def test_korea_is_left_alone_though_its_censuses_differ_in_coverage(tmp_path):

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from lifetab.cli.starter import write_starter
 from lifetab.constants import coefficients
 from lifetab.simulation.country import true_e0
 
@@ -64,6 +65,35 @@ def test_an_outside_estimates_own_limits_are_the_childrens_part(tmp_path):
     by_hand = (0.04 * 1.3 - 0.04 / 1.3) / 2 * (found["ex"][5] + 4.3)
     assert found["ex_margin_children"][0] == pytest.approx(by_hand, rel=0.03)
     assert found["ex_margin_children"][5] == 0
+
+
+def test_a_national_5q0_leaves_a_thin_district_its_borrowed_infant_mortality(tmp_path):
+    large, thin = small_country([2010], ["Large"], 2e7), small_country([2010], ["Thin"], 5e3)
+    thin["deaths"].loc[thin["deaths"]["age"].isin(["0", "1-4"]), "deaths"] = 0
+    tables = {name: pd.concat([large[name], thin[name]]) for name in large}
+    tables["child_mortality"] = pd.DataFrame(
+        {"region": ["All"], "year": 2010, "sex": "both", "5q0": 0.02}
+    )
+    settings = {"regions": {"total": "All"}, "completeness": {"method": "complete"}}
+    infants = men(Stages(write_project(tmp_path, tables, **settings))).loc[0].set_index("region")
+    assert infants["qx_lower"]["Thin"] < infants["qx"]["Large"] < infants["qx_upper"]["Thin"]
+    assert infants["qx"]["Thin"] > infants["qx"]["Large"] / 3
+
+
+def test_a_large_population_without_child_deaths_is_warned_of(tmp_path):
+    tables = small_country([2010, 2011])
+    deaths = tables["deaths"]
+    deaths.loc[deaths["age"].isin(["0", "1-4"]) & (deaths["year"] == 2011), "deaths"] = 0
+    findings = Stages(write_project(tmp_path, tables)).tables["findings"]
+    assert "Testland, 2011," in findings.query("check == 'no_child_deaths'")["message"].item()
+
+
+def test_the_project_that_init_writes_runs_with_no_outside_5q0_filled_in(tmp_path):
+    write_starter(tmp_path)
+    for name, table in small_country([2010]).items():
+        table.drop(columns="region").to_csv(tmp_path / "data" / f"{name}.csv", index=False)
+    findings = Stages(tmp_path / "lifetab.yaml").tables["findings"]
+    assert "child_mortality_missing" in set(findings["check"])
 
 
 def test_the_forecast_is_no_surer_of_its_level_than_its_last_table(tmp_path):

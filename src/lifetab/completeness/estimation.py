@@ -22,11 +22,20 @@ from lifetab.completeness.methods import (
     all_methods,
     census_methods,
 )
-from lifetab.completeness.trims import runs_of_groups
+from lifetab.completeness.trims import Ages, runs_of_groups
 
 # The one-census methods swing so widely with the trim that every fifth trim shows it.
 _TRIM_STEP = {1: 5, 2: 1}
 _LOWEST_LIMIT = 0.01  # deaths are divided by it, so it must stay above 0
+
+
+def _ages(case: Case, open_age: int) -> Ages:
+    """The settings' own. `auto` uses what there is where the open group starts within them."""
+    ages = case.settings.ages
+    if isinstance(ages, str) or case.settings.method != "auto":
+        return ages
+    first, last = ages
+    return (first, open_age - 5) if first + 15 <= open_age - 5 < last else ages
 
 
 def _add_estimates(
@@ -41,7 +50,7 @@ def _add_estimates(
     over_trims: dict[str | None, list[float]] = {}
     for name, method in methods.items():
         try:
-            found[name] = method.estimate(data, case.settings.ages)
+            found[name] = method.estimate(data, _ages(case, int(data.counts.ages[-1])))
         except NotEstimable as error:
             evidence.obstacles[name] = str(error)
             continue

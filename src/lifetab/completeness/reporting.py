@@ -5,14 +5,16 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from lifetab.completeness.auto.measurements import SOURCES
-from lifetab.completeness.evidence import Correction, Evidence
+from lifetab.completeness.auto.reporting import (
+    FAR_FROM_APPLIED,
+    report_beyond_experience,
+    report_contradiction,
+    report_weighing,
+)
+from lifetab.completeness.evidence import Case, Correction, Evidence
 from lifetab.completeness.plausibility import MEANINGS
 from lifetab.findings import Findings, runs, some
 from lifetab.keys import SeriesKey
-
-# Our judgement of a gap in completeness that a reader should be told of: over a year of e0.
-_FAR_FROM_APPLIED = 0.15
 
 
 def _report_doubts(evidence: Mapping[SeriesKey, Evidence], method: str, findings: Findings) -> None:
@@ -46,7 +48,7 @@ def _report_far_from_national(
         for own in evidence[key].by("ggb")
         if used.method == "national"
         and own.dates == used.dates
-        and own.completeness < used.completeness - _FAR_FROM_APPLIED
+        and own.completeness < used.completeness - FAR_FROM_APPLIED
     ]
     if far:
         findings.add(
@@ -73,49 +75,6 @@ def _report_uncorrected(corrections: Mapping[SeriesKey, Correction], findings: F
             f"Deaths were not corrected ({some(keys)}): {reason}. If registration is incomplete,"
             " life expectancy is too high; set completeness.given if you know by how much. If it"
             " is complete, set `completeness.method: complete`.",
-        )
-
-
-def _report_weighing(corrections: Mapping[SeriesKey, Correction], findings: Findings) -> None:
-    """What `auto` used and why, and where that calls for a second look."""
-    inferred, disputed = [], []
-    for key, correction in corrections.items():
-        whose = f"{key.region}, {key.sex}"
-        level = correction.of_adults[:, 0]
-        findings.add(
-            "note",
-            "completeness_weighed",
-            f"{whose}: {level.mean():.0%} of adults' deaths are taken as registered."
-            f" {correction.reason[0].upper()}{correction.reason[1:]}.",
-        )
-        if correction.basis == "inferred":
-            inferred.append(whose)
-        if correction.weighed is None or correction.is_complete:
-            continue
-        for each in correction.weighed.measurements:
-            applied = each.year_shares @ level
-            if abs(each.completeness - applied) > _FAR_FROM_APPLIED:
-                years = "-".join(date[:4] for date in each.dates) or "all years"
-                disputed.append(
-                    f"{whose}, {years}: {each.completeness:.2f} by {SOURCES[each.method]} against"
-                    f" {applied:.2f} applied"
-                )
-    if inferred:
-        findings.add(
-            "warning",
-            "completeness_inferred",
-            f"The correction of {some(inferred)} rests mostly on other countries' experience, as"
-            " nothing here measures completeness well. That misleads where many people are healthy"
-            " migrants. Give two good censuses, death lists or completeness.given; or, if every"
-            " death is registered, set `completeness.method: complete`.",
-        )
-    if disputed:
-        findings.add(
-            "warning",
-            "completeness_evidence_disagrees",
-            f"The evidence on completeness disagrees ({some(disputed)}). Migration, misreported"
-            " ages or a change in the censuses' coverage can cause that. Such an estimate got"
-            " little weight; inputs.migration may mend it.",
         )
 
 
@@ -168,6 +127,7 @@ def _report_factors(corrections: Mapping[SeriesKey, Correction], findings: Findi
 
 
 def report(
+    cases: Mapping[SeriesKey, Case],
     evidence: Mapping[SeriesKey, Evidence],
     corrections: Mapping[SeriesKey, Correction],
     method: str,
@@ -178,7 +138,10 @@ def report(
     if method != "none":
         _report_uncorrected(corrections, findings)
     if method == "auto":
-        _report_weighing(corrections, findings)
+        report_weighing(evidence, corrections, findings)
+        report_beyond_experience(cases, corrections, findings)
+    if method == "complete":
+        report_contradiction(cases, evidence, findings)
     _report_borrowed(corrections, findings)
     filled = [year for found in evidence.values() for year in found.interpolated]
     if filled:

@@ -80,7 +80,7 @@ def completeness_stage(
     }
     own_factor = options.children == "own" or (options.children == "auto" and method == "auto")
     corrections = with_children(cases, corrections, lists, own_factor=own_factor)
-    reporting.report(evidence, corrections, method, findings)
+    reporting.report(cases, evidence, corrections, method, findings)
 
     variants = corrected_deaths(populations, corrections)
     deaths = variants.pop("deaths")

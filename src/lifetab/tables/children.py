@@ -185,6 +185,13 @@ def with_estimates(
         cells: dict[int, list[int]] = {}
         for row in parts.get(key, []):
             cells.setdefault(counts.keys[row].year, []).append(row)
+        other_sex = key._replace(sex="male" if sex == "female" else "female")
+        if not cells and other_sex in parts:
+            message = (
+                f"The outside estimates of {region}, {sex} are not used: it has no such deaths."
+            )
+            findings.add("note", "child_mortality_unused", message)
+            continue
         if not cells:
             raise InputError(
                 f"inputs.child_mortality has {region}, {sex}, which the deaths do not. Spell them"

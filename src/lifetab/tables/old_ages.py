@@ -120,7 +120,8 @@ def _effect(keys: Sequence[PeriodKey], rows: list[int], rates: Floats, raised: F
             both = np.array([rates[row], rates[row] * raised[row]])
             before, after = Conversion().table(SINGLE_AGES, both, keys[row].sex).ex
             e0, e65 = (before - after)[[0, FIRST_AGE]]
-            effects.append(f"{keys[row].sex} e0 by {e0:.1f} years and e65 by {e65:.1f}")
+            whose = "the" if keys[row].sex == "both" else keys[row].sex
+            effects.append(f"{whose} e0 by {e0:.1f} years and e65 by {e65:.1f}")
     return f"{', and '.join(effects)} ({last})"
 
 

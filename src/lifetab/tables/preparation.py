@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from lifetab.findings import Findings, runs
+from lifetab.findings import Findings, runs, some
 from lifetab.keys import TABLE
 from lifetab.population.ungroup import LOW_OPEN_AGE
 from lifetab.settings.model import Settings
@@ -18,6 +18,10 @@ from lifetab.tables.counts import SingleAgeCounts
 from lifetab.tables.kinds import conversion_of
 
 _COMPLETE = ("declared_complete", "found_complete")
+# About the lowest death rate under age 5 on record. Where it would give this many deaths, there
+# are none only once in 20,000 years.
+_LEAST_CHILD_RATE = 0.0003
+_TOO_MANY_FOR_CHANCE = 10
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,21 @@ def _report_ungrouping(yearly: SingleAgeCounts, findings: Findings) -> None:
             f"In {runs(yearly.keys[row].year for row in early)} the deaths close as early as"
             f" {yearly.open_ages.min()}+. A model supplied the rates within the open group, and"
             " they are marked `modelled`.",
+        )
+
+
+def _report_missing_children(yearly: SingleAgeCounts, findings: Findings) -> None:
+    young = yearly.exposure[:, :5].sum(axis=1)
+    none = ~yearly.deaths[:, :5].any(axis=1) & (young * _LEAST_CHILD_RATE > _TOO_MANY_FOR_CHANCE)
+    keys = [yearly.keys[row] for row in np.flatnonzero(none)]
+    if keys:
+        findings.add(
+            "warning",
+            "no_child_deaths",
+            f"No death under age 5 is registered in {some(key.region for key in keys)},"
+            f" {runs(key.year for key in keys)}, among too many children for that to be chance. q0"
+            " is 0, and e0 too high. Add those deaths, or name an outside 5q0 in"
+            " inputs.child_mortality.",
         )
 
 
@@ -100,6 +119,7 @@ def prepared_counts(sources: Sources, settings: Settings, findings: Findings) ->
     complete = np.isin(basis, _COMPLETE)
     children_in_doubt = (yearly.doubts[:, doubts.CHILDREN] != 1).any(axis=(1, 2))
     yearly = _with_children(yearly, complete, sources, settings, findings)
+    _report_missing_children(yearly, findings)
     children_outside = yearly.imposed.any(axis=1)
 
     adjust = settings.tables.adjust_old_ages

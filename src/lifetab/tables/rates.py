@@ -1,5 +1,6 @@
 """The published single-age rates: graduated or borrowed, and closed by a law."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -83,7 +84,12 @@ def estimate_rates(
     settings: Tables,
     total: str | None,
     findings: Findings,
+    only_scaled: Collection[str] = (),
 ) -> Rates:
+    """The children of the regions in `only_scaled` were scaled to their nation's outside estimate.
+
+    That leaves them all their own chance, so where deaths are few they borrow like other ages.
+    """
     deaths, exposure = counts.as_registered
     borrowed = counts.all_registered < settings.borrow_below
     starts = _law_starts(counts, settings)
@@ -99,15 +105,15 @@ def estimate_rates(
     _fill_empty_ages(mx, empty, counts, findings)
     _report_smoothing(starts, settings, findings)
     thin = np.flatnonzero(borrowed)
+    may_borrow = borrowed & np.array([key.region in only_scaled for key in counts.keys])
+    imposed = counts.imposed & ~may_borrow[:, None]
     directions = {}
     if thin.size:
         standards = standards_for(counts, thin, yearly, total, settings.borrow_below)
         mx[thin], errors = topals(deaths[thin], exposure[thin], standards.rates)
-        errors = np.where(counts.imposed[thin, None], 0, errors)
+        errors = np.where(imposed[thin, None], 0, errors)
         directions = dict(zip(thin.tolist(), errors, strict=True))
         starts[thin] = FIT_FROM
         regions = [counts.keys[row].region for row in thin]
         _report_borrowing(regions, standards.names, settings, findings)
-    return Rates(
-        np.where(counts.imposed, ratio(deaths, exposure), mx), starts, borrowed, directions
-    )
+    return Rates(np.where(imposed, ratio(deaths, exposure), mx), starts, borrowed, directions)

@@ -129,7 +129,7 @@ def _check_infancy(pairs: pd.DataFrame, findings: Findings) -> None:
         f" {1000 * worst['q0_male']:.1f} per 1,000 in {worst['year']}. It is nearly everywhere 10"
         " to 30% below. Unless girls are known to be neglected, each sex's adult correction was"
         " probably applied to its infants, or the sexes are mislabelled. Name an outside 1q0 or"
-        " 5q0 by sex in inputs.child_mortality, or use `completeness.method: auto`.",
+        " 5q0 for each sex in inputs.child_mortality, or set `completeness.children: own`.",
     )
 
 
@@ -241,7 +241,9 @@ def _as_the_register_moved(
 
 def _cause_of_jump(yearly: SingleAgeCounts, before: int, after: int, of_children: bool) -> str:
     if of_children:
-        return "the correction of children's deaths changed: check inputs.child_mortality"
+        return (
+            "the correction of children's deaths changed: check those deaths, and any outside 5q0"
+        )
     causes = []
     earlier, later = ratio(yearly.all_registered, yearly.all_corrected, 1)[[before, after]]
     if abs(later / earlier - 1) > 0.01:

@@ -83,12 +83,17 @@ def observed_tables(
     options, total = settings.tables, settings.regions.total
     yearly = prepared_counts(sources, settings, findings).with_totals(total)
     periods = _pooled(yearly, options.spans, findings)
-    rates = estimate_rates(periods, yearly, options, total, findings)
+    only_scaled = {key.region for key in yearly.keys} - set(
+        sources.child_mortality.get("region", ())
+    )
+    if settings.narrow_intervals:  # as earlier releases were made
+        only_scaled = set()
+    rates = estimate_rates(periods, yearly, options, total, findings, only_scaled)
     old_ages.report_impossible(periods, rates, findings)
     # The forecast and the comparison with model tables take yearly rates, whatever the spans.
     by_year = rates
     if periods.keys != yearly.keys:
-        by_year = estimate_rates(yearly, yearly, options, total, Findings())
+        by_year = estimate_rates(yearly, yearly, options, total, Findings(), only_scaled)
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
     for sex, rows in periods.rows_by(lambda key: [key.sex]).items():
         for name, frames in tables_of_sex(periods, rates, sex, rows, settings).items():

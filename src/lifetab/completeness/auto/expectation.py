@@ -1,11 +1,12 @@
 """The completeness to expect in each year, from Adair and Lopez's regression."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lifetab.arrays import Floats, expit, logit
 from lifetab.completeness.adair_lopez import COUNTRY_SPREAD
+from lifetab.completeness.auto.experience import PANDEMIC, sudden_falls
 from lifetab.completeness.children import (
     CHILD_SCATTER,
     assumed_for_children,
@@ -16,8 +17,6 @@ from lifetab.completeness.children import (
 from lifetab.completeness.evidence import Case
 from lifetab.completeness.methods.adair_lopez import predicted
 
-# COVID-19 raised the crude death rate, which the regression would take for better registration.
-_PANDEMIC = (2020, 2021, 2022)
 # The regression's coefficient of ln 5q0, rounded: the logit moves by this much for each unit.
 _EFFECT_OF_LOG_Q5 = 1.5
 # Our choice: true child mortality changes slowly, so a year's is read from about this many
@@ -32,6 +31,7 @@ _HIGHEST_CRUDE_RATE = 17
 class Expectation:
     logits: Floats  # of completeness, for each year
     spread: float  # the standard deviation of one population's lasting departure from them
+    falls: Floats | float = 0.0  # added to ln c in the years when registration suddenly fell
 
 
 def _smoothed(values: Floats, years: Floats) -> Floats:
@@ -54,7 +54,8 @@ def _logits(case: Case, best_q5: Floats, registered: Floats | None = None) -> Fl
     ]
     logits = logit(np.clip(values, 1e-3, 1 - 1e-6))
     years = np.add(case.population.years, case.calendar.offset)
-    ordinary = ~np.isin(years, _PANDEMIC)
+    # It raised the crude death rate, which the regression would take for better registration.
+    ordinary = ~np.isin(years, PANDEMIC)
     return np.interp(years, years[ordinary], logits[ordinary]) if ordinary.any() else logits
 
 
@@ -84,5 +85,13 @@ def _with_registered_q5(case: Case) -> Expectation:
 
 def expectation_of(case: Case) -> Expectation:
     """Raises `NotEstimable` if no child's death is registered and there is no outside 5q0."""
+    # The regression is given the deaths that there would be without the falls.
+    falls = sudden_falls(case)
+    restored = {
+        year: deaths.times(np.exp(-fall))
+        for (year, deaths), fall in zip(case.population.deaths.items(), falls, strict=True)
+    }
+    case = replace(case, population=replace(case.population, deaths=restored))
     outside = outside_q5(case)
-    return _with_registered_q5(case) if outside is None else _with_outside_q5(case, outside)
+    found = _with_registered_q5(case) if outside is None else _with_outside_q5(case, outside)
+    return replace(found, falls=falls)

@@ -7,7 +7,13 @@ import numpy as np
 
 from lifetab.arrays import Floats, logit
 from lifetab.completeness.auto.expectation import Expectation, expectation_of
-from lifetab.completeness.auto.measurements import SOURCES, measurements_of, sure_coverage
+from lifetab.completeness.auto.experience import highest_completeness
+from lifetab.completeness.auto.measurements import (
+    SOURCES,
+    Measurement,
+    measurements_of,
+    sure_coverage,
+)
 from lifetab.completeness.auto.weighing import Weighed, weigh
 from lifetab.completeness.children import child_deaths, outside_q5, registered_q5
 from lifetab.completeness.evidence import Basis, Case, Correction, Estimate, Evidence
@@ -28,6 +34,9 @@ _COMPLETE_FROM = 0.98
 _COMPLETE_FROM_IF_LOW_MORTALITY = 0.95
 _LOW_Q5 = 0.007
 _SURE_MEASUREMENT = 0.03  # the most error of a measurement that can show it alone
+_SURELY_INCOMPLETE = 0.9
+# Our judgement: well-off nations' adult mortality is up to half as much again as the least allowed.
+_RECORD_TO_USUAL = 2 / 3
 _LEAST_SHARE_OF_CHILDREN = 0.8
 # Our judgement: with fewer, a region's own child mortality is too much chance to predict from.
 _FEWEST_CHILD_DEATHS = 50
@@ -41,6 +50,7 @@ class _Nation:
 
     logits: dict[str, dict[int, float]]
     expected: dict[str, dict[int, float]]
+    falls: dict[str, dict[int, float]]
     complete: bool
 
 
@@ -63,11 +73,13 @@ def _expectation(case: Case, nation: _Nation | None) -> Expectation:
         return own or Expectation(np.full(len(case.population.years), centre), spread)
     national = _in_years(nation.logits[case.key.sex], case)
     if own is None or child_deaths(case.population) < _FEWEST_CHILD_DEATHS:
-        return Expectation(national, own.spread if own else spread)
+        return Expectation(
+            national, own.spread if own else spread, _in_years(nation.falls[case.key.sex], case)
+        )
     # The nation may have an outside 5q0 that the region lacks, so like is compared with like.
     like = own if outside_q5(case) is None else _own_expectation(_without_outside(case)) or own
     difference = like.logits - _in_years(nation.expected[case.key.sex], case)
-    return Expectation(national + difference, own.spread)
+    return replace(own, logits=national + difference)
 
 
 def _without_outside(case: Case) -> Case:
@@ -92,7 +104,7 @@ def _share_to_correct(
     }
 
 
-def _misses_children(case: Case) -> bool:
+def misses_children(case: Case) -> bool:
     outside = outside_q5(case)
     if outside is None or child_deaths(case.population) < _FEWEST_CHILD_DEATHS:
         return False
@@ -112,8 +124,34 @@ def _measured_as_complete(weighed: Mapping[str, Weighed]) -> bool:
     return every_period and min(best.values()) >= _COMPLETE_FROM
 
 
+def surely_incomplete(case: Case, evidence: Evidence) -> Measurement | None:
+    """A sure measurement that finds many deaths missing, if there is one."""
+    for each in measurements_of(case, evidence, sure_coverage(evidence)):
+        if each.error <= _SURE_MEASUREMENT and each.completeness < _SURELY_INCOMPLETE:
+            return each
+    return None
+
+
+def _all_surely_incomplete(cases: Mapping[str, Case], evidence: Mapping[str, Evidence]) -> bool:
+    """A small region can miss many deaths and leave no mark on its nation's figure."""
+    return all(surely_incomplete(case, evidence[sex]) for sex, case in cases.items())
+
+
+def _below_experience(case: Case, weighed: Weighed) -> Weighed:
+    """With room in the interval for mortality that is no lower than has been seen anywhere.
+
+    The tables are not moved, because selected lives, such as a pension scheme's, do have such
+    rates.
+    """
+    highest = highest_completeness(case)
+    if highest >= weighed.completeness.mean() or weighed.measured_share >= 0.5:
+        return weighed
+    lower = np.minimum(weighed.lower, highest * _RECORD_TO_USUAL)
+    return replace(weighed, lower=lower, too_good=True)
+
+
 def _surely_complete(weighed: Mapping[str, Weighed], cases: Mapping[str, Case]) -> bool:
-    if any(map(_misses_children, cases.values())):
+    if any(map(misses_children, cases.values())) or any(each.too_good for each in weighed.values()):
         return False
     q5 = np.mean([registered_q5(case.population).mean() for case in cases.values()])
     enough = _COMPLETE_FROM_IF_LOW_MORTALITY if 0 < q5 < _LOW_Q5 else _COMPLETE_FROM
@@ -136,7 +174,9 @@ def _what_was_weighed(weighed: Weighed, in_nation: bool) -> str:
     if in_nation:
         expectation = "the nation's level with Adair and Lopez's regression"
     if not pieces:
-        return f"{expectation} gives {weighed.expected:.2f}, and nothing measures it"
+        return (
+            f"no censuses or death lists measure it, and {expectation} gives {weighed.expected:.2f}"
+        )
     pieces.append(f"{expectation} {weighed.expected:.2f} ({1 - weighed.measured_share:.0%})")
     return f"each piece of evidence is weighed by how sure it is: {'; '.join(pieces)}"
 
@@ -192,6 +232,8 @@ def _weigh_region(
         ],
         next(iter(cases.values())).level,
     )
+    if nation is None:  # a rich region may well do better than any nation
+        weighed = {sex: _below_experience(case, weighed[sex]) for sex, case in cases.items()}
     to_correct = _share_to_correct(weighed, cases)
     complete = _surely_complete(weighed, cases)
     measured = np.mean([each.measured_share for each in weighed.values()]) >= 0.5
@@ -200,7 +242,7 @@ def _weigh_region(
     for sex, case in cases.items():
         reason = _what_was_weighed(weighed[sex], nation is not None)
         if complete:
-            reason += "; so the register is taken as complete"
+            reason += "; no sign of missing deaths is found, so the register is taken as complete"
             correction = left_as_registered(case, "found_complete", reason)
         else:
             correction = _correction(case, weighed[sex], to_correct, basis, reason)
@@ -209,15 +251,17 @@ def _weigh_region(
 
 
 def _as_nation(cases: Mapping[str, Case], corrections: Mapping[str, Correction]) -> _Nation:
-    logits, expected = {}, {}
+    logits, expected, falls = {}, {}, {}
     for sex, case in cases.items():
         years, weighed = case.population.years, corrections[sex].weighed
         assert weighed
-        level = logit(np.minimum(weighed.completeness, 1 - 1e-3))
+        own_falls = np.broadcast_to(weighed.falls, len(years))
+        falls[sex] = dict(zip(years, own_falls, strict=True))
+        level = logit(np.minimum(weighed.completeness / np.exp(own_falls), 1 - 1e-3))
         logits[sex] = dict(zip(years, level, strict=True))
         alone = _expectation(_without_outside(case), None).logits
         expected[sex] = dict(zip(years, alone, strict=True))
-    return _Nation(logits, expected, all(each.is_complete for each in corrections.values()))
+    return _Nation(logits, expected, falls, all(each.is_complete for each in corrections.values()))
 
 
 def weighed_corrections(
@@ -228,15 +272,16 @@ def weighed_corrections(
     nation = None
     for region in dict.fromkeys(key.region for key in cases):
         own = {key.sex: case for key, case in cases.items() if key.region == region}
-        if nation and nation.complete:
+        found = {sex: evidence[case.key] for sex, case in own.items()}
+        if nation is None or not nation.complete:
+            by_sex = _weigh_region(own, found, nation)
+        elif _all_surely_incomplete(own, found):
+            by_sex = _weigh_region(own, found, None)
+        else:
             reason = f"the register of {total} as a whole is complete"
             by_sex = {
                 sex: left_as_registered(case, "found_complete", reason) for sex, case in own.items()
             }
-        else:
-            by_sex = _weigh_region(
-                own, {sex: evidence[each.key] for sex, each in own.items()}, nation
-            )
         if region == total:
             nation = _as_nation(own, by_sex)
         corrections |= {own[sex].key: correction for sex, correction in by_sex.items()}

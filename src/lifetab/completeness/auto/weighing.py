@@ -2,7 +2,7 @@
 
 The sexes of a region are weighed together, as one register records both. The model is
 
-    ln c(sex, year) = ln expit(expected logit + effect) + departure
+    ln c(sex, year) = ln expit(expected logit + effect) + sudden fall + departure
 
 `effect` is the region's lasting difference from the populations behind Adair and Lopez's
 regression. It is normal, and is tried at every value of a grid. `departure` is normal too: a
@@ -24,7 +24,7 @@ from lifetab.lifetable.intervals import z_score
 
 # In standard deviations. The steps are fine enough for a measurement that is sure to 0.7%.
 _EFFECTS = np.linspace(-8, 6, 1401)
-# The next four are our judgement. Standard deviations of ln c: its change in one year beyond
+# The next five are our judgement. Standard deviations of ln c: its change in one year beyond
 # the expected, and each sex's distance from the mean of the two.
 _YEARLY_WALK = 0.02
 _BETWEEN_SEXES = 0.03
@@ -33,6 +33,7 @@ _SHARED_BY_SEXES = 0.5
 # The population's own error, as censuses commonly miss a few percent. Measured completeness is
 # relative to the censuses, so this holds only as far as it is not measured.
 _POPULATION_ERROR = 0.025
+_ERROR_OF_A_FALL = 0.05  # for not knowing what mortality really did in such a year
 # Measurements go badly wrong more often than normal errors would, so they are treated as
 # Student's t with the 4 degrees of freedom that are usual in robust regression.
 _FREEDOM = 4
@@ -58,7 +59,9 @@ class Weighed:
     disagreement: float
     expected: float  # the mean of the expectation alone
     measurements: list[Measurement]
+    falls: Floats | float  # as in the expectation
     weights: list[float]  # of the measurements. What they leave of 1 is the expectation's
+    too_good: bool = False  # the registered mortality is below any nation's
 
     @property
     def measured_share(self) -> float:
@@ -125,7 +128,9 @@ def _weigh_once(
     cell_years = np.concatenate([years[sex] for sex in expectations]).astype(float)
     cell_sexes = np.concatenate([[sex] * len(years[sex]) for sex in expectations])
     spread = float(np.mean([each.spread for each in expectations.values()]))
-    curves = np.hstack([_curves(each.logits, spread) for each in expectations.values()])
+    curves = np.hstack(
+        [_curves(each.logits, spread) + each.falls for each in expectations.values()]
+    )
     log_chances = -(_EFFECTS**2) / 2
     departure_error = np.zeros(len(cell_years))
 
@@ -158,7 +163,7 @@ def _weigh_once(
         cells = cell_sexes == sex
         own = [each for each in measurements if each.sex == sex]
         central = np.minimum(mean[cells], 0)
-        expected = float(expit(expectation.logits).mean())
+        expected = float((expit(expectation.logits) * np.exp(expectation.falls)).mean())
         midway = (expected + float(np.exp(central).mean())) / 2
         shares = _shares_of_weight(midway, spread, own)
         distances = [np.log(expected) - central.mean()]
@@ -166,7 +171,9 @@ def _weigh_once(
         # The expectation's spread holds in every year as it is. Only what was measured in some
         # years is less sure in the others.
         wander = departure_error[cells] * (1 - shares[0])
-        other_errors = z_score(level) * np.hypot(wander, _POPULATION_ERROR * shares[0])
+        of_falls = np.where(np.less(expectation.falls, 0), _ERROR_OF_A_FALL, 0)
+        variance = wander**2 + (_POPULATION_ERROR * shares[0]) ** 2 + of_falls**2
+        other_errors = z_score(level) * np.sqrt(variance)
         weighed[sex] = Weighed(
             completeness=np.exp(central),
             median=np.exp(np.minimum(middle[cells], 0)),
@@ -175,6 +182,7 @@ def _weigh_once(
             disagreement=float(np.sqrt(shares @ np.square(distances))),
             expected=expected,
             measurements=own,
+            falls=expectation.falls,
             weights=shares[1:].tolist(),
         )
     return weighed

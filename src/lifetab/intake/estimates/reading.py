@@ -22,7 +22,7 @@ from lifetab.intake.meanings.numbers import MISSING
 from lifetab.intake.meanings.parsing import typed_table
 from lifetab.intake.meanings.text import tidy
 from lifetab.intake.meanings.vocabulary import HEADERS, header_key, key
-from lifetab.intake.reader import tell_understood
+from lifetab.intake.reader import NoRows, tell_understood
 
 # What `arranging` needs, since the validate stage sees neither the file nor the project's name.
 WORKING_COLUMNS = {"is_country": "bool", "project": "str"}
@@ -130,6 +130,8 @@ def _figure_rows(grid: Grid, file: Located, columns: Columns, project: str) -> p
         rows = with_constants(rows, file, columns)
         if "sex" not in rows:
             rows["sex"] = "both"
+    if rows.empty:
+        raise NoRows("there are no rows under the header. Fill it in, or name another file.")
     rows = rows[rows["figure"].isin(columns.values) & ~rows["text"].str.lower().isin(_NO_FIGURE)]
     if rows.empty:
         raise InputError(f"it has no figure of {', '.join(columns.values)}. Name another file.")

@@ -215,6 +215,11 @@ warnings:
   jump_made_by_method: Life expectancy takes a step that only the method made
   benchmark_outside: Others' estimates lie outside our interval
   old_ages_too_low: Death rates at old ages are suspiciously low
+  registration_fell: Registration fell suddenly
+  mortality_below_record: Adult mortality is below any nation's
+  declared_complete_contradicted: The evidence is against complete registration
+  no_child_deaths: No child's death is registered
+  fit_not_converged: A fit did not converge
   child_mortality_missing: Child mortality rests on an assumption
   completeness_inferred: Completeness is inferred, not measured
   completeness_evidence_disagrees: The evidence on completeness disagrees

@@ -215,6 +215,11 @@ warnings:
   jump_made_by_method: امید زندگی جهشی دارد که تنها زاییده‌ی روش است
   benchmark_outside: برآوردهای دیگران بیرون از بازه‌ی ماست
   old_ages_too_low: میزان‌های مرگ سالمندان به‌طور مشکوکی پایین است
+  registration_fell: ثبت مرگ ناگهان کاهش یافته است
+  mortality_below_record: مرگ‌ومیر بزرگسالان از هر کشوری کمتر است
+  declared_complete_contradicted: شواهد با کامل بودن ثبت نمی‌خواند
+  no_child_deaths: هیچ مرگ کودکی ثبت نشده است
+  fit_not_converged: برازشی همگرا نشد
   child_mortality_missing: مرگ‌ومیر کودکان بر یک فرض استوار است
   completeness_inferred: پوشش ثبت استنباط شده و اندازه‌گیری نشده است
   completeness_evidence_disagrees: شواهد پوشش ثبت با هم ناسازگارند
