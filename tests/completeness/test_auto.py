@@ -82,7 +82,11 @@ def test_the_expectation_alone_is_logit_normal():
     weighed = one_sex()
     assert weighed.median[0] == pytest.approx(expit(2.0), abs=1e-4)
     assert weighed.completeness[0] == pytest.approx(np.exp(np.log(draws).mean()), abs=1e-3)
-    assert weighed.lower[0] == pytest.approx(np.quantile(draws, 0.025), abs=0.005)
+    # The population's error and that of a single year are added to the lasting one, in squares.
+    lasting = np.log(draws).mean() - np.log(np.quantile(draws, 0.025))
+    others = 1.96 * np.hypot(0.025, 0.35 * (1 - weighed.completeness[0]))
+    reach = np.log(weighed.completeness / weighed.lower)[0]
+    assert reach == pytest.approx(np.hypot(lasting, others), abs=0.003)
 
 
 @given(st.floats(0.3, 1.5), st.floats(0.007, 0.2), st.floats(-1, 5))

@@ -34,6 +34,9 @@ _SHARED_BY_SEXES = 0.5
 # relative to the censuses, so this holds only as far as it is not measured.
 _POPULATION_ERROR = 0.025
 _ERROR_OF_A_FALL = 0.05  # for not knowing what mortality really did in such a year
+# In the logit: how far one year lies from the regression once its country's effect is known. It is
+# 0.32 to 0.37 in the authors' own predictions for Brazil, Iran and Turkey.
+_ERROR_OF_A_YEAR = 0.35
 # Measurements go badly wrong more often than normal errors would, so they are treated as
 # Student's t with the 4 degrees of freedom that are usual in robust regression.
 _FREEDOM = 4
@@ -172,7 +175,8 @@ def _weigh_once(
         # years is less sure in the others.
         wander = departure_error[cells] * (1 - shares[0])
         of_falls = np.where(np.less(expectation.falls, 0), _ERROR_OF_A_FALL, 0)
-        variance = wander**2 + (_POPULATION_ERROR * shares[0]) ** 2 + of_falls**2
+        unmeasured = np.hypot(_POPULATION_ERROR, _ERROR_OF_A_YEAR * (1 - np.exp(central)))
+        variance = wander**2 + (unmeasured * shares[0]) ** 2 + of_falls**2
         other_errors = z_score(level) * np.sqrt(variance)
         weighed[sex] = Weighed(
             completeness=np.exp(central),
