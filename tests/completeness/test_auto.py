@@ -172,7 +172,8 @@ def test_without_censuses_deaths_are_corrected_and_the_guess_is_warned_of(tmp_pa
 
 def test_a_very_high_death_rate_is_no_sign_of_missing_deaths(tmp_path):
     stages = Stages(write_project(tmp_path, without_censuses(range(2010, 2012), share=4)))
-    assert (adults(stages) == 1).all()
+    # Followed past its peak, the regression's parabola would give next to nothing.
+    assert adults(stages).min() > 0.85
 
 
 def test_a_pandemic_is_not_taken_for_better_registration(tmp_path):

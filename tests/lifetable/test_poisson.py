@@ -105,7 +105,7 @@ def test_thin_districts_converge_without_a_warning(people):
     assert smooth_trend(surface).converged
     for rates in (
         p_spline(deaths, exposure),
-        topals(deaths, exposure, DEATHS / EXPOSURE),
+        topals(deaths, exposure, DEATHS / EXPOSURE).rates,
         fit_law(deaths, exposure),
         fit_law(deaths, exposure, "gompertz"),
         smooth_log_rates(surface),

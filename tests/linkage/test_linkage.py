@@ -208,7 +208,9 @@ def test_decisions_are_respected_and_contradictions_refused(tmp_path):
         groups(Stages(config))
 
 
-def test_deaths_are_tabulated_from_the_register_without_its_duplicates(tmp_path):
+@pytest.mark.parametrize(("method", "within"), [("hill_if_plausible", 0.002), ("auto", 0.01)])
+def test_deaths_are_tabulated_from_the_register_without_its_duplicates(tmp_path, method, within):
+    """One rule takes the lists' total as it is. `auto` gives it most of the weight."""
     country = "ايران"  # with the Arabic yeh, which the reader writes the Persian way
     lists, population = simulated(6000), small_country([2017], [country], 8e5)["population"]
     lists = {name: records.drop(columns="region") for name, records in lists.items()}
@@ -218,13 +220,13 @@ def test_deaths_are_tabulated_from_the_register_without_its_duplicates(tmp_path)
             lists,
             {"population": population},
             name=country,
-            completeness={"register": "registry"},
+            completeness={"register": "registry", "method": method},
         )
     )
     counts = stages.completeness["counts"]
     assert counts["registered"].sum() == pytest.approx(lists["registry"]["person"].nunique(), abs=5)
     assert counts["deaths"].sum() == pytest.approx(
-        stages.capture["estimates"].query("chosen")["total"].item(), rel=0.002
+        stages.capture["estimates"].query("chosen")["total"].item(), rel=within
     )
     assert counts["deaths"].sum() == pytest.approx(6000, rel=0.03)
 
