@@ -27,7 +27,9 @@ def stages(tmp_path_factory):
     return stages
 
 
-@pytest.mark.parametrize("check", ["sexes_reversed_at_65", "sexes_reversed_in_infancy"])
+@pytest.mark.parametrize(
+    "check", ["sexes_reversed_at_65", "sexes_reversed_at_80", "sexes_reversed_in_infancy"]
+)
 def test_reversed_sexes_stand_by_the_headline_and_lead_the_warnings(stages, check):
     tables = {name: stages.run.tables[name] for name in tables_read() if name in stages.run.tables}
     publication = prepare_publication(tables, stages.settings, None)

@@ -17,6 +17,7 @@ from support import shared, write_project, write_settings
 CHECKS = {
     "sexes_reversed_in_infancy",
     "sexes_reversed_at_65",
+    "sexes_reversed_at_80",
     "old_age_expectancy_drifts",
     "jump_made_by_method",
     "more_very_old_men",
@@ -110,6 +111,11 @@ def test_old_men_whose_deaths_are_missed():
     )
     assert set(said) == {"sexes_reversed_at_65"}
     assert "in R1 (2008-2017), by" in said["sexes_reversed_at_65"]
+
+
+def test_a_reversal_among_the_very_old_alone():
+    said = raised(scaled(simulated(), "sex == 'male' and age > 79", 0.65))
+    assert set(said) == {"sexes_reversed_at_80"}
 
 
 def test_too_many_very_old_men():

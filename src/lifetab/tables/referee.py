@@ -14,6 +14,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from lifetab.ages import END, SINGLE_AGES, abridged_ages, repeat_keys
 from lifetab.arrays import Floats, ratio
 from lifetab.calendars import Calendar
+from lifetab.completeness.auto.experience import PANDEMIC
 from lifetab.findings import Findings, runs, some
 from lifetab.keys import TABLE, PeriodKey
 from lifetab.lifetable.intervals import ex_standard_error
@@ -26,14 +27,13 @@ from lifetab.tables.rates import Rates
 _FALSE_ALARMS = 0.002
 # Girls' infant death rate is 0.78 of boys' at the HMD's median, and under 0.87 in 95% of it.
 _GIRLS_TO_BOYS = 0.9
-# The least by which women's e65 leads men's in the HMD is 0.6 years.
-_WOMEN_LEAD_BY = 0.5
+# The least by which women's ex leads men's in the HMD is 0.6 years at 65, and 0.2 at 80.
+_WOMEN_LEAD_BY = {65: 0.5, 80: 0.1}
 # Our judgement: men die faster at every age, so a closed population has fewer than this.
 _OLD_MEN_TO_WOMEN = 0.9
 _VERY_OLD = 80  # older ages are too often a model's share of an open group
 # Our judgement, in years of e0: about twice a good year's progress.
 _LEAST_JUMP = 0.5
-_PANDEMIC = (2020, 2021, 2022)
 _FEWEST_YEARS, _DECADE = 6, 10
 
 
@@ -133,21 +133,25 @@ def _check_infancy(pairs: pd.DataFrame, findings: Findings) -> None:
     )
 
 
-def _check_sexes_at_65(pairs: pd.DataFrame, findings: Findings) -> None:
-    pairs = pairs.assign(lead=pairs["e65_male"] - pairs["e65_female"])
-    error = np.hypot(pairs["e65_error_male"], pairs["e65_error_female"])
-    faults = pairs.loc[_reversed(pairs, pairs["lead"], -_WOMEN_LEAD_BY, error)]
-    if faults.empty:
-        return
-    findings.add(
-        "warning",
-        "sexes_reversed_at_65",
-        f"Men's e65 is above women's in {_where(faults)}, by up to {faults['lead'].max():.2f}"
-        " years. In well-counted populations women lead by 1 to 5. Old men's ages are probably"
-        " exaggerated, or the sexes' deaths are corrected unequally, and pensions priced by sex"
-        " would be wrong. Compare the sexes in completeness_by_year.csv, and try"
-        " `tables.adjust_old_ages: true`, which judges the old by ages 60-69.",
-    )
+def _check_sexes_at_old_ages(pairs: pd.DataFrame, findings: Findings) -> None:
+    """A region is named at the younger of the two ages only."""
+    for age, usual_lead in _WOMEN_LEAD_BY.items():
+        pairs = pairs.assign(lead=pairs[f"e{age}_male"] - pairs[f"e{age}_female"])
+        error = np.hypot(pairs[f"e{age}_error_male"], pairs[f"e{age}_error_female"])
+        faults = pairs.loc[_reversed(pairs, pairs["lead"], -usual_lead, error)]
+        if faults.empty:
+            continue
+        findings.add(
+            "warning",
+            f"sexes_reversed_at_{age}",
+            f"Men's e{age} is above women's in {_where(faults)}, by up to"
+            f" {faults['lead'].max():.2f} years. In well-counted populations women always lead. Old"
+            " men's ages are probably exaggerated, or the sexes' deaths are corrected unequally,"
+            " and pensions priced by sex would be wrong. Compare the sexes in"
+            " completeness_by_year.csv, and try `tables.adjust_old_ages: true`, which judges the"
+            " old by ages 60-69.",
+        )
+        pairs = pairs[~pairs["region"].isin(faults["region"])]
 
 
 def _check_very_old(pairs: pd.DataFrame, findings: Findings) -> None:
@@ -188,7 +192,7 @@ def _trends(series: pd.DataFrame, name: str, z: float) -> tuple[Floats, Floats]:
 
 
 def _check_drift(figures: pd.DataFrame, offset: int, findings: Findings) -> None:
-    ordinary = figures[~(figures["year"] + offset).isin(_PANDEMIC)]
+    ordinary = figures[~(figures["year"] + offset).isin(PANDEMIC)]
     z = _beyond_chance(len(ordinary))
     faults = []
     for _, series in ordinary.groupby(["region", "sex"]):
@@ -315,7 +319,7 @@ def review(
     women, men = figures[figures["sex"] == "female"], figures[figures["sex"] == "male"]
     pairs = women.merge(men, on=["region", "year"], suffixes=("_female", "_male"))
     _check_infancy(pairs, findings)
-    _check_sexes_at_65(pairs, findings)
+    _check_sexes_at_old_ages(pairs, findings)
     _check_very_old(pairs, findings)
     _check_drift(figures, Calendar(settings.calendar, "01-01").offset, findings)
     _check_jumps(figures, yearly, rates.mx, registered, settings, findings)

@@ -204,7 +204,8 @@ def _correction(
         )
     elif not (shares == 1).all():
         reason += "; where few deaths seem to be missed, only a part of them is added"
-    measured = np.sum([each.year_shares for each in weighed.measurements], axis=0) > 0
+    # A year beside a census has a trace of a share, which does not make it measured.
+    measured = np.sum([each.year_shares for each in weighed.measurements], axis=0) > 0.01
     return Correction(
         "weighed",
         reason,

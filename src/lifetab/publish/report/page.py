@@ -26,7 +26,7 @@ _PERSIAN_DIGITS = str.maketrans("0123456789.,", "۰۱۲۳۴۵۶۷۸۹٫٬")
 # Our own judgement of how many estimates of all deaths one chart can show.
 _MOST_CAPTURE_ESTIMATES = 26
 # A reader must not take the headline without these, so they stand beside it and lead the warnings.
-_PROMINENT_CHECKS = ("sexes_reversed_at_65", "sexes_reversed_in_infancy")
+_PROMINENT_CHECKS = ("sexes_reversed_at_65", "sexes_reversed_at_80", "sexes_reversed_in_infancy")
 
 Records = list[dict[str, Any]]
 

@@ -209,6 +209,7 @@ warnings:
   far_from_census: The population is carried far from a census
   not_corrected: Unregistered deaths were not corrected for
   sexes_reversed_at_65: In some tables men outlive women at 65. That is rarely true, so treat the old ages with care.
+  sexes_reversed_at_80: In some tables men outlive women at 80. That is rarely true, so treat the old ages with care.
   sexes_reversed_in_infancy: In some tables infant mortality is higher for girls than for boys. That is rarely true, so treat infant mortality with care.
   more_very_old_men: More men than women are counted at the oldest ages
   old_age_expectancy_drifts: Life expectancy at old ages drifts implausibly
