@@ -44,13 +44,22 @@ def schema_of(table: str) -> pa.DataFrameSchema:
     return parse_schema(schema_text(table))
 
 
+@cache
+def _empty(table: str) -> pd.DataFrame:
+    """Most projects have few of the inputs, and checking an empty table again shows nothing."""
+    schema = schema_of(table)
+    if not (schema.metadata or {}).get("may_be_empty"):
+        raise ValueError(f"{table} is empty")
+    return _typed_and_checked(pd.DataFrame(columns=list(schema.columns)), table)
+
+
 def conform(frame: pd.DataFrame, table: str) -> pd.DataFrame:
     """The frame with its schema's types and order of columns. Raises if it does not fit."""
+    return _empty(table).copy() if frame.empty else _typed_and_checked(frame, table)
+
+
+def _typed_and_checked(frame: pd.DataFrame, table: str) -> pd.DataFrame:
     schema = schema_of(table)
-    if frame.empty:
-        if not (schema.metadata or {}).get("may_be_empty"):
-            raise ValueError(f"{table} is empty")
-        frame = frame.reindex(columns=list(schema.columns))
     if set(frame.columns) != set(schema.columns):
         raise ValueError(f"{table}: columns differ in {set(frame.columns) ^ set(schema.columns)}")
     typed = {}
