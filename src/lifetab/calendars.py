@@ -6,6 +6,7 @@ from functools import cache
 
 import jdatetime
 
+PANDEMIC = (2020, 2021, 2022)  # COVID-19, in Gregorian years
 SOLAR_HIJRI_OFFSET = 621  # The Solar Hijri year 1400 began in March 2021.
 
 

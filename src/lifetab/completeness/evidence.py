@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 Basis = Literal[
     "declared_complete", "found_complete", "measured", "given", "inferred", "uncorrected"
 ]
+COMPLETE_BASES = ("declared_complete", "found_complete")
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,7 @@ class Correction:
 
     @property
     def is_complete(self) -> bool:
-        return self.basis in ("declared_complete", "found_complete")
+        return self.basis in COMPLETE_BASES
 
     @property
     def by_age(self) -> Floats:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from lifetab.completeness.evidence import COMPLETE_BASES
 from lifetab.findings import Findings, runs, some
 from lifetab.keys import TABLE
 from lifetab.population.ungroup import LOW_OPEN_AGE
@@ -17,7 +18,6 @@ from lifetab.tables import children, doubts, old_ages, quality
 from lifetab.tables.counts import SingleAgeCounts
 from lifetab.tables.kinds import conversion_of
 
-_COMPLETE = ("declared_complete", "found_complete")
 # About the lowest death rate under age 5 on record. Where it would give this many deaths, there
 # are none only once in 20,000 years.
 _LEAST_CHILD_RATE = 0.0003
@@ -116,7 +116,7 @@ def prepared_counts(sources: Sources, settings: Settings, findings: Findings) ->
     _report_ungrouping(yearly, findings)
     factors = _factors_by_row(yearly, sources.factors)
     basis = factors["basis"].to_numpy()
-    complete = np.isin(basis, _COMPLETE)
+    complete = np.isin(basis, COMPLETE_BASES)
     children_in_doubt = (yearly.doubts[:, doubts.CHILDREN] != 1).any(axis=(1, 2))
     yearly = _with_children(yearly, complete, sources, settings, findings)
     _report_missing_children(yearly, findings)

@@ -13,8 +13,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from lifetab.ages import END, SINGLE_AGES, abridged_ages, repeat_keys
 from lifetab.arrays import Floats, ratio
-from lifetab.calendars import Calendar
-from lifetab.completeness.auto.experience import PANDEMIC
+from lifetab.calendars import PANDEMIC, Calendar
 from lifetab.findings import Findings, runs, some
 from lifetab.keys import TABLE, PeriodKey
 from lifetab.lifetable.intervals import ex_standard_error

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lifetab.arrays import Floats, expit, logit
+from lifetab.calendars import PANDEMIC
 from lifetab.completeness.adair_lopez import COUNTRY_SPREAD
-from lifetab.completeness.auto.experience import PANDEMIC, sudden_falls
+from lifetab.completeness.auto.experience import sudden_falls
 from lifetab.completeness.children import (
     CHILD_SCATTER,
     assumed_for_children,

@@ -7,12 +7,10 @@ what the crude rates cannot: in an old population those stay high even if many d
 import numpy as np
 
 from lifetab.arrays import Floats, ratio
+from lifetab.calendars import PANDEMIC
 from lifetab.completeness.evidence import Case
 from lifetab.completeness.populations import Population
 from lifetab.population.ungroup import observed_exposure
-
-# COVID-19, in Gregorian years.
-PANDEMIC = (2020, 2021, 2022)
 
 # The lowest hazard in the Human Mortality Database's five-year tables, by their first year.
 _RECORD_YEARS = (1950, 1970, 1985, 2000, 2005)

@@ -33,11 +33,11 @@ _IN_FULL_FROM = 1.5
 _COMPLETE_FROM = 0.98
 _COMPLETE_FROM_IF_LOW_MORTALITY = 0.95
 _LOW_Q5 = 0.007
+_LEAST_SHARE_OF_CHILDREN = 0.8
 _SURE_MEASUREMENT = 0.03  # the most error of a measurement that can show it alone
 _SURELY_INCOMPLETE = 0.9
 # Our judgement: well-off nations' adult mortality is up to half as much again as the least allowed.
 _RECORD_TO_USUAL = 2 / 3
-_LEAST_SHARE_OF_CHILDREN = 0.8
 # Our judgement: with fewer, a region's own child mortality is too much chance to predict from.
 _FEWEST_CHILD_DEATHS = 50
 # With nothing at all to go by: the regression's usual range, as a logit and its spread.
@@ -77,7 +77,9 @@ def _expectation(case: Case, nation: _Nation | None) -> Expectation:
             national, own.spread if own else spread, _in_years(nation.falls[case.key.sex], case)
         )
     # The nation may have an outside 5q0 that the region lacks, so like is compared with like.
-    like = own if outside_q5(case) is None else _own_expectation(_without_outside(case)) or own
+    like = own
+    if outside_q5(case) is not None:
+        like = _own_expectation(_without_outside(case)) or own
     difference = like.logits - _in_years(nation.expected[case.key.sex], case)
     return replace(own, logits=national + difference)
 

@@ -8,8 +8,6 @@ from lifetab.arrays import Floats, Ints
 from lifetab.forecasting.models.time_series import robust_deviation
 from lifetab.forecasting.surface import Surface
 
-PANDEMIC = range(2020, 2023)  # COVID-19, in Gregorian years
-
 # All that follow are our own judgement. They decide only a warning, never a figure.
 # A year is judged by a line through the ordinary years before it. If those are too few, it is
 # judged by the first years of the data.

@@ -4,11 +4,11 @@ from collections import defaultdict
 
 import pandas as pd
 
-from lifetab.calendars import Calendar
+from lifetab.calendars import PANDEMIC, Calendar
 from lifetab.findings import Findings, some
 from lifetab.forecasting.contest.ranking import rank_candidates
 from lifetab.forecasting.contest.reporting import report_disqualified, report_years
-from lifetab.forecasting.contest.shocks import PANDEMIC, shock_years
+from lifetab.forecasting.contest.shocks import shock_years
 from lifetab.forecasting.populations import (
     FEWEST_YEARS,
     check_years,
