@@ -83,15 +83,22 @@ regions:
 linkage:
   # Two records are one person from this probability up.
   threshold: 0.5
-  # The total is also estimated at these, and the interval spans them. Pairs between
-  # them go to review.
+  # Pairs between these go to review, and the uncorrected total is shown at each of
+  # them.
   other_thresholds: [0.1, 0.9]
   # The check digit of national_id. auto takes Iran's if most ids pass it. Choices:
   # `auto`, `iran`, `none`.
   id_check: "auto"
+  # The titles of other columns to compare, such as an address. auto takes those that
+  # two lists have, and [] takes none. Choices: `auto`.
+  further_columns: "auto"
 
 # Estimating the deaths that no list recorded.
 capture:
+  # corrected allows for missed and false links and for the choice of model.
+  # single_model takes the links and the model as they stand, and its interval is often
+  # too narrow. Choices: `corrected`, `single_model`.
+  method: "corrected"
   # The log-linear model to use: the best by aic or bic, best_unsaturated (by AIC), or
   # one named as in '[12,13]'.
   choice: "bic"

@@ -1,17 +1,22 @@
-from lifetab.linkage.review import write_review
-from lifetab.linkage.stage import linkage_stage
+from lifetab.linkage.review import places_in, with_records, write_review
+from lifetab.linkage.stage import COLUMNS, linkage_stage
 from lifetab.pipeline.job import Job
 from lifetab.pipeline.on_disk import run_script
 
 
 def main(job: Job) -> None:
-    lists, decisions = job.read("ingest/death_lists"), job.read("ingest/link_decisions")
-    parts = {name: job.read_part(name) for name in ("model", "pairs")}
-    parts["records"] = job.read_part("records", ["unique_id", "national_id", "id_valid"])
-    tables = linkage_stage(lists, decisions, parts, job.settings)
+    tables = linkage_stage(
+        job.read("ingest/death_lists", COLUMNS),
+        job.read("ingest/link_decisions"),
+        {name: job.read_part(name) for name in ("pairs", "records", "tallies")},
+        job.settings,
+    )
+    review = tables.pop("review")
+    records = job.read("ingest/death_lists", rows=places_in(review))
     folder = job.results / "linkage"
     folder.mkdir(exist_ok=True)
-    write_review(tables.pop("review"), folder / "review.xlsx")
+    cells = with_records(review, records, job.read("lists/further_columns"))
+    write_review(cells, folder / "review.xlsx")
     job.write(tables)
 
 

@@ -1,12 +1,15 @@
-from lifetab.linkage.jobs import linkage_batch, windows_of
+from functools import partial
+
+from lifetab.linkage.jobs import linkage_batch
 from lifetab.pipeline.job import Job
 from lifetab.pipeline.on_disk import run_script
 
 
 def main(job: Job) -> None:
-    model = job.read_part("model")
-    records = (job.read_part("records", window=each) for each in windows_of(model, job.batch))
-    job.write_part(linkage_batch(records, model, job.threads))
+    numbers = job.batch.share(job.read_part("windows")["window"])
+    windows = (job.read_part("members", window=number) for number in numbers)
+    read_rows = partial(job.read, "ingest/death_lists", None)
+    job.write_part(linkage_batch(windows, read_rows, job.settings))
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ def main(job: Job) -> None:
             job.settings.completeness.register_,
             job.calendar,
             job.settings.regions,
+            job.settings.linkage.further_columns,
         )
     job.write(tables, stop_on_errors=False)
 

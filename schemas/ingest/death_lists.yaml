@@ -1,5 +1,5 @@
 schema_type: dataframe
-description: Records of persons. birth_day is YYYYMMDD and death_day a day number, null unless exact.
+description: Records of persons, in order of list and record id. birth_day is YYYYMMDD and death_day a day number, null unless exact.
 strict: true
 metadata: {may_be_empty: true}
 columns:
@@ -10,12 +10,20 @@ columns:
   given_name: {dtype: str, nullable: true}
   family_name: {dtype: str, nullable: true}
   father_name: {dtype: str, nullable: true}
+  full_name: {dtype: str, nullable: true}
   birth_date: {dtype: str, nullable: true}
   death_date: {dtype: str, nullable: true}
   region: {dtype: str, nullable: true}
   sex: {dtype: str, nullable: true}
   age: {dtype: Int64, nullable: true}
   year: {dtype: Int64, nullable: true}
+  month: {dtype: Int64, nullable: true}
   birth_year: {dtype: Int64, nullable: true}
   birth_day: {dtype: Int64, nullable: true}
   death_day: {dtype: Int64, nullable: true}
+  further_1: {dtype: str, nullable: true}
+  further_2: {dtype: str, nullable: true}
+  further_3: {dtype: str, nullable: true}
+  further_4: {dtype: str, nullable: true}
+  further_5: {dtype: str, nullable: true}
+  further_6: {dtype: str, nullable: true}

@@ -6,6 +6,9 @@ rule capture:
     """Estimate the deaths that no list recorded."""
     input:
         linkage_histories=if_needed("capture", "results/linkage/histories.parquet"),
+        linkage_unlinkable=if_needed("capture", "results/linkage/unlinkable.parquet"),
+        linkage_errors=if_needed("capture", "results/linkage/errors.parquet"),
+        linkage_scope=if_needed("capture", "results/linkage/scope.parquet"),
         lists_histories="results/lists/histories.parquet",
         validate_deaths=ancient("results/validate/deaths.parquet"),
     output:
@@ -14,6 +17,7 @@ rule capture:
         thresholds="results/capture/thresholds.parquet",
         cells="results/capture/cells.parquet",
         histories="results/capture/histories.parquet",
+        link_errors="results/capture/link_errors.parquet",
         stamp=PLAN.stamp("capture"),
     log:
         text="results/logs/capture.log",

@@ -1,6 +1,6 @@
 # Generated from src/lifetab/pipeline/stages.py by `make generated`.
-# The settings in this stage's order: calendar, year_starts, completeness, regions, level,
-# intervals.
+# The settings in this stage's order: calendar, year_starts, completeness, capture.method, regions,
+# level, intervals.
 
 
 rule completeness:

@@ -1,19 +1,20 @@
 # Generated from src/lifetab/pipeline/stages.py by `make generated`.
-# The settings in this stage's order: name, linkage, capture.age_bands, completeness.register, seed.
+# The settings in this stage's order: name, calendar, year_starts, linkage, capture.age_bands,
+# completeness.register, seed.
 
 
-rule linkage_model:
-    """Clean the records, part them into years, and learn the lists' rates of error."""
+rule linkage_windows:
+    """Part the records into years, each with those that could be of the same deaths."""
     input:
         ingest_death_lists=if_needed(
-            "linkage_model", "results/ingest/death_lists.parquet"
+            "linkage_windows", "results/ingest/death_lists.parquet"
         ),
         validate_deaths=ancient("results/validate/deaths.parquet"),
     output:
-        part=temp(directory(PLAN.part("linkage", "model"))),
+        part=temp(directory(PLAN.part("linkage", "windows"))),
     log:
-        text="results/logs/linkage.model.log",
-    threads: 2
+        text="results/logs/linkage.windows.log",
+    threads: 1
     resources:
         mem_mb=growing(1500, per_megabyte=100),
         runtime=growing(10, per_megabyte=0.2),
@@ -21,20 +22,23 @@ rule linkage_model:
         order=PLAN.order_file("linkage"),
     shell:
         command(
-            "linkage_model",
+            "linkage_windows",
             "--order {params.order:q} --threads {threads} --into {output.part:q}",
         )
 
 
 rule linkage_batch:
-    """Score the pairs of records of some years."""
+    """Learn the lists' rates of error in some years, and score their pairs."""
     input:
-        linkage_model=PLAN.part("linkage", "model"),
+        ingest_death_lists=if_needed(
+            "linkage_batch", "results/ingest/death_lists.parquet"
+        ),
+        linkage_windows=PLAN.part("linkage", "windows"),
     output:
         part=temp(directory(PLAN.part("linkage", "{scatteritem}"))),
     log:
         text="results/logs/linkage.{scatteritem}.log",
-    threads: 2
+    threads: 1
     resources:
         mem_mb=growing(1500, per_megabyte=100),
         runtime=growing(10, per_megabyte=0.2),
@@ -43,7 +47,7 @@ rule linkage_batch:
     shell:
         command(
             "linkage_batch",
-            "--order {params.order:q} --threads {threads} --parts {input.linkage_model:q} --into {output.part:q}",
+            "--order {params.order:q} --threads {threads} --parts {input.linkage_windows:q} --into {output.part:q}",
         )
 
 
@@ -54,11 +58,16 @@ rule linkage:
         ingest_link_decisions=if_needed(
             "linkage", "results/ingest/link_decisions.parquet"
         ),
-        linkage_model=PLAN.part("linkage", "model"),
+        lists_further_columns=if_needed(
+            "linkage", "results/lists/further_columns.parquet"
+        ),
         linkage_batch=gather.years(PLAN.part("linkage", "{scatteritem}")),
     output:
         clusters="results/linkage/clusters.parquet",
         histories="results/linkage/histories.parquet",
+        unlinkable="results/linkage/unlinkable.parquet",
+        errors="results/linkage/errors.parquet",
+        scope="results/linkage/scope.parquet",
         deaths="results/linkage/deaths.parquet",
         stamp=PLAN.stamp("linkage"),
     log:
@@ -73,5 +82,5 @@ rule linkage:
     shell:
         command(
             "linkage",
-            "--order {params.order:q} --threads {threads} --parts {input.linkage_model:q} {input.linkage_batch:q}",
+            "--order {params.order:q} --threads {threads} --parts {input.linkage_batch:q}",
         )

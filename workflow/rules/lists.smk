@@ -1,8 +1,8 @@
 # Generated from src/lifetab/pipeline/stages.py by `make generated`.
 # The settings in this stage's order: name, calendar, year_starts, regions, completeness.register,
-# inputs.death_lists, inputs.link_decisions, inputs.capture_counts. The user's files are not
-# Snakemake inputs, which would go by their dates and take braces in their names for wildcards.
-# Their SHA-256 is in the order and in the stamp.
+# linkage.further_columns, inputs.death_lists, inputs.link_decisions, inputs.capture_counts. The
+# user's files are not Snakemake inputs, which would go by their dates and take braces in their
+# names for wildcards. Their SHA-256 is in the order and in the stamp.
 
 
 rule lists:
@@ -10,6 +10,7 @@ rule lists:
     output:
         death_lists="results/ingest/death_lists.parquet",
         link_decisions="results/ingest/link_decisions.parquet",
+        further_columns="results/lists/further_columns.parquet",
         histories="results/lists/histories.parquet",
         deaths="results/lists/deaths.parquet",
         stamp=PLAN.stamp("lists"),

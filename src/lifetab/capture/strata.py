@@ -1,5 +1,6 @@
 """Completeness by sex, age, region and year, as far as the counts allow."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,11 +38,17 @@ def histories_of(rows: pd.DataFrame) -> Histories:
 
 
 def split(
-    rows: pd.DataFrame, dimension: str, model: Model, level: float, precision: float
+    rows: pd.DataFrame,
+    dimension: str,
+    model: Model,
+    level: float,
+    precision: float,
+    correct: Callable[[Histories], Histories],
 ) -> list[Stratum]:
     """The parts whose total the model estimates to within `precision` (its relative error).
 
     The rest are pooled. If that pool is still too thin, it takes in the smallest sound part.
+    `correct` allows for the errors in the links, which are taken to be alike in all parts.
     """
     known = rows.dropna(subset=dimension)
     if (
@@ -51,7 +58,7 @@ def split(
         return []
 
     def stratum(label: str, members: list[str]) -> Stratum | None:
-        histories = histories_of(known[known[dimension].isin(members)])
+        histories = correct(histories_of(known[known[dimension].isin(members)]))
         if histories.seen < _FEWEST_SEEN:
             return None
         fit = fit_loglinear(model, histories, level)

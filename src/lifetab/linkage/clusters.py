@@ -1,25 +1,23 @@
 """From scored pairs to people."""
 
+from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 import pandas as pd
 
 from lifetab.arrays import Ints
 
-# Our own judgement: pairs of one kind are taken for second names if there are this many across
-# the lists, and relatives would explain under this share of them.
-_FEWEST_SECOND_NAMES = 20
-_LARGEST_SHARE_OF_RELATIVES = 0.4
-
 
 class People:
     """Records merged into people, never across a pair that is known to be two."""
 
-    def __init__(self, ids: Sequence[int]) -> None:
-        """`ids` numbers each record's checked national id, with -1 for none."""
-        self._parent, self._ids = list(range(len(ids))), list(ids)
+    def __init__(self, ids: Ints) -> None:
+        """`ids` has each record's checked national id, with -1 for none."""
+        # Arrays, because lists of Python's integers would take five times the memory.
+        self._parent = array("q", np.arange(len(ids), dtype=np.int64).tobytes())
+        self._ids = array("q", ids.astype(np.int64).tobytes())
         self._apart: dict[int, set[int]] = defaultdict(set)
 
     def _find(self, record: int) -> int:
@@ -57,8 +55,8 @@ class People:
         return np.unique(roots, return_inverse=True)[1] + 1
 
 
-def pairs_of(rows: pd.DataFrame) -> list[tuple[int, int]]:
-    return list(zip(rows["left"].tolist(), rows["right"].tolist(), strict=True))
+def pairs_of(rows: pd.DataFrame) -> Iterator[tuple[int, int]]:
+    return zip(map(int, rows["left"].to_numpy()), map(int, rows["right"].to_numpy()), strict=True)
 
 
 def weight_of(probability: float) -> float:
@@ -66,28 +64,9 @@ def weight_of(probability: float) -> float:
     return float(np.log2(probability / (1 - probability)))
 
 
-def are_kin(pairs: pd.DataFrame, list_of: Ints) -> pd.Series:
-    """Which pairs with different given names to take for relatives, and not for a second name.
-
-    Relatives turn up within one list as readily as across two; one person's two names turn
-    up only across. So a kind of pair is linked only if it is plentiful, and far commoner
-    across the lists than its number within them explains.
-    """
-    within = pd.Series(list_of[pairs["left"]] == list_of[pairs["right"]], pairs.index)
-    sizes = np.bincount(list_of).astype(float)
-    across_for_each_within = sizes.sum() ** 2 / (sizes**2).sum() - 1
-    likely = (pairs["weight"] > 0) & ~pairs["vetoed"]
-    inside = (likely & within).groupby(pairs["kin"]).transform("sum")
-    across = (likely & ~within).groupby(pairs["kin"]).transform("sum")
-    relatives_across = (inside + 1) * across_for_each_within
-    second_names = (across >= _FEWEST_SECOND_NAMES) & (
-        relatives_across < _LARGEST_SHARE_OF_RELATIVES * across
-    )
-    return (pairs["kin"] > 0) & (within | ~second_names)
-
-
 def cluster(people: People, pairs: pd.DataFrame, thresholds: Iterable[float]) -> dict[float, Ints]:
     """Merges the likeliest pairs first, so one pass serves every threshold."""
+    people.keep_apart(pairs_of(pairs[pairs["vetoed"]]))
     links = pairs[~pairs["vetoed"]].sort_values(
         ["weight", "left", "right"], ascending=[False, True, True]
     )

@@ -1,130 +1,160 @@
-"""The Fellegi-Sunter model: what is compared, and the levels of agreement.
+"""The odds that two records are of one person, given how they agree.
 
-Each level has m, its chance between two records of one person, and u, its chance between
-two people. The values here serve lists too small to learn their own from. They, and the
-limits of similarity, are our own judgement, tried on simulated lists.
+This is Fellegi and Sunter's (1969) model with three additions.
+
+- Each couple of lists has its own rates of error. So ids that are one list's own count for
+  nothing there, and the dates of a list of burials may lag.
+- Two records that are not one person may be kin and not strangers. Kin turn up within one list as
+  readily as across two, which is how their number is told from that of people with two names.
+- A person has one record in a list, but for a few duplicates. So pairs compete for a record.
 """
 
-from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
+
+import numpy as np
+
+from lifetab.arrays import Floats, Ints, Mask
+from lifetab.linkage.agreement import Agreements
+from lifetab.linkage.fields import MISSING, NAME_LEVELS, field
+
+# These numbers are our own judgement.
+_RHYMING = 0.15  # the share of twins whose given names are as alike as Hassan and Hossein
+_ROUNDS_OF_COMPETITION = 4
+_SURE = 1e12  # odds beyond which a pair's claim on a record is no stronger, to keep sums exact
 
 
-@dataclass(frozen=True)
-class Level:
-    condition: str
-    m: float
-    u: float
-    by_frequency: bool = False  # agreeing on a rare value says more
+class Kin(NamedTuple):
+    """A kind of relation. On a field that it may share, it agrees as one person would, or else as
+    strangers do. On the fields in `own` it is always as strangers."""
+
+    name: str
+    pairs_per_record: float  # typically
+    own: tuple[str, ...]
+    shared: tuple[str, ...] = ()  # always as one person
+    of_children: bool | None = None  # only children, none, or anyone
 
 
-@dataclass(frozen=True)
-class Comparison:
-    column: str
-    levels: tuple[Level, ...]  # best first; the last is every other case
-
-    def for_splink(self, learning: bool) -> dict[str, Any]:
-        # Random pairs are too few to measure how rarely two people share an id.
-        fixed = self.column == "national_id"
-        missing = f"{self.column}_l IS NULL OR {self.column}_r IS NULL"
-        levels: list[dict[str, Any]] = [{"sql_condition": missing, "is_null_level": True}]
-        for level in self.levels:
-            declared = {
-                "sql_condition": level.condition,
-                "m_probability": level.m,
-                "u_probability": level.u,
-                "fix_m_probability": fixed,
-                "fix_u_probability": fixed,
-            }
-            if level.by_frequency and not learning:
-                declared["tf_adjustment_column"] = self.column
-            levels.append(declared)
-        return {"output_column_name": self.column, "comparison_levels": levels}
-
-
-def within_slips(column: str, slips: int) -> str:
-    """SQL for two texts at most so many slips apart: a letter changed, added, lost or swapped.
-
-    A swap is two of Levenshtein's edits, so his distance rules out no such pair. It comes first
-    because it is several times as quick, and rules out nearly all others.
-    """
-    texts = f"{column}_l, {column}_r"
-    return f"(levenshtein({texts}) <= {2 * slips} AND damerau_levenshtein({texts}) <= {slips})"
-
-
-def _name(column: str, chance: float) -> Comparison:
-    """`chance` is that of two people having the same name."""
-    left, right = f"{column}_l", f"{column}_r"
-    similar = f"jaro_winkler_similarity({left}, {right})"
-    prefix = (
-        f"least(length({left}), length({right})) >= 3 AND (starts_with({left}, {right}) OR"
-        f" starts_with({right}, {left}))"
-    )
-    slip = f"{within_slips(column, 1)} OR (length({left}) = length({right}) AND {similar} >= 0.92)"
-    return Comparison(
-        column,
-        (
-            Level(f"{left} = {right}", 0.8, chance, by_frequency=True),
-            Level(prefix, 0.06, chance),
-            Level(slip, 0.1, chance / 2),
-            Level(f"{similar} >= 0.85", 0.015, chance),
-            Level("ELSE", 0.025, 1 - 3.5 * chance),
-        ),
-    )
-
-
-_VAGUE = "(birth_l IS NULL OR birth_r IS NULL)"
-_YEARS_APART = "abs(birth_year_l - birth_year_r)"
-_DAYS_APART = "abs(died_l - died_r)"
-COMPARISONS = (
-    Comparison(
-        "national_id",
-        (
-            Level("national_id_l = national_id_r", 0.97, 1e-9),
-            Level(
-                f"NOT (id_valid_l AND id_valid_r) AND {within_slips('national_id', 2)}",
-                0.028,
-                1e-7,
-            ),
-            Level("ELSE", 0.002, 1),
-        ),
-    ),
-    _name("given", 0.015),
-    _name("family", 0.002),
-    _name("father", 0.02),
-    Comparison(
-        "birth_year",
-        (
-            Level("birth_l = birth_r", 0.55, 3e-5),
-            Level(f"{_YEARS_APART} = 0 AND birth_l IS NULL AND birth_r IS NULL", 0.15, 0.002),
-            Level(f"{_YEARS_APART} = 0 AND {_VAGUE}", 0.15, 0.006),
-            Level(within_slips("birth", 1), 0.03, 0.001),
-            Level(f"{_YEARS_APART} <= 2 AND {_VAGUE}", 0.08, 0.03),
-            Level(f"{_YEARS_APART} = 0", 0.02, 0.008),
-            Level("ELSE", 0.02, 0.953),
-        ),
-    ),
-    Comparison(
-        "died",
-        (
-            Level("died_l = died_r", 0.85, 0.0027),
-            Level(f"{_DAYS_APART} <= 3", 0.09, 0.016),
-            Level(f"{_DAYS_APART} <= 31", 0.045, 0.15),
-            Level("ELSE", 0.015, 0.831),
-        ),
-    ),
-    Comparison(
-        "region",
-        (Level("region_l = region_r", 0.95, 0.1, by_frequency=True), Level("ELSE", 0.05, 0.9)),
-    ),
-    Comparison("sex", (Level("sex_l = sex_r", 0.99, 0.5), Level("ELSE", 0.01, 0.5))),
+_OF_ONE = ("given", "id", "sex")
+KINS = (
+    # Twins are far commoner among the children who die, so they are counted apart.
+    Kin("twin children", 0.03, _OF_ONE, ("birth", "family", "father"), of_children=True),
+    Kin("adult twins", 0.003, _OF_ONE, ("birth", "family", "father"), of_children=False),
+    Kin("household", 0.02, (*_OF_ONE, "birth")),
+    Kin("neighbours", 0.05, (*_OF_ONE, "birth", "family", "father", "columns")),
 )
 
 
-def comparisons_for(present: Collection[str]) -> list[Comparison]:
-    """A given name already tells the sex."""
-    return [
-        each
-        for each in COMPARISONS
-        if each.column in present and not (each.column == "sex" and "given" in present)
-    ]
+@dataclass(frozen=True)
+class Pairs:
+    """Pairs of records, by their places. The left one is of the earlier list, or of the same."""
+
+    left: Ints
+    right: Ints
+    lists: tuple[Ints, Ints]  # of the left records and the right, numbered from 0
+    are_children: Mask
+    agreements: Agreements
+
+    def __len__(self) -> int:
+        return len(self.left)
+
+    @property
+    def across(self) -> Mask:
+        return self.lists[0] != self.lists[1]
+
+    def at(self, chosen: np.ndarray) -> "Pairs":
+        return Pairs(
+            self.left[chosen],
+            self.right[chosen],
+            (self.lists[0][chosen], self.lists[1][chosen]),
+            self.are_children[chosen],
+            {name: agreement.at(chosen) for name, agreement in self.agreements.items()},
+        )
+
+    def are(self, name: str, *levels: str) -> Mask:
+        """Which pairs are at one of these levels of a field."""
+        return np.isin(self.agreements[name].levels, list(map(field(name).code, levels)))
+
+    @property
+    def share_an_id(self) -> Mask:
+        return self.are("id", "equal", "equal and checked")
+
+    @property
+    def given_names_differ(self) -> Mask:
+        levels = self.agreements["given"].levels
+        return (levels != MISSING) & (levels % NAME_LEVELS >= field("given").code("faint"))
+
+
+@dataclass(frozen=True)
+class Rates:
+    m: dict[str, Floats]  # shaped (left list, right list, level)
+    u: dict[str, Floats]
+    # That two records with no other partner are one person, shaped (left list, right list).
+    odds: Floats
+    kin_odds: Floats  # that two records are of each of KINS
+    sharing: dict[str, Floats]  # for each of KINS, how often it shares the field
+
+
+class Evidence(NamedTuple):
+    """Each array has an item for each pair, and all odds are against their being strangers."""
+
+    ratios: dict[str, Floats]  # m / u of each field
+    one_person: Floats
+    kin: Floats  # shaped (kind, pair)
+
+    @property
+    def odds(self) -> Floats:
+        """Of one person against all else, if neither record has another partner."""
+        return self.one_person / (1 + self.kin.sum(axis=0))
+
+
+def evidence_of(pairs: Pairs, rates: Rates, *, without: str = "") -> Evidence:
+    """`without` names a field that is taken to be missing."""
+    one_person = rates.odds[pairs.lists].copy()
+    kin = np.tile(rates.kin_odds[:, None], len(pairs))
+    ratios = {}
+    for name, (levels, rarity) in pairs.agreements.items():
+        if name == without or not (levels != MISSING).any():
+            continue
+        # A last column of ones is for the pairs that lack the field, whose level is -1.
+        by_level = np.pad(
+            rates.m[name] / rates.u[name], ((0, 0), (0, 0), (0, 1)), constant_values=1
+        )
+        ratio = ratios[name] = by_level[(*pairs.lists, levels)] / rarity
+        one_person *= ratio
+        for kind, share in enumerate(rates.sharing[name]):
+            if share > 0:
+                kin[kind] *= share * ratio + (1 - share)
+    rhyme = field("given").code("another common name")
+    rhyming = np.where(
+        pairs.are("given", "another common name"), _RHYMING / rates.u["given"][rhyme], 1
+    )
+    for kind, each in enumerate(KINS):
+        if each.of_children is not None:
+            kin[kind] *= (pairs.are_children == each.of_children) * np.maximum(rhyming, 1)
+    return Evidence(ratios, one_person, kin)
+
+
+def in_competition(pairs: Pairs, odds: Floats, rates: Rates) -> Floats:
+    """The odds of each pair, now that a record's likelier partners count against it.
+
+    This is belief propagation on the pairs (Bayati, Shah and Sharma 2008), except that a record may
+    have a second partner in a list, at the odds of a duplicate there.
+    """
+    across = np.flatnonzero(pairs.across)
+    own = odds[across]
+    lists = [side[across] for side in pairs.lists]
+    usual = rates.odds[lists[0], lists[1]]
+    # A seat is a record's place for a partner from one other list.
+    count = len(rates.odds)
+    seats = (pairs.left[across] * count + lists[1], pairs.right[across] * count + lists[0])
+    as_second = [np.minimum(rates.odds[other, other] / usual, 0.1) for other in lists[::-1]]
+    free = [np.ones(len(own)), np.ones(len(own))]
+    for _ in range(_ROUNDS_OF_COMPETITION):
+        for side in (0, 1):
+            claims = np.minimum(own * free[1 - side], _SURE)
+            rivals = np.maximum(np.bincount(seats[side], claims)[seats[side]] - claims, 0)
+            free[side] = (1 + as_second[side] * rivals) / (1 + rivals)
+    odds = odds.copy()
+    odds[across] = own * free[0] * free[1]
+    return odds

@@ -1,111 +1,132 @@
 """From the lists' text to the fields that are compared."""
 
-from collections.abc import Iterator
-from functools import partial
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from anyascii import anyascii
 
-from lifetab.arrays import Mask
+from lifetab.arrays import Floats, Ints, Mask
+from lifetab.intake.meanings.labels import is_unknown
 from lifetab.intake.meanings.text import fold
-from lifetab.intake.records.repeats import MOST_RECORDS_OF_ONE_ID
-from lifetab.linkage.names import are_swapped, clean_name, consonants, each_distinct, mixes_scripts
+from lifetab.intake.records.list_columns import FURTHER
+from lifetab.linkage.frequencies import shares_of
+from lifetab.linkage.ids import Ids, ids_of
+from lifetab.linkage.names import Names, names_of
 
-# These limits are our own judgement.
-# A given name is too frequent to be a slip of the pen if it has this share and number of records.
-_COMMON_NAME_SHARE, _COMMON_NAME_RECORDS = 0.001, 6
-# Ids are taken to be Iran's if this share passes its check. By chance, a tenth would.
-_SHARE_PASSING_THE_CHECK = 0.7
-_MARGIN = 45  # days by which two records of one death may straddle New Year
-
-_ONE_DIGIT_REPEATED = "0*(" + "|".join(f"{digit}{{5,}}" for digit in range(1, 10)) + ")?"
-
-
-def passes_iran_check(ids: pd.Series) -> pd.Series:
-    """The tenth digit of Iran's national code checks the nine before it."""
-    is_number = ids.str.fullmatch(r"\d{1,10}", na=False)
-    numbers = pd.to_numeric(ids.where(is_number)).fillna(0).to_numpy("int64")
-    digits = numbers[:, None] // 10 ** np.arange(9, -1, -1) % 10
-    remainder = digits[:, :9] @ np.arange(10, 1, -1) % 11
-    check_digit = np.where(remainder < 2, remainder, 11 - remainder)
-    return is_number & (digits[:, 9] == check_digit)
+UNKNOWN = -1
+# The shares of people who have one value, for lists too small to show them. Our own judgement.
+_TYPICAL_YEAR, _TYPICAL_DAY, _TYPICAL_TEXT = 0.015, 1 / 365, 0.01
+_DAYS_A_YEAR = 365
+_YEAR_FIRST = re.compile(r"(\d{4})(?:\D(\d\d?)(?:\D(\d\d?))?)?")
 
 
-def _ids(text: pd.Series, rule: str) -> tuple[pd.Series, pd.Series]:
-    """Ids, and whether each passes a check digit. Placeholders such as 1111111111 are blanked."""
-    ids = text.str.replace(r"\.0+$|[\s\-./]", "", regex=True).str.upper()
-    # Spreadsheets drop leading zeros, and turn long ids into 1.23E+09.
-    width = 10 if rule == "iran" or ids.isna().all() else int(ids.str.len().mode().max())
-    ids = ids.mask(ids.str.fullmatch(r"\d+", na=False), ids.str.zfill(width))
-    rounded = ids.str.contains("E+", regex=False, na=False)
-    placeholder = ids.str.fullmatch(_ONE_DIGIT_REPEATED, na=False)
-    has_digits = ids.str.contains(r"\d", na=False)
-    ids = ids.mask(rounded | placeholder | ~has_digits)
-    ids = ids.mask(ids.map(ids.value_counts()) > MOST_RECORDS_OF_ONE_ID)
-    valid = passes_iran_check(ids)
-    mostly_valid = valid.sum() > _SHARE_PASSING_THE_CHECK * ids.count()
-    is_irans = rule == "iran" or (rule == "auto" and mostly_valid)
-    return ids, valid & is_irans
+class Values(NamedTuple):
+    """One field of every record."""
+
+    values: Ints  # UNKNOWN where it is not given
+    shares: Floats  # of the records that have the same value
+
+    @property
+    def known(self) -> Mask:
+        return self.values != UNKNOWN
 
 
-def _given_names(text: pd.Series, sex: pd.Series) -> pd.Series:
-    as_woman = each_distinct(text, partial(clean_name, given=True, female=True))
-    as_man = each_distinct(text, partial(clean_name, given=True, female=False))
-    return as_woman.where(sex == "female", as_man)
+class Texts(NamedTuple):
+    """A region or a further column. Its values are places in `texts`."""
+
+    coded: Values
+    texts: np.ndarray
 
 
-def _family_names(text: pd.Series) -> pd.Series:
-    return each_distinct(text, partial(clean_name, given=False))
+@dataclass(frozen=True)
+class Records:
+    list_of: Ints  # numbered from 0
+    names: Names
+    ids: Ids
+    sex: Values
+    birth: Values  # as the number YYYYMMDD, with 00 for a month or a day that is not known
+    birth_year: Values
+    died: Values  # the number of the day
+    death_year: Values
+    texts: dict[str, Texts]
+    is_child: Mask
+
+    def __len__(self) -> int:
+        return len(self.list_of)
+
+    @property
+    def has_birthday(self) -> Mask:
+        return self.birth.known & (self.birth.values % 100 > 0)
 
 
-def _names(lists: pd.DataFrame) -> pd.DataFrame:
-    given, family, sex = lists["given_name"], lists["family_name"], lists["sex"]
-    swapped = are_swapped(_given_names(given, sex), _family_names(family))
-    names = pd.DataFrame(
-        {
-            "given": _given_names(given.mask(swapped, family), sex),
-            "family": _family_names(family.mask(swapped, given)),
-            "father": each_distinct(lists["father_name"], partial(clean_name, given=True)),
-        }
+def _values(column: pd.Series, typical: float) -> Values:
+    values = column.fillna(UNKNOWN).to_numpy(np.int32)
+    shares = np.ones(len(values), np.float32)
+    shares[values != UNKNOWN] = shares_of(values[values != UNKNOWN], typical)
+    return Values(values, shares)
+
+
+def _texts(column: pd.Series) -> Texts:
+    codes, written = column.factorize()
+    plain = [
+        None if is_unknown(text) else re.sub(r"[\W_]", "", anyascii(fold(text)).lower()) or None
+        for text in written.tolist()
+    ]
+    numbers, texts = pd.factorize(np.array([*plain, None], object))
+    return Texts(_values(pd.Series(numbers[codes]), _TYPICAL_TEXT), texts)
+
+
+def _as_written(text: str) -> int | None:
+    """The digits of a date that lacks its day, or that no calendar has, such as 1967-13-01."""
+    match = _YEAR_FIRST.fullmatch(text)
+    if not match or match[1] in ("0000", "9999"):
+        return None
+    year, month, day = (int(part or 0) % 10_000 for part in match.groups())
+    if (month, day) == (1, 1) or month == 99:  # clerks write these for a birthday not known
+        month = day = 0
+    return year * 10_000 + month * 100 + (0 if day == 99 else day)
+
+
+def _births(lists: pd.DataFrame) -> pd.Series:
+    """A birthday on 1/1, or one worked out from an age, counts only for its year."""
+    inexact = lists.loc[lists["birth_day"].isna(), "birth_date"].dropna()
+    written = inexact.map({text: _as_written(text) for text in inexact.unique()}).astype("Int64")
+    written = written.reindex(lists.index)
+    # The digits are of no use where the list is in another calendar than the project.
+    in_calendar = ((written // 10_000 == lists["birth_year"]) | lists["birth_year"].isna()).fillna(
+        False
     )
-    if mixes_scripts(pd.concat([names["given"], names["family"]])):
-        names = names.apply(each_distinct, function=consonants)
-    namesakes = names["given"].map(names["given"].value_counts())
-    common = max(_COMMON_NAME_SHARE * len(names), _COMMON_NAME_RECORDS)
-    # The stem of a family name survives the loss of its ending.
-    return names.assign(stem=names["family"].str[:4], given_common=namesakes >= common)
+    years = lists["birth_year"].fillna(lists["year"] - lists["age"])
+    return lists["birth_day"].fillna(written.where(in_calendar)).fillna(years * 10_000)
 
 
-def comparable(lists: pd.DataFrame, id_check: str) -> pd.DataFrame:
-    """A row for each record, in the same order. An unknown birthday counts as one on 1/1."""
-    ids, valid = _ids(lists["national_id"], id_check)
-    birth_year = lists["birth_year"].fillna(lists["year"] - lists["age"])
-    return _names(lists).assign(
-        unique_id=np.arange(len(lists)),
-        national_id=ids,
-        id_valid=valid,
-        sex=lists["sex"],
-        birth=lists["birth_day"].astype("str"),
+def comparable(lists: pd.DataFrame, id_check: str) -> Records:
+    """The records in the same order. `lists` has the columns of `ingest/death_lists`."""
+    lists = lists.reset_index(drop=True)
+    births = _births(lists)
+    birth_year = _values(births // 10_000, _TYPICAL_YEAR)
+    birth = _values(births, _TYPICAL_YEAR / _DAYS_A_YEAR)
+    # A list has too few records to count each birthday. But some days are commoner than their
+    # year explains: those that clerks favour, and those of newborns who die together.
+    sharing_too = birth.shares - 2 / len(lists)
+    birth = Values(birth.values, np.maximum(birth_year.shares / _DAYS_A_YEAR, sharing_too))
+    died = _values(lists["death_day"], _TYPICAL_DAY)
+    if died.known.any():
+        usual_days = np.ptp(np.quantile(died.values[died.known], [0.02, 0.98]))
+        evenly = 1 / max(usual_days, _DAYS_A_YEAR)
+        died = Values(died.values, np.maximum(evenly, died.shares - 2 / len(lists)))
+    return Records(
+        list_of=lists["number"].to_numpy(np.int64) - 1,
+        names=names_of(lists),
+        ids=ids_of(lists["national_id"], lists["number"], id_check),
+        sex=_values(lists["sex"].map({"female": 0, "male": 1}), 0.5),
+        birth=birth,
         birth_year=birth_year,
-        age=lists["age"],
-        died=lists["death_day"],
-        week=lists["death_day"] // 8,
-        region=each_distinct(lists["region"], fold),
+        died=died,
+        death_year=_values(lists["year"], 1),
+        texts={name: _texts(lists[name]) for name in ("region", *FURTHER) if lists[name].count()},
+        is_child=(lists["age"] < 5).fillna(False).to_numpy(bool),
     )
-
-
-def yearly_windows(records: pd.DataFrame, years: pd.Series) -> Iterator[Mask]:
-    """Each year's records, with those that could be of the same deaths.
-
-    Candidate pairs grow with the square of the records, so years are never linked at once.
-    """
-    ids = records["national_id"].factorize()[0]
-    for year in sorted(years.dropna().unique()) or [None]:
-        own = years.eq(year).fillna(False)
-        days = records.loc[own, "died"]
-        same_id = np.isin(ids, ids[own & (ids >= 0)], kind="table")
-        window = own | years.isna() | same_id
-        if days.count():
-            near = records["died"].between(days.min() - _MARGIN, days.max() + _MARGIN)
-            window |= near.fillna(False)
-        yield window.to_numpy(bool)

@@ -1,4 +1,4 @@
-"""The doubtful pairs, as a workbook for a person to decide."""
+"""The doubtful pairs and a random sample, as a workbook for a clerk to decide."""
 
 from pathlib import Path
 
@@ -13,15 +13,15 @@ from lifetab.plumbing.digests import file_digest
 from lifetab.settings.stages import Linkage
 
 _SHOWN = tuple(name for name in PERSON_FIELDS if name != "year")
-_MOST_PAIRS = 5000  # our own judgement of what a person could go through
+_MOST_PAIRS = 5000  # our own judgement of what a clerk could go through
 
 
-def doubtful_pairs(
-    lists: pd.DataFrame, pairs: pd.DataFrame, decided: pd.DataFrame, person: Ints, settings: Linkage
+def pairs_to_review(
+    pairs: pd.DataFrame, sample: pd.DataFrame, decided: pd.DataFrame, person: Ints, options: Linkage
 ) -> pd.DataFrame:
-    """The decisions so far; then the pairs between the thresholds, and likely ones kept apart."""
-    thresholds = [weight_of(each) for each in (settings.threshold, *settings.other_thresholds)]
-    used = weight_of(settings.threshold)
+    """The decisions so far; the sample; the pairs between the thresholds, and likely ones apart."""
+    thresholds = [weight_of(each) for each in (options.threshold, *options.other_thresholds)]
+    used = weight_of(options.threshold)
     apart = person[pairs["left"]] != person[pairs["right"]]
     doubtful = pairs[
         (pairs["weight"] >= min(thresholds)) & (apart | (pairs["weight"] < max(thresholds)))
@@ -29,35 +29,51 @@ def doubtful_pairs(
     doubtful = doubtful.sort_values(
         "weight", key=lambda weight: (weight - used).abs(), kind="stable"
     ).head(_MOST_PAIRS)
-    ends = np.sort(decided[["left", "right"]].to_numpy(int), axis=1)
-    settled = pd.DataFrame(
-        {
-            "left": ends[:, 0],
-            "right": ends[:, 1],
-            "decision": np.where(decided["same"], "same", "different"),
-        }
+    settled = decided[["left", "right"]].assign(
+        decision=np.where(decided["same"], "same", "different")
     )
-    rows = pd.concat([settled, doubtful]).drop_duplicates(["left", "right"])
+    sample = sample[["left", "right", "in_sample"]]
+    rows = pd.concat([settled, sample, doubtful]).drop_duplicates(["left", "right"])
+    in_sample = rows["in_sample"].eq(True).to_numpy()
     linked = person[rows["left"]] == person[rows["right"]]
     likely = rows["weight"].to_numpy(float) >= used
     reasons = {
         "decided": rows["decision"].notna().to_numpy(),
-        "ids, sexes or births differ, or they seem to be relatives": (
+        "random sample": in_sample,
+        "their ids differ, or they seem to be relatives": (
             ~linked & rows["vetoed"].eq(True).to_numpy()
         ),
         "one is linked to someone who cannot be the other": ~linked & likely,
         "linked through another record": linked & ~likely,
     }
-    review = {
-        "decision": rows["decision"].to_numpy(),
-        "probability": 1 / (1 + 2 ** -rows["weight"].to_numpy(float)),
-        "linked": linked,
-        "why": np.select(list(reasons.values()), list(reasons), "by its probability"),
-    }
-    for field in ("list", "record_id", *_SHOWN):
-        review[f"{field}_1"] = lists[field].iloc[rows["left"]].to_numpy()
-        review[f"{field}_2"] = lists[field].iloc[rows["right"]].to_numpy()
-    return pd.DataFrame(review)
+    return rows[["left", "right", "decision"]].assign(
+        probability=1 / (1 + 2 ** -rows["weight"].to_numpy(float)),
+        # The sample shows no verdict of the model's, which would sway the clerk's.
+        linked=np.where(in_sample, None, linked),
+        why=np.select(list(reasons.values()), list(reasons), "by its probability"),
+        in_sample=in_sample,
+    )
+
+
+def places_in(review: pd.DataFrame) -> Ints:
+    return np.unique(review[["left", "right"]].to_numpy(int))
+
+
+def with_records(
+    review: pd.DataFrame, records: pd.DataFrame, further: pd.DataFrame
+) -> pd.DataFrame:
+    """The review file's cells. `records` are those at `places_in`, and `further` their titles."""
+    records = records.set_axis(places_in(review))
+    titles = {field: field for field in ("list", "record_id", *_SHOWN)}
+    if records["full_name"].count():
+        titles["full_name"] = "full_name"
+    # Brackets keep a user's title from being taken for one of ours when the file comes back.
+    titles |= {row.place: f"[{row.title}]" for row in further.itertuples()}
+    cells = {name: review[name].to_numpy() for name in ("decision", "probability", "linked", "why")}
+    for field, title in titles.items():
+        cells[f"{title}_1"] = records[field].loc[review["left"]].to_numpy()
+        cells[f"{title}_2"] = records[field].loc[review["right"]].to_numpy()
+    return pd.DataFrame(cells)
 
 
 def write_review(review: pd.DataFrame, path: Path) -> None:
@@ -71,7 +87,9 @@ def write_review(review: pd.DataFrame, path: Path) -> None:
     with xlsxwriter.Workbook(path, {"in_memory": True}) as book:
         sheet = book.add_worksheet("review")
         text = book.add_format({"num_format": "@"})
-        sheet.write_row(0, 0, review.columns, book.add_format({"bold": True}))
+        bold = book.add_format({"bold": True})
+        for column, title in enumerate(review.columns):
+            sheet.write_string(0, column, title, bold)
         for row, cells in enumerate(review.round({"probability": 3}).itertuples(index=False), 1):
             for column, cell in enumerate(cells):
                 if not pd.isna(cell):

@@ -1,165 +1,173 @@
-"""Training the model without labels, and scoring pairs, with splink on DuckDB."""
+"""Linking the records of one window: finding the likely pairs, training, and weighing each."""
 
-import logging
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-import duckdb
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-from splink import DuckDBAPI, Linker, SettingsCreator, block_on
 
-from lifetab.linkage.blocking import blocks_for
-from lifetab.linkage.model import Comparison, comparisons_for
-from lifetab.linkage.vetoes import kin_for, veto_for
+from lifetab.arrays import Ints, Mask
+from lifetab.linkage.agreement import agreements_of, implications
+from lifetab.linkage.blocking import Keys, candidates, keys_of
+from lifetab.linkage.fields import MISSING, Agreement
+from lifetab.linkage.model import Pairs, Rates, evidence_of
+from lifetab.linkage.names import GIVEN
+from lifetab.linkage.records import Records
+from lifetab.linkage.tallies import Scored, tallies_of
+from lifetab.linkage.training import chances_among_strangers, first_rates, probabilities, trained
+from lifetab.linkage.unlinkable import are_unlinkable, have_a_like
 
-# The numbers here are our own judgement, tried on simulated lists.
-LEAST_PROBABILITY = 0.01  # of the pairs that are kept
-_RECORDS_A_CHUNK = 300_000  # bounds the memory
-_FEWEST_RECORDS, _FEWEST_PAIRS = 500, 300  # to learn from
-_RANDOM_PAIRS = 1e6  # from which u is measured
-_LEAST_M = 1e-3  # so that no one disagreement rules a pair out
-_HIGHEST_PRIOR = 0.3  # that two records taken at random are one person
-# Exact agreement that is nearly always one person, and about what share of true pairs it finds.
-_SURE = {
-    ("national_id",): 0.3,
-    ("given", "family", "died", "birth_year"): 0.5,
-    ("given", "family", "birth"): 0.4,
-    ("given", "family", "died"): 0.55,
-    ("birth", "died", "region"): 0.45,
-    ("birth", "died"): 0.5,
-}
-# Ways to train, best first: each pass looks at the pairs that agree on its fields. A pass learns
-# nothing of its own fields, so without ids there are two.
-_PASSES: tuple[list[tuple[str, ...]], ...] = (
-    [("national_id",)],
-    [("birth", "died"), ("given", "family", "father")],
-    [("birth_year", "died", "region"), ("given", "family")],
-)
-NO_PAIRS = pd.DataFrame({"left": [0], "right": 0, "weight": 0.0, "vetoed": False, "kin": 0})[:0]
-_RETAINED = ["id_valid", "given_common", "sex", "age"]
+# The numbers here are our own judgement.
+LEAST_PROBABILITY = 0.001  # of the pairs that are kept
+_HOPELESS = 1e-5  # odds, by typical rates, below which a pair is not trained on
+_KIN_WORTH_KEEPING = 0.003
+_PAIRS_A_CHUNK = 200_000  # bounds the memory
+_RANDOM_PAIRS_A_RECORD, _MOST_RANDOM_PAIRS = 20, 200_000
+# Fewer pairs than this with different given names cannot show that people have second names.
+_FEWEST_SECOND_NAMES = 10
+# Checked ids that differ part two records, unless they differ in this share of sure pairs.
+_MOST_IDS_ASTRAY = 0.1
 
 
-@dataclass(frozen=True)
-class Model:
-    comparisons: list[Comparison]
-    pairs_per_record: float
-    trained: bool
+class Linked(NamedTuple):
+    pairs: pd.DataFrame
+    records: pd.DataFrame
+    tallies: pd.DataFrame
 
 
-def present_in(records: pd.DataFrame) -> set[str]:
-    return {name for name in records if records[name].notna().any()}
+class _Comparer:
+    def __init__(self, records: Records) -> None:
+        self._records, self._implied = records, implications(records)
 
-
-def _agreeing_pairs(records: pd.DataFrame, fields: Sequence[str]) -> int:
-    sizes = records.groupby(list(fields)).size()
-    return int((sizes * (sizes - 1) // 2).sum())
-
-
-@contextmanager
-def _linker(
-    records: pd.DataFrame, model: Model, threads: int, *, learning: bool
-) -> Iterator[Linker]:
-    # No extension may be fetched, and no record may spill to disk.
-    options = {
-        "autoinstall_known_extensions": False,
-        "autoload_known_extensions": False,
-        "temp_directory": "",
-        "threads": threads,
-    }
-    logging.getLogger("splink").setLevel(logging.ERROR)
-    settings = SettingsCreator(
-        "dedupe_only",  # so that duplicates within a list are found too
-        [comparison.for_splink(learning) for comparison in model.comparisons],
-        [block_on(*fields) for fields in blocks_for(present_in(records), len(records))],
-        min(2 * model.pairs_per_record / max(len(records) - 1, 1), _HIGHEST_PRIOR),
-        additional_columns_to_retain=_RETAINED,
-    )
-    with duckdb.connect(config=options) as connection:  # type: ignore[arg-type]
-        table = pa.Table.from_pandas(records, preserve_index=False)
-        yield Linker(DuckDBAPI(connection).register(table), settings, log_level=None)
-
-
-def _rounded(found: object, prior: float) -> float:
-    """Rounded, as sums over threads differ in their last bits. Unmet levels keep their prior."""
-    if isinstance(found, float) and found > 1e-6:
-        return float(f"{found:.5g}")
-    return prior
-
-
-def _learnt(comparison: Comparison, saved: dict) -> Comparison:
-    if comparison.column == "national_id":
-        return comparison  # its chances are fixed
-    levels = []
-    # splink's first level is that of a missing value.
-    for level, found in zip(comparison.levels, saved["comparison_levels"][1:], strict=True):
-        m = _rounded(found.get("m_probability"), level.m)
-        u = _rounded(found.get("u_probability"), level.u)
-        levels.append(replace(level, m=max(m, _LEAST_M), u=u))
-    return replace(comparison, levels=tuple(levels))
-
-
-def _pairs_per_record(records: pd.DataFrame, present: set[str]) -> float:
-    """A first guess at how many true pairs there are."""
-    guesses = [
-        _agreeing_pairs(records, fields) / share
-        for fields, share in _SURE.items()
-        if set(fields) <= present
-    ]
-    # Pairs that agree only on dates grow with the square of the lists, so names count first.
-    pairs = max(guesses[:2], default=len(records) / 3)
-    return float(np.clip(pairs / len(records), 0.01, 2))
-
-
-def _training_passes(records: pd.DataFrame, present: set[str]) -> Sequence[tuple[str, ...]]:
-    """The first way to train that the lists have enough pairs for."""
-    for passes in _PASSES:
-        if all(
-            set(fields) <= present and _agreeing_pairs(records, fields) >= _FEWEST_PAIRS
-            for fields in passes
-        ):
-            return passes
-    return []
-
-
-def train(records: pd.DataFrame, seed: int, threads: int) -> Model:
-    """u from random pairs, and m by expectation maximisation, as far as the lists allow."""
-    present = present_in(records)
-    model = Model(comparisons_for(present), _pairs_per_record(records, present), trained=False)
-    if len(records) < _FEWEST_RECORDS or len(model.comparisons) < 2:
-        return model
-    # With three fields or fewer, too little is left beside those of a pass to learn from.
-    passes = _training_passes(records, present) if len(model.comparisons) > 3 else []
-    with _linker(records, model, threads, learning=True) as linker:
-        linker.training.estimate_u_using_random_sampling(
-            _RANDOM_PAIRS, seed, min_count_per_level=None, num_chunks=1
+    def __call__(self, left: Ints, right: Ints) -> Pairs:
+        records = self._records
+        lists = records.list_of.astype(np.int8)
+        return Pairs(
+            left,
+            right,
+            (lists[left], lists[right]),
+            records.is_child[left] | records.is_child[right],
+            agreements_of(records, left, right, self._implied),
         )
-        for fields in passes:
-            linker.training.estimate_parameters_using_expectation_maximisation(
-                block_on(*fields), estimate_without_term_frequencies=True
+
+
+def _joined(parts: list[Pairs]) -> Pairs:
+    def join(arrays: object) -> np.ndarray:
+        return np.concatenate(list(arrays))  # type: ignore[call-overload]
+
+    return Pairs(
+        join(part.left for part in parts),
+        join(part.right for part in parts),
+        (join(part.lists[0] for part in parts), join(part.lists[1] for part in parts)),
+        join(part.are_children for part in parts),
+        {
+            name: Agreement(
+                *map(join, zip(*(part.agreements[name] for part in parts), strict=True))
             )
-        saved = linker.misc.save_model_to_json()["comparisons"]
-    comparisons = [_learnt(each, own) for each, own in zip(model.comparisons, saved, strict=True)]
-    return replace(model, comparisons=comparisons, trained=bool(passes))
-
-
-def score(records: pd.DataFrame, model: Model, threads: int) -> pd.DataFrame:
-    """left, right, weight (log2 of the odds), vetoed and kin, for each likely pair."""
-    present = present_in(records)
-    model = replace(
-        model, comparisons=[each for each in model.comparisons if each.column in present]
+            for name in parts[0].agreements
+        },
     )
-    if len(records) < 2 or not blocks_for(present, len(records)):
-        return NO_PAIRS
-    with _linker(records, model, threads, learning=False) as linker:
-        pairs = linker.inference.predict(
-            LEAST_PROBABILITY, num_chunks_left=1 + len(records) // _RECORDS_A_CHUNK
-        )
-        compared = {each.column for each in model.comparisons}
-        columns = (
-            'unique_id_l AS "left", unique_id_r AS "right", round(match_weight, 4) AS weight,'
-            f" {veto_for(compared)} AS vetoed, {kin_for(compared)} AS kin"
-        )
-        return pairs.as_duckdbpyrelation().project(columns).df()
+
+
+def _random_pairs(places: Ints, seed: int) -> tuple[Ints, Ints]:
+    count = min(_RANDOM_PAIRS_A_RECORD * len(places), _MOST_RANDOM_PAIRS)
+    drawn = np.sort(np.random.default_rng(seed).choice(places, (2, count)), axis=0)
+    left, right = drawn[:, drawn[0] != drawn[1]]
+    return left, right
+
+
+def _likely_pairs(keys: Keys, linkable: Mask, compare: _Comparer, rates: Rates) -> Pairs:
+    """Pairs of kin are kept too, as the training has to count them."""
+    left, right = candidates(keys)
+    wanted = linkable[left] & linkable[right]
+    left, right = left[wanted], right[wanted]
+    parts = []
+    for start in range(0, max(len(left), 1), _PAIRS_A_CHUNK):
+        chunk = slice(start, start + _PAIRS_A_CHUNK)
+        pairs = compare(left[chunk], right[chunk])
+        evidence = evidence_of(pairs, rates)
+        likely = evidence.one_person > _HOPELESS
+        likely |= evidence.kin.sum(axis=0) > _KIN_WORTH_KEEPING
+        parts.append(pairs.at(likely | pairs.share_an_id))
+    return _joined(parts)
+
+
+def _trusted_ids(pairs: Pairs, rates: Rates) -> np.ndarray:
+    """For each couple of lists, whether checked ids that differ are those of two people.
+
+    They are not where a list often has someone else's, such as the informant's.
+    """
+    sure = evidence_of(pairs, rates, without="id").odds > 100
+    astray, checked = np.zeros((2, *rates.odds.shape))
+    differ = pairs.are("id", "different and checked")
+    np.add.at(astray, pairs.lists, sure & differ)
+    np.add.at(checked, pairs.lists, sure & (differ | pairs.are("id", "equal and checked")))
+    trusted = astray <= _MOST_IDS_ASTRAY * checked + 3
+    return trusted & trusted.T
+
+
+def _scored(records: Records, pairs: Pairs, rates: Rates, trusted: np.ndarray) -> Scored:
+    evidence = evidence_of(pairs, rates)
+    ids_differ = pairs.are("id", "different and checked") & trusted[pairs.lists]
+    has_given = records.names.has(GIVEN)
+    # Two babies with no given name yet, or two bodies with no name, may be alike in all else.
+    unnamed = ~(has_given[pairs.left] & has_given[pairs.right])
+    cannot_be_one = ids_differ | (unnamed & ~pairs.across & ~pairs.share_an_id)
+    evidence = evidence._replace(one_person=np.where(cannot_be_one, 0, evidence.one_person))
+    odds, as_kin = probabilities(pairs, evidence, rates)
+
+    second_names = pairs.given_names_differ & ~pairs.share_an_id & (odds > 1)
+    if (second_names & pairs.across).sum() >= _FEWEST_SECOND_NAMES:
+        second_names &= ~pairs.across
+    # Twins must not be merged through a third record that could be either's.
+    relatives = pairs.given_names_differ & ~pairs.across & (as_kin.sum(axis=0) > 0.5)
+    # The review file shows how likely the vetoed pairs would be without the veto.
+    unvetoed = evidence_of(pairs.at(cannot_be_one), rates, without="id").odds
+    shown = odds.copy()
+    shown[cannot_be_one] = unvetoed
+    vetoed = second_names | relatives | (cannot_be_one & (shown > 0.1))
+    return Scored(pairs, odds, np.where(vetoed, shown, odds), vetoed)
+
+
+def link(records: Records, threshold: float, seed: int) -> Linked:
+    """The tables of `linkage/pairs`, `records` and `tallies`, with records named by their places."""
+    unlinkable = are_unlinkable(records)
+    places = np.flatnonzero(~unlinkable)
+    sizes = np.bincount(records.list_of[places], minlength=records.list_of.max() + 1)
+    is_child = records.is_child[places]
+    compare, keys = _Comparer(records), keys_of(records)
+    strangers = compare(*_random_pairs(places if len(places) else np.zeros(1, int), seed))
+    rates = first_rates(chances_among_strangers(strangers.agreements), sizes, is_child)
+    pairs = _likely_pairs(keys, ~unlinkable, compare, rates)
+    rates = trained(pairs, rates, sizes, is_child)
+    trusted = _trusted_ids(pairs, rates)
+    scored = _scored(records, pairs, rates, trusted)
+
+    chances = scored.odds / (1 + scored.odds)
+    kept = (chances >= LEAST_PROBABILITY) | scored.vetoed
+    table = pd.DataFrame(
+        {
+            "left": pairs.left[kept],
+            "right": pairs.right[kept],
+            # Rounded, so that the last bits of the arithmetic cannot change the order of merging.
+            "weight": np.log2(np.maximum(scored.shown[kept], 1e-9)).round(3),
+            "chance": chances[kept].round(6),
+            "vetoed": scored.vetoed[kept],
+            "has_ids": pairs.agreements["id"].levels[kept] != MISSING,
+        }
+    )
+    np.fill_diagonal(trusted, False)
+    has_checked = np.bincount(records.list_of, records.ids.checked, len(sizes)) > 0
+    is_believed = (trusted & has_checked).any(axis=1) | (has_checked.sum() == 1)
+    believed = records.ids.checked & is_believed[records.list_of]
+    identity = np.full(len(records), -1)
+    identity[believed] = records.ids.texts[records.ids.codes[believed]].astype(np.int64)
+    marks = pd.DataFrame(
+        {
+            "identity": identity,
+            "is_named": records.names.is_named,
+            "placeholder": records.names.was_placeholder,
+            "unlinkable": unlinkable,
+            "has_a_like": have_a_like(records, unlinkable),
+        }
+    )
+    return Linked(table, marks, tallies_of(records, keys, scored, rates, threshold, kept))

@@ -18,6 +18,7 @@ from lifetab.findings import Finding, Findings, stop_on_errors
 from lifetab.forecasting.populations import FEWEST_YEARS, check_years, target_year, years_to_fit
 from lifetab.forecasting.projection.reporting import foresee_cohorts
 from lifetab.keys import PERIOD
+from lifetab.linkage.decisions import check_decisions
 from lifetab.modeltables.choose import system_named
 from lifetab.pipeline.destination import check_destination, check_writable
 from lifetab.pipeline.in_memory import RunInMemory
@@ -75,14 +76,11 @@ class Foresight:
         if inputs.capture_counts:
             self._make("capture")  # Counts of overlaps are so few that this is quick.
         elif inputs.death_lists:
-            # Imported here, as splink takes a second to load.
-            from lifetab.linkage.stage import foresee_linkage
-
             check_choice(self._settings.capture.choice, len(inputs.death_lists))
             lists, decisions = (
                 self._inputs[f"ingest/{name}"] for name in ("death_lists", "link_decisions")
             )
-            foresee_linkage(lists, decisions, self._settings, self._found)
+            check_decisions(lists, decisions, self._found)
 
     def _indices(self) -> None:
         indices, own = (

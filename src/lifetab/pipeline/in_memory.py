@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from lifetab.arrays import Ints
 from lifetab.pipeline.job import Job, Tables
 from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.stages import STAGES, WRITER
@@ -23,6 +24,12 @@ class _JobInMemory(Job):
 
     def _load(self, table: str) -> pd.DataFrame:
         return self._tables[table].copy(deep=False)
+
+    def _load_some(self, table: str, columns: list[str] | None, rows: Ints | None) -> pd.DataFrame:
+        frame = self._tables[table]
+        if rows is not None:
+            frame = frame.iloc[rows]
+        return frame[columns or frame.columns].reset_index(drop=True)
 
     def _store(self, tables: Tables, *, refused: bool) -> None:
         """Tables with errors in them need not fit their schemas, but `check` describes them."""

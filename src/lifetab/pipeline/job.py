@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 from pandera.errors import SchemaErrors
 
+from lifetab.arrays import Ints
 from lifetab.calendars import Calendar
 from lifetab.errors import ImpossibleTables, InputError, NotConverged
 from lifetab.findings import Findings, describe
@@ -40,6 +41,11 @@ class Job(ABC):
 
     @abstractmethod
     def _load(self, table: str) -> pd.DataFrame: ...
+
+    @abstractmethod
+    def _load_some(
+        self, table: str, columns: list[str] | None, rows: Ints | None
+    ) -> pd.DataFrame: ...
 
     @abstractmethod
     def _store(self, tables: Tables, *, refused: bool) -> None: ...
@@ -108,10 +114,15 @@ class Job(ABC):
         if digests_of(files) != self.order["files"]:
             raise InputError("An input file changed while it was being read. Run again.")
 
-    def read(self, table: str) -> pd.DataFrame:
+    def read(
+        self, table: str, columns: list[str] | None = None, rows: Ints | None = None
+    ) -> pd.DataFrame:
+        """`rows` are rising places. With them or `columns`, the rest never takes up memory."""
         if table not in self.reads:
             raise LookupError(f"{table} is not among the rule's inputs in pipeline/stages.py")
-        return self._load(table)
+        if columns is None and rows is None:
+            return self._load(table)
+        return self._load_some(table, columns, rows)
 
     def read_all(self) -> dict[str, pd.DataFrame]:
         """Every input table, by a name such as `tables/life_tables`."""

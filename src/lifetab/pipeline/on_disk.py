@@ -8,7 +8,10 @@ from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
+from pyarrow import Table
+from pyarrow.parquet import ParquetFile
 
+from lifetab.arrays import Ints
 from lifetab.errors import InputError
 from lifetab.pipeline.failures import cause_of, crash_report
 from lifetab.pipeline.job import Job, Tables
@@ -45,6 +48,17 @@ class JobOnDisk(Job):
 
     def _load(self, table: str) -> pd.DataFrame:
         return pd.read_parquet(path_of(table))
+
+    def _load_some(self, table: str, columns: list[str] | None, rows: Ints | None) -> pd.DataFrame:
+        if rows is None:
+            return pd.read_parquet(path_of(table), columns=columns)
+        file = ParquetFile(path_of(table))
+        batches, start = [], 0
+        for batch in file.iter_batches(columns=columns):
+            first, last = rows.searchsorted([start, start + len(batch)])
+            batches.append(batch.take(rows[first:last] - start))
+            start += len(batch)
+        return Table.from_batches(batches).to_pandas()
 
     def _store(self, tables: Tables, *, refused: bool) -> None:
         names = [self.stage.findings] if refused else list(tables)

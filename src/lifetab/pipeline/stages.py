@@ -55,6 +55,7 @@ _LISTS = Stage(
         *_CALENDAR,
         "regions",
         "completeness.register_",
+        "linkage.further_columns",
         *(f"inputs.{name}" for name in LIST_INPUTS),
     ),
     files=LIST_INPUTS,
@@ -66,7 +67,7 @@ _LISTS = Stage(
             purpose="Read the death lists and decisions on links, or the capture counts.",
             writes=(
                 *tables("ingest", "death_lists", "link_decisions"),
-                *tables("lists", "histories", "deaths"),
+                *tables("lists", "further_columns", "histories", "deaths"),
             ),
             megabytes=Need(4000),
             minutes=Need(30),
@@ -89,34 +90,35 @@ _VALIDATE = Stage(
 
 _LINKAGE = Stage(
     runs_if=_has_death_lists,
-    settings=("name", "linkage", "capture.age_bands", "completeness.register_", "seed"),
+    settings=("name", *_CALENDAR, "linkage", "capture.age_bands", "completeness.register_", "seed"),
     before_release=True,
     handles_persons=True,
     rules=(
         Rule(
-            name="linkage_model",
-            purpose="Clean the records, part them into years, and learn the lists' rates of error.",
+            name="linkage_windows",
+            purpose="Part the records into years, each with those that could be of the same deaths.",
             reads=("ingest/death_lists",),
             waits_for=("validate/deaths",),
-            threads=2,
             megabytes=Need(1500, 100),
             minutes=Need(10, 0.2),
         ),
         Rule(
             name="linkage_batch",
-            purpose="Score the pairs of records of some years.",
-            parts=("linkage_model",),
+            purpose="Learn the lists' rates of error in some years, and score their pairs.",
+            reads=("ingest/death_lists",),
+            parts=("linkage_windows",),
             batches_of="years",
-            threads=2,
             megabytes=Need(1500, 100),
             minutes=Need(10, 0.2),
         ),
         Rule(
             name="linkage",
             purpose="Merge the lists' records into people.",
-            reads=tables("ingest", "death_lists", "link_decisions"),
-            parts=("linkage_model", "linkage_batch"),
-            writes=tables("linkage", "clusters", "histories", "deaths"),
+            reads=(*tables("ingest", "death_lists", "link_decisions"), "lists/further_columns"),
+            parts=("linkage_batch",),
+            writes=tables(
+                "linkage", "clusters", "histories", "unlinkable", "errors", "scope", "deaths"
+            ),
             megabytes=Need(1500, 100),
             minutes=Need(10, 0.2),
         ),
@@ -130,9 +132,14 @@ _CAPTURE = Stage(
         Rule(
             name="capture",
             purpose="Estimate the deaths that no list recorded.",
-            reads=("linkage/histories", "lists/histories"),
+            reads=(
+                *tables("linkage", "histories", "unlinkable", "errors", "scope"),
+                "lists/histories",
+            ),
             waits_for=("validate/deaths",),
-            writes=tables("capture", "estimates", "lists", "thresholds", "cells", "histories"),
+            writes=tables(
+                "capture", "estimates", "lists", "thresholds", "cells", "histories", "link_errors"
+            ),
         ),
     ),
 )
@@ -156,7 +163,7 @@ _EXPOSURE = Stage(
 
 _COMPLETENESS = Stage(
     runs_if=_has_counts,
-    settings=(*_CALENDAR, "completeness", "regions", "level", "intervals"),
+    settings=(*_CALENDAR, "completeness", "capture.method", "regions", "level", "intervals"),
     rules=(
         Rule(
             name="completeness",

@@ -26,15 +26,24 @@ class Linkage(Section):
     threshold: Probability = setting(0.5, "Two records are one person from this probability up.")
     other_thresholds: list[Probability] = setting(
         [0.1, 0.9],
-        "The total is also estimated at these, and the interval spans them. Pairs between them go"
-        " to review.",
+        "Pairs between these go to review, and the uncorrected total is shown at each of them.",
     )
     id_check: Literal["auto", "iran", "none"] = setting(
         "auto", "The check digit of national_id. auto takes Iran's if most ids pass it."
     )
+    further_columns: Literal["auto"] | Annotated[list[str], Field(max_length=6)] = setting(
+        "auto",
+        "The titles of other columns to compare, such as an address. auto takes those that two"
+        " lists have, and [] takes none.",
+    )
 
 
 class Capture(Section):
+    method: Literal["corrected", "single_model"] = setting(
+        "corrected",
+        "corrected allows for missed and false links and for the choice of model. single_model takes"
+        " the links and the model as they stand, and its interval is often too narrow.",
+    )
     choice: str = setting(
         "bic",
         "The log-linear model to use: the best by aic or bic, best_unsaturated (by AIC), or one"

@@ -117,3 +117,9 @@ outcomes:
   stillbirth: مولود ميت, إملاص
   live: مولود حي, لا
   yes: نعم
+list_columns:
+  full_name: الاسم, الاسم الكامل, الاسم الثلاثي, الاسم الرباعي, اسم المتوفى
+  grandfather_name: اسم الجد
+  mother_name: اسم الأم
+  address: العنوان
+  place: مكان الوفاة

@@ -252,3 +252,15 @@ outcomes:
   yes: yes, y, true, x
   cancelled: cancelled, canceled, void, voided, deleted, annulled, duplicate
 # `age_codings` has the titles that show which agency's codes the ages are in: see es.yaml.
+# Columns that only a list of deaths has. Two lists' columns of one meaning are compared.
+list_columns:
+  full_name: full name, name, names, name of deceased, deceased name, name of the deceased,
+    decedent name, name of decedent, patient name, complete name, person name, name in full
+  middle_name: middle name, middle names, second name, other names, second given name
+  second_family_name: second surname, second family name, second last name, maternal surname
+  grandfather_name: grandfather name, grandfather s name
+  mother_name: mother name, mother s name, mother, name of mother, mother s full name
+  spouse_name: spouse, spouse name, spouse s name, husband name, husband s name
+  address: address, home address, street address, address of deceased, residential address
+  postcode: postcode, postal code, zip, zip code
+  place: place of death, place

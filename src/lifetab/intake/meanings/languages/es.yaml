@@ -19,7 +19,7 @@ columns:
   migration: saldo migratorio, migración neta
   count: cuenta, cantidad, valor, casos, conteo, frecuencia, recuento, número
   given_name: nombres, nombre de pila, primer nombre
-  family_name: apellido, apellidos, primer apellido
+  family_name: apellido, apellidos, primer apellido, apellido paterno
   father_name: nombre del padre
   national_id: dni, cédula, curp
   birth_date: fecha de nacimiento, fecha nacimiento, fecha nac
@@ -160,3 +160,11 @@ outcomes:
   cancelled: anulado, anulada, cancelado, cancelada, duplicado
 age_codings:
   dane: gru ed1
+list_columns:
+  full_name: nombre, nombre completo, nombre y apellidos, nombres y apellidos, apellidos y nombres,
+    apellidos y nombre, nombre del fallecido
+  middle_name: segundo nombre
+  second_family_name: segundo apellido, apellido materno
+  mother_name: nombre de la madre
+  address: dirección, domicilio
+  postcode: código postal

@@ -136,3 +136,8 @@ outcomes:
   stillbirth: mort né, mort née, mortinaissance, enfant sans vie
   live: né vivant, non
   yes: oui
+list_columns:
+  full_name: nom, nom complet, nom et prénom, nom et prénoms
+  mother_name: nom de la mère
+  address: adresse
+  postcode: code postal

@@ -126,3 +126,8 @@ outcomes:
   stillbirth: natimorto, nado morto, óbito fetal
   live: não fetal, nascido vivo, não
   yes: sim
+list_columns:
+  full_name: nome, nome completo, nome do falecido
+  mother_name: nome da mãe
+  address: endereço, morada
+  postcode: cep

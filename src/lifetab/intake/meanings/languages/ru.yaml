@@ -121,3 +121,6 @@ outcomes:
   stillbirth: мертворождение, мертворожденный
   live: живорожденный, нет
   yes: да
+list_columns:
+  full_name: фио, полное имя
+  address: адрес

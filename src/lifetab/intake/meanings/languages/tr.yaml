@@ -102,3 +102,7 @@ outcomes:
   stillbirth: ölü doğum
   live: canlı doğum, hayır
   yes: evet
+list_columns:
+  full_name: adı soyadı, ad soyad
+  mother_name: anne adı
+  address: adres
