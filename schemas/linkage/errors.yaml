@@ -9,7 +9,7 @@ columns:
   missed: {dtype: float64, greater_than_or_equal_to: 0, less_than_or_equal_to: 1}
   missed_lower: {dtype: float64, greater_than_or_equal_to: 0, less_than_or_equal_to: 1}
   missed_upper: {dtype: float64, greater_than_or_equal_to: 0, less_than_or_equal_to: 1}
-  missed_by: {dtype: str, isin: [model, ids, clerk]}
+  missed_by: {dtype: str, isin: [model, ids, clerk, third_list]}
   "false": {dtype: float64, greater_than_or_equal_to: 0, less_than_or_equal_to: 1}
   false_lower: {dtype: float64, greater_than_or_equal_to: 0, less_than_or_equal_to: 1}
   false_upper: {dtype: float64, greater_than_or_equal_to: 0, less_than_or_equal_to: 1}

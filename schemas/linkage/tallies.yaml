@@ -12,5 +12,7 @@ columns:
   id_links_false: {dtype: int64, greater_than_or_equal_to: 0}
   sure_with_ids: {dtype: int64, greater_than_or_equal_to: 0}
   sure_ids_agree: {dtype: int64, greater_than_or_equal_to: 0}
+  weak: {dtype: int64, greater_than_or_equal_to: 0}
+  weak_expected: {dtype: float64, greater_than_or_equal_to: 0}
   dated: {dtype: int64, greater_than_or_equal_to: 0}
   days_later: {dtype: float64}

@@ -45,7 +45,9 @@ def _lists_table(
 ) -> pd.DataFrame:
     rows = _list_rows("all", sizes, seen, total, names)
     for each in strata:
-        rows += _list_rows(each.name, each.histories.sizes, each.histories.seen, each.fit.total, names)
+        rows += _list_rows(
+            each.name, each.histories.sizes, each.histories.seen, each.fit.total, names
+        )
     return pd.DataFrame(rows)
 
 

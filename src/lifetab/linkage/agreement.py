@@ -17,6 +17,7 @@ Agreements = dict[str, Agreement]
 _SIMILAR_TEXT = 0.7  # the share of two texts' letters that need no change
 _SHORTEST_TEXT_WITH_A_SLIP = 4  # R1 and R2 are two regions, and no slip for each other
 _SHORTEST_ID_WITH_A_SLIP = 6
+_INFANTS_ALIKE = 0.2  # the share of such infants whose births agree at any one level
 _FEWEST_PAIRS_TO_TELL = 30  # whether one field follows from another
 
 
@@ -97,6 +98,12 @@ def _births(records: Records, left: Ints, right: Ints) -> Agreement:
     rarity = _rarity(by_year & (levels != MISSING), records.birth_year, left, right)
     equal = np.flatnonzero(levels == compared.code("equal"))
     rarity[equal] = records.birth.shares[left[equal]]
+    # Infants who died at about one time were born at about one time. That is no more evidence.
+    infants = exact & records.is_infant[left] & records.is_infant[right] & (apart == 0)
+    infants &= np.abs(records.died.values[left] - records.died.values[right]) <= 31
+    usual = np.array([level.u for level in compared.levels])[levels[infants]]
+    among_infants = _INFANTS_ALIKE * records.is_infant.mean() / usual
+    rarity[infants] = np.maximum(rarity[infants], among_infants)
     return Agreement(levels, rarity)
 
 

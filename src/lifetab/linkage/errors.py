@@ -2,6 +2,7 @@
 
 There are three measures, and the most direct that the lists allow is taken: a clerk's decisions on
 the random sample, the pairs that have an id in both records, or the model's own probabilities.
+Where a third list shows more missed links than that measure does, the third list is believed.
 """
 
 from typing import NamedTuple
@@ -13,8 +14,10 @@ from scipy.special import betaincinv
 # These are our own judgement, tried on simulated lists and on the public benchmarks.
 # The factors by which a measure may be out, beyond chance. The model takes errors in one field to
 # be independent of those in another, and records with an id may be better kept than those without.
-_MODEL_FACTOR, _ID_FACTOR = 2.0, 1.5
-_FEWEST_ID_PAIRS = 200
+_MODEL_FACTOR, _ID_FACTOR = 2.5, 1.5
+_MOST_EXCESS, _WEAK_BY_CHANCE = 3, 10  # of weak links; the second steadies it in small lists
+_FEWEST_ID_PAIRS, _FEWEST_WITNESSED = 200, 100
+_SURE = 0.99
 _MOST_IDS_ASTRAY = 0.1  # beyond this share, ids that differ are no sign of a false link
 _LEAST_DECIDED = 0.8  # of a part of the sample; else the clerk may have picked the easy pairs
 _WEIGHT_OF_THE_MODEL = 5  # in pairs, beside the clerk's
@@ -28,8 +31,14 @@ class Measured(NamedTuple):
     by: str
 
 
-def _by_model(expected: float) -> np.ndarray:
-    return expected * np.array([1, 1 / _MODEL_FACTOR, _MODEL_FACTOR])
+def _by_model(expected: float, excess: float = 1) -> np.ndarray:
+    return expected * np.array([excess, 1 / _MODEL_FACTOR, excess * _MODEL_FACTOR])
+
+
+def _excess_of_weak_links(tally: pd.Series) -> float:
+    """The model's count of missed links is raised in step with the weak links that it did find."""
+    excess = (tally["weak"] + _WEAK_BY_CHANCE) / (tally["weak_expected"] + _WEAK_BY_CHANCE)
+    return float(np.clip(excess, 1, _MOST_EXCESS))
 
 
 def _share(errors: float, trials: float, factor: float) -> np.ndarray:
@@ -61,14 +70,14 @@ def _clerks_rates(pairs: pd.DataFrame) -> dict[int, np.ndarray]:
     return rates
 
 
-def _among(pairs: pd.DataFrame, clerks: dict[int, np.ndarray]) -> Measured:
+def _among(pairs: pd.DataFrame, clerks: dict[int, np.ndarray], excess: float = 1) -> Measured:
     """The errors that are left among some links, or some pairs that were not linked."""
     total, by_clerk = np.zeros(3), pairs["part"].isin(list(clerks))
     for part, own in pairs[pairs["same"].isna()].groupby("part"):
         if part in clerks:
             total += len(own) * clerks[part]
         else:
-            total += _by_model(_chances_of_error(own).sum())
+            total += _by_model(_chances_of_error(own).sum(), excess)
     return Measured(total, "clerk" if len(pairs) and by_clerk.all() else "model")
 
 
@@ -89,10 +98,35 @@ def _by_ids(pairs: pd.DataFrame, tally: pd.Series) -> tuple[np.ndarray, np.ndarr
     return missed, np.maximum(false - mended["is_link"].sum(), 0)
 
 
-def _of_couple(pairs: pd.DataFrame, tally: pd.Series, clerks: dict[int, np.ndarray]) -> dict:
+def _witnessed(pairs: pd.DataFrame) -> pd.DataFrame:
+    """Pairs that are one person because both records are surely linked to one on a third list.
+
+    They are a sample of true pairs that assumes nothing of how errors go together. It flatters the
+    linkage a little, since both records were good enough for one link.
+    """
+    sure = pairs[pairs["is_link"] & (pairs["chance"] >= _SURE) & pairs["same"].fillna(True)]
+    ends = pd.DataFrame(
+        {
+            "witness": np.append(sure["left"], sure["right"]),
+            "record": np.append(sure["right"], sure["left"]),
+            "list": np.append(sure["second"], sure["first"]),
+        }
+    )
+    both = ends.merge(ends, on="witness").query("list_x < list_y")
+    names = {"record_x": "left", "record_y": "right", "list_x": "first", "list_y": "second"}
+    both = both.rename(columns=names)[list(names.values())].drop_duplicates()
+    links = pairs.loc[pairs["same"].fillna(pairs["is_link"]), ["left", "right"]]
+    both = both.merge(links.assign(found=1), how="left")
+    return both.groupby(["first", "second"])["found"].agg(["size", "count"])
+
+
+def _of_couple(
+    pairs: pd.DataFrame, tally: pd.Series, clerks: dict[int, np.ndarray], witnessed: pd.Series
+) -> dict:
     false = _among(pairs[pairs["is_link"]], clerks)
-    missed = _among(pairs[~pairs["is_link"]], clerks)
-    missed = missed._replace(pairs=missed.pairs + _by_model(tally["unseen"]))
+    excess = _excess_of_weak_links(tally)
+    missed = _among(pairs[~pairs["is_link"]], clerks, excess)
+    missed = missed._replace(pairs=missed.pairs + _by_model(tally["unseen"], excess))
     if tally["id_pairs"] >= _FEWEST_ID_PAIRS:
         missed_by_ids, false_by_ids = _by_ids(pairs, tally)
         if missed.by == "model":
@@ -103,7 +137,13 @@ def _of_couple(pairs: pd.DataFrame, tally: pd.Series, clerks: dict[int, np.ndarr
     false_share = np.minimum(false.pairs / max(links, 1), 0.95)
     true_links = max(links * (1 - false_share[0]), 1)
     missed_share = missed.pairs / (missed.pairs + true_links)
-    row = {"links": links, "missed_by": missed.by, "false_by": false.by}
+    missed_by = missed.by
+    if witnessed["size"] >= _FEWEST_WITNESSED:
+        shown = _share(witnessed["size"] - witnessed["count"], witnessed["size"], 1)
+        if shown[1] > missed_share[0]:
+            missed_share = np.append(shown[:2], min(_MODEL_FACTOR * shown[2], 0.95))
+            missed_by = "third_list"
+    row = {"links": links, "missed_by": missed_by, "false_by": false.by}
     for name, shares in (("missed", missed_share), ("false", false_share)):
         row |= dict(zip((name, f"{name}_lower", f"{name}_upper"), shares.round(6), strict=True))
     return row
@@ -116,8 +156,10 @@ def link_errors(pairs: pd.DataFrame, tallies: pd.DataFrame) -> pd.DataFrame:
     model's verdict, `same` for the clerk's, and `part` and `in_sample` from `sample.py`.
     """
     clerks = _clerks_rates(pairs)
+    couples = pd.MultiIndex.from_frame(tallies[["first", "second"]])
+    witnessed = _witnessed(pairs).reindex(couples, fill_value=0)
     rows = []
-    for _, tally in tallies.iterrows():
+    for (_, tally), (_, shown) in zip(tallies.iterrows(), witnessed.iterrows(), strict=True):
         own = pairs[(pairs["first"] == tally["first"]) & (pairs["second"] == tally["second"])]
-        rows.append(dict(tally[["first", "second"]]) | _of_couple(own, tally, clerks))
+        rows.append(dict(tally[["first", "second"]]) | _of_couple(own, tally, clerks, shown))
     return pd.DataFrame(rows)

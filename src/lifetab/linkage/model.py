@@ -20,6 +20,7 @@ from lifetab.linkage.fields import MISSING, NAME_LEVELS, field
 
 # These numbers are our own judgement.
 _RHYMING = 0.15  # the share of twins whose given names are as alike as Hassan and Hossein
+_NAMESAKES = 0.02  # twins share a given name only by a clerk's mistake: so much less than strangers
 _ROUNDS_OF_COMPETITION = 4
 _SURE = 1e12  # odds beyond which a pair's claim on a record is no stronger, to keep sums exact
 
@@ -108,6 +109,15 @@ class Evidence(NamedTuple):
         return self.one_person / (1 + self.kin.sum(axis=0))
 
 
+def _twins_names(u: Floats) -> Floats:
+    """How much likelier each level of the given name is among twins than among strangers."""
+    ratios = np.ones(len(u) + 1)  # the last is for a missing name
+    rhyme = field("given").code("another common name")
+    ratios[rhyme] = max(_RHYMING / u[rhyme], 1)
+    ratios[field("given").code("equal") : -1 : NAME_LEVELS] = _NAMESAKES
+    return ratios
+
+
 def evidence_of(pairs: Pairs, rates: Rates, *, without: str = "") -> Evidence:
     """`without` names a field that is taken to be missing."""
     one_person = rates.odds[pairs.lists].copy()
@@ -125,13 +135,10 @@ def evidence_of(pairs: Pairs, rates: Rates, *, without: str = "") -> Evidence:
         for kind, share in enumerate(rates.sharing[name]):
             if share > 0:
                 kin[kind] *= share * ratio + (1 - share)
-    rhyme = field("given").code("another common name")
-    rhyming = np.where(
-        pairs.are("given", "another common name"), _RHYMING / rates.u["given"][rhyme], 1
-    )
+    by_given_name = _twins_names(rates.u["given"])[pairs.agreements["given"].levels]
     for kind, each in enumerate(KINS):
         if each.of_children is not None:
-            kin[kind] *= (pairs.are_children == each.of_children) * np.maximum(rhyming, 1)
+            kin[kind] *= (pairs.are_children == each.of_children) * by_given_name
     return Evidence(ratios, one_person, kin)
 
 

@@ -132,7 +132,8 @@ class _Pairing:
         }
         compared = field(FIELD_OF_ROLE[role])
         levels = compared.first_of(conditions, (best > 0) | self._can_disagree(role))
-        rarity = np.where(levels <= compared.code("other words too"), self._rarity(role), 1)
+        by_value = (levels != MISSING) & (levels <= compared.code("other words too"))
+        rarity = np.where(by_value, self._rarity(role), 1)
         levels[(levels != MISSING) & self.two_scripts] += NAME_LEVELS
         return Agreement(levels, rarity.astype(np.float32))
 

@@ -53,6 +53,7 @@ class Records:
     death_year: Values
     texts: dict[str, Texts]
     is_child: Mask
+    is_infant: Mask
 
     def __len__(self) -> int:
         return len(self.list_of)
@@ -128,5 +129,6 @@ def comparable(lists: pd.DataFrame, id_check: str) -> Records:
         died=died,
         death_year=_values(lists["year"], 1),
         texts={name: _texts(lists[name]) for name in ("region", *FURTHER) if lists[name].count()},
+        is_infant=(lists["age"] == 0).fillna(False).to_numpy(bool),
         is_child=(lists["age"] < 5).fillna(False).to_numpy(bool),
     )

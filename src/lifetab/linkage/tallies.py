@@ -19,6 +19,7 @@ from lifetab.linkage.records import Records
 _PAIRS_SAMPLED = 10_000  # of a couple of lists, to see what keys its true pairs share
 _LEAST_FINDABLE = 0.05  # so that one pair found against the odds stands for at most 20
 _STEPS_A_BIT = 2
+_WEAKEST, _SHUFFLES = 0.05, 10  # a link is weak if it is among this share of the shuffled ones
 _SURE = 100  # odds
 
 
@@ -96,6 +97,24 @@ def _by_ids(
     }
 
 
+def _weak_links(pairs: Pairs, odds: Floats, rates: Rates) -> dict[str, float]:
+    """How many links are weak, and how many would be if the fields' errors were independent.
+
+    For the second, each field's evidence is shuffled among the links. If weak links are commoner
+    than that, some records are bad in every field, and more pairs are missed than the model thinks.
+    """
+    links = pairs.at(_evenly(odds > 1))
+    ratios = evidence_of(links, rates, without="id").ratios
+    if not ratios:
+        return {"weak": 0, "weak_expected": 0.0}
+    weights = np.log(list(ratios.values()))
+    shuffled = np.random.default_rng(0).permuted(np.tile(weights, _SHUFFLES), axis=1).sum(axis=0)
+    sums = weights.sum(axis=0)
+    shuffled = shuffled[shuffled >= min(sums.min(), shuffled.max())]  # the rest would be no links
+    weak = np.quantile(shuffled, _WEAKEST) - 1e-9
+    return {"weak": (sums < weak).sum(), "weak_expected": len(sums) * (shuffled < weak).mean()}
+
+
 def _lag(records: Records, pairs: Pairs, odds: Floats) -> dict[str, float]:
     died = records.died
     sure = (odds > _SURE) & died.known[pairs.left] & died.known[pairs.right]
@@ -117,5 +136,6 @@ def tallies_of(
         unseen = _never_compared(keys, couple, chances) + chances[~kept[own]].sum()
         row = {"first": first + 1, "second": second + 1, "unseen": round(float(unseen), 4)}
         by_ids = _by_ids(keys, couple, odds[own], blind[own], least)
-        rows.append(row | by_ids | _lag(records, couple, odds[own]))
+        weak = _weak_links(couple, odds[own], rates)
+        rows.append(row | by_ids | weak | _lag(records, couple, odds[own]))
     return pd.DataFrame(rows)

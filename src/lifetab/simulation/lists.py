@@ -53,6 +53,11 @@ def _draw(words: Sequence[str], size: int, rng: np.random.Generator) -> np.ndarr
     return np.array(words, object)[rng.choice(len(words), size, p=chances / chances.sum())]
 
 
+def first_names(size: int, script: str, rng: np.random.Generator) -> np.ndarray:
+    """Men's."""
+    return _draw(_words(_MEN, script), size, rng)
+
+
 def _national_ids(size: int, rng: np.random.Generator) -> np.ndarray:
     """Distinct, and with the check digit of Iran's national code."""
     first_nine = rng.choice(10**9 - 10**6, size, replace=False) + 10**6
