@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[1]
 COPIED_FOLDERS = ("src", "tests", "scripts", "workflow", "schemas", "config")
-COPIED_FILES = ("Snakefile", "pyproject.toml")
+COPIED_FILES = ("Snakefile", "pyproject.toml", "LICENSE")
 
 
 class Bug(NamedTuple):

@@ -2,14 +2,19 @@
 
 import json
 import shutil
+import sys
+import zipfile
 
 import pandas as pd
 import pytest
 
+from lifetab.pipeline.plan import Plan
+from lifetab.pipeline.rebuild import verdict
 from lifetab.plumbing.digests import tree_digests
+from lifetab.releases.manifest import write_manifest
 
 from in_process import lifetab_in_process
-from support import small_country, write_settings
+from support import ROOT, lifetab, small_country, write_settings
 
 SETTINGS = {
     "inputs": {"deaths": "deaths_*.csv", "population": "population_*.csv"},
@@ -35,6 +40,13 @@ def refused(folder, **settings):
 def drop_in(folder, name, years):
     for kind, table in small_country().items():
         table.query(years).to_csv(folder / f"{kind}_{name}.csv", index=False)
+
+
+def write_manifest_again(release):
+    manifest = json.loads((release / "manifest.json").read_bytes())
+    (release / "manifest.json").unlink()
+    (release / "manifest.sha256").unlink()
+    write_manifest(release, manifest)
 
 
 @pytest.fixture(scope="module")
@@ -70,10 +82,59 @@ def test_the_revision_note_names_causes_and_effects(office):
     assert 'id="revision"' not in (office / "releases/2016/publish/report.html").read_text()
 
 
-def test_a_moved_release_rebuilds_byte_for_byte(office, tmp_path):
+def test_a_moved_release_rebuilds_byte_for_byte_and_none_of_its_code_is_run(office, tmp_path):
+    """By the real workflow, from within the release, whose every program would leave a mark."""
     moved = shutil.copytree(office / "releases/2017", tmp_path / "بایگانی")
-    said = lifetab_in_process("verify", moved, "--rebuild", cwd=tmp_path).stdout
-    assert "byte for byte" in said
+    manifest = json.loads((moved / "manifest.json").read_bytes())
+    mark = tmp_path / "mark"
+    marking = f"open({str(mark)!r}, 'w').close()\n"
+    with zipfile.ZipFile(moved / manifest["environment"]["code"], "w") as wheel:
+        wheel.writestr("lifetab/__init__.py", marking)
+    (moved / "software/reproduce.py").write_text(marking, encoding="utf-8")
+    (moved / "Snakefile").write_text(marking, encoding="utf-8")
+    write_manifest_again(moved)
+
+    assert "byte for byte" in lifetab("verify", ".", "--rebuild", cwd=moved).stdout
+    lifetab_in_process("diff", office / "releases/2016", moved)
+    assert not mark.exists()
+    # The mark does appear when the stored code is run.
+    stored = {"PYTHONPATH": str(moved / manifest["environment"]["code"])}
+    lifetab("--version", env=stored, status=1)
+    assert mark.exists()
+
+
+def test_a_release_holds_its_software_and_nothing_of_the_computer(office):
+    release = office / "releases/2017"
+    manifest = json.loads((release / "manifest.json").read_bytes())
+    assert manifest["format"] == 2
+    assert manifest["environment"]["code"] in manifest["files"]
+    assert manifest["environment"]["libraries"]["pandas"] == pd.__version__
+    for path in release.rglob("*.*"):
+        for place in (office, ROOT, sys.prefix, sys.base_prefix + "/lib"):
+            assert f"{place}/".encode() not in path.read_bytes(), path
+
+
+def test_litter_is_named_and_is_not_damage(office, tmp_path):
+    copy = shutil.copytree(office / "releases/2016", tmp_path / "copy")
+    litter = [
+        *(".DS_Store", "publish/Thumbs.db", "tables/Desktop.ini", "publish/._life_tables.csv"),
+        *("publish/~$life_tables.xlsx", "publish/.~lock.deaths.csv#", "__MACOSX/publish/x"),
+    ]
+    for name in litter:
+        (copy / name).parent.mkdir(parents=True, exist_ok=True)
+        (copy / name).write_bytes(b"\0\5\26\7")
+    said = lifetab_in_process("verify", copy).stdout
+    assert all(f"litter: {name}\n" in said for name in litter)
+    assert "deleting it is enough" in said and "Restore" not in said
+    assert "byte for byte" in verdict(Plan.of_release(copy), office / "releases/2016/publish")
+
+    (copy / "publish/life_tables (1).csv").touch()
+    said = lifetab_in_process("verify", copy, status=2).stderr
+    assert "added: publish/life_tables (1).csv" in said and "moving the added ones out" in said
+    (copy / "publish/deaths.csv").unlink()
+    said = lifetab_in_process("verify", copy, status=2).stderr
+    assert "missing: publish/deaths.csv" in said and "Restore it" in said
+    assert "litter: .DS_Store" in said
 
 
 def test_an_altered_byte_a_missing_file_and_an_added_one_are_named(office, tmp_path):

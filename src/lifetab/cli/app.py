@@ -181,6 +181,7 @@ for _command in (
     model_tables.validity,
     releases.release,
     releases.verify,
+    releases.reproduce,
     releases.diff,
 ):
     app.command()(_command)

@@ -7,6 +7,8 @@ import typer
 
 from lifetab.cli.options import HERE, Config, Cores, Directory
 from lifetab.plumbing.bundle import SETTINGS_FILE
+from lifetab.releases.reproduce import HELP
+from lifetab.releases.reproduce import reproduce as reproduce_release
 
 
 def release(
@@ -31,20 +33,39 @@ def release(
 def verify(
     folder: Annotated[Path, typer.Argument(metavar="DIR")],
     rebuild: Annotated[
-        bool, typer.Option("--rebuild", help="Also recompute it from this folder alone.")
+        bool,
+        typer.Option("--rebuild", help="Also recompute it, with the installed lifetab."),
     ] = False,
 ) -> None:
-    """Find any changed, missing or added file in a release."""
-    from lifetab.releases.manifest import verified
+    """Find any changed, missing or added file in a release. It never runs the release's code."""
+    from lifetab.releases.manifest import litter_note, verified
 
     manifest = verified(folder)
     print(
         f"Release {manifest['id']}: all {len(manifest['files'])} files are as they were released."
     )
+    for line in litter_note(folder):
+        print(line)
     if rebuild:
         from lifetab.pipeline.rebuild import rebuild as rebuild_release
 
         print(rebuild_release(folder, print))
+
+
+def reproduce(
+    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    python: Annotated[str | None, typer.Option(metavar="PROGRAM", help=HELP["python"])] = None,
+    wheels: Annotated[Path | None, typer.Option(metavar="FOLDER", help=HELP["wheels"])] = None,
+    keep_wheels: Annotated[
+        Path | None, typer.Option(metavar="FOLDER", help=HELP["keep_wheels"])
+    ] = None,
+) -> None:
+    """Rebuild a release by running the code that is stored in it.
+
+    It installs that code and the release's versions of the libraries in a new environment,
+    recomputes the release there, and compares the figures. Use it only on a release that you trust.
+    """
+    reproduce_release(folder, print, python, wheels, keep_wheels)
 
 
 def _release_named(path: Path) -> Path:

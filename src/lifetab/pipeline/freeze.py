@@ -6,13 +6,24 @@ import re
 import shutil
 from pathlib import Path
 
+import pandas as pd
 import yaml
 
 from lifetab.errors import InputError
 from lifetab.pipeline.places import PUBLISH, RESULTS
 from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.receipt import Receipt
-from lifetab.releases.manifest import MANIFEST, RELEASES, earlier_releases, write_manifest
+from lifetab.pipeline.stored_software import store_software
+from lifetab.releases.litter import digests_without_litter
+from lifetab.releases.manifest import (
+    MANIFEST,
+    RELEASES,
+    earlier_releases,
+    manifest_bytes,
+    read_manifest,
+    write_manifest,
+)
+from lifetab.releases.private_paths import findings_without, folders_of, without_folders
 from lifetab.releases.revision import COMPARED
 
 # Of the stages that handle persons, only these tables, which are counts, are kept.
@@ -40,13 +51,37 @@ def _copy(source: Path, target: Path) -> None:
 
 
 def _copy_publication(plan: Plan, directory: Path, target: Path) -> None:
-    """A web folder's other files are no part of a release."""
+    """A web folder's other files are no part of a release, and nor is a file browser's litter."""
     publish = directory / PUBLISH
-    if not publish.is_symlink():
-        shutil.copytree(publish, target)
-        return
-    for name in Receipt.read(directory / plan.stamp("publish")).files:
+    if publish.is_symlink():
+        names = Receipt.read(directory / plan.stamp("publish")).files
+    else:
+        names = digests_without_litter(publish)
+    for name in names:
         _copy(publish / name, target / name)
+
+
+def _copy_tables(plan: Plan, directory: Path, target: Path) -> None:
+    folders = folders_of(path for file in plan.files for path in (file.name, file.source.path))
+    for stage in plan.stages:
+        # Not hidden files: on some disks macOS leaves a ._deaths.parquet beside deaths.parquet.
+        for table in sorted((directory / RESULTS / stage).glob("[!.]*.parquet")):
+            if table.stem not in _AGGREGATES.get(stage, (table.stem,)):
+                continue
+            copy = target / stage / table.name
+            _copy(table, copy)
+            if folders and table.stem.endswith("findings"):
+                findings_without(folders, pd.read_parquet(table)).to_parquet(copy, index=False)
+
+
+def _copy_previous(baseline: Path, target: Path) -> None:
+    for kept in (f"tables/{name}.parquet" for name in COMPARED):
+        if (baseline / kept).exists():
+            _copy(baseline / kept, target / kept)
+    # A manifest of format 1 may name the office's folders.
+    manifest = without_folders(read_manifest(baseline))
+    target.mkdir(exist_ok=True)
+    (target / MANIFEST).write_bytes(manifest_bytes(manifest))
 
 
 def freeze(plan: Plan, directory: Path, name: str) -> Path:
@@ -56,19 +91,15 @@ def freeze(plan: Plan, directory: Path, name: str) -> Path:
     shutil.rmtree(draft, ignore_errors=True)
     try:
         _copy_publication(plan, directory, draft / "publish")
-        for stage in plan.stages:
-            for table in sorted((directory / RESULTS / stage).glob("*.parquet")):
-                if table.stem in _AGGREGATES.get(stage, (table.stem,)):
-                    _copy(table, draft / "tables" / stage / table.name)
+        _copy_tables(plan, directory, draft / "tables")
         if plan.baseline:
-            for kept in (MANIFEST, *(f"tables/{name}.parquet" for name in COMPARED)):
-                if (plan.baseline / kept).exists():
-                    _copy(plan.baseline / kept, draft / "previous" / kept)
+            _copy_previous(plan.baseline, draft / "previous")
         (draft / "settings.yaml").write_bytes(
             yaml.safe_dump(
                 plan.provenance["settings"], allow_unicode=True, sort_keys=False
             ).encode()
         )
+        environment = store_software(draft, plan.provenance["software"]["lifetab code"])
         sequence = 1 + max(
             (manifest["sequence"] for _, manifest in earlier_releases(directory)), default=0
         )
@@ -79,10 +110,11 @@ def freeze(plan: Plan, directory: Path, name: str) -> Path:
                 "sequence": sequence,
                 "created": dt.datetime.now(dt.UTC).isoformat(timespec="seconds"),
                 **plan.provenance,
+                "environment": environment._asdict(),
             },
         )
         for path in (path for path in draft.rglob("*") if path.is_file()):
-            with path.open("rb") as file:
+            with path.open("r+b") as file:  # Windows flushes only what it may write.
                 os.fsync(file.fileno())
         draft.rename(folder)
     finally:

@@ -23,6 +23,7 @@ from lifetab.pipeline.stages import STAGES, WRITER
 from lifetab.plumbing.digests import digest, file_digest
 from lifetab.releases.in_force import settings_in_force
 from lifetab.releases.manifest import MANIFEST, Manifest, earlier_releases, read_manifest
+from lifetab.releases.private_paths import without_folders
 from lifetab.settings.inputs import INPUTS, LIST_INPUTS
 from lifetab.settings.load import load_settings
 from lifetab.settings.model import Settings
@@ -115,11 +116,8 @@ class Plan:
         inputs = {
             name: value for files in self.input_digests.values() for name, value in files.items()
         }
-        return {
-            "inputs": inputs,
-            "settings": self.settings.model_dump(mode="json"),
-            "software": software(),
-        }
+        settings = self.settings.model_dump(mode="json")
+        return without_folders({"inputs": inputs, "settings": settings, "software": software()})
 
     @cached_property
     def baseline(self) -> Path | None:

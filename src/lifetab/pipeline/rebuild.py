@@ -7,16 +7,21 @@ from pathlib import Path
 import pandas as pd
 
 from lifetab.errors import RunFailed
+from lifetab.findings import printable
 from lifetab.pipeline.places import PUBLISH, path_of
 from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.runner import results_lock, run_workflow
 from lifetab.pipeline.schemas import conform, schema_of
+from lifetab.pipeline.software import software
 from lifetab.pipeline.stages import STAGES
-from lifetab.plumbing.digests import tree_digests
+from lifetab.publish.catalogue import CSV_TABLES
 from lifetab.releases.corrections import Rebuilt, explain
 from lifetab.releases.figures import Move, compare_figures
 from lifetab.releases.in_force import is_earlier
+from lifetab.releases.litter import digests_without_litter
 from lifetab.releases.manifest import differences
+from lifetab.releases.noise import Unrounded, never_settled, sift, unrounded
+from lifetab.releases.revision import COMPARED
 
 
 def checked_inputs(plan: Plan) -> dict[str, pd.DataFrame]:
@@ -52,14 +57,37 @@ def _with_later_columns(stored: pd.DataFrame, table: str) -> pd.DataFrame:
     return conform(stored.reindex(columns=list(columns)), table)
 
 
-def _listed(moves: Iterable[Move | str]) -> list[str]:
-    return [f"  {move}" for move in moves]
+def _listed(moves: Iterable[Move]) -> list[str]:
+    lines = [f"  {move} ({move.whose})" if move.whose else f"  {move}" for move in moves]
+    return [printable(line) for line in lines]
+
+
+def _behind(move: Move, release: Path, results: Path) -> Unrounded:
+    """The figures that a column was printed from. Other files copy theirs from the life tables."""
+    table = CSV_TABLES.get(move.file.removesuffix(".csv"))
+    if table and not table.source.startswith("publish/"):
+        sources, column = [table.source], move.column
+    else:
+        sources, column = list(COMPARED), None
+    files = [f"{source}.parquet" for source in sources]
+    return unrounded([(release / "tables" / file, results / file) for file in files], column)
+
+
+def _how_it_was_made(plan: Plan) -> list[str]:
+    versions = ", ".join(f"{name} {each}" for name, each in plan.provenance["software"].items())
+    lines = [f"The release was made with {versions}."]
+    if plan.release and "environment" in plan.release and plan.release["software"] != software():
+        lines.append("`lifetab reproduce` rebuilds it with those, by running the release's code.")
+    return lines
 
 
 def verdict(plan: Plan, publication: Path) -> str:
-    """What to say of a rebuilt publication. Raises if a figure has moved without a known cause."""
+    """What to say of a rebuilt publication. Raises if a figure has moved without a known cause.
+
+    The rebuilt stages' tables lie beside `publication`, as in any results folder.
+    """
     released = plan.source / "publish"
-    found = differences(tree_digests(released), tree_digests(publication))
+    found = differences(digests_without_litter(released), digests_without_litter(publication))
     changed = [name for how, name in found if how != "added"]
     if not changed:
         return "Rebuilt: every published file is the same, byte for byte."
@@ -68,6 +96,7 @@ def verdict(plan: Plan, publication: Path) -> str:
         comparison = compare_figures(released / name, publication / name)
         moves += comparison.moves
         lost += comparison.lost
+    noise, moves = sift(moves, lambda move: _behind(move, plan.source, publication.parent))
 
     lines = []
     explained: dict[str, list[Move]] = {}
@@ -78,20 +107,24 @@ def verdict(plan: Plan, publication: Path) -> str:
             f" `completeness.method: {plan.settings.completeness.method}` and `intervals: narrow`."
         )
         explained, moves = explain(Rebuilt(plan.source, plan.settings, moves))
+    if any(never_settled(move).any() for move in noise):
+        lines += ["Fits that were disqualified as not converged, and rounding noise:"]
+    elif noise:
+        lines += ["Moved only by rounding noise:"]
+    lines += _listed(noise)
     for correction, its_moves in explained.items():
         lines += [f"{correction}:", *_listed(its_moves)]
     if moves or lost:
-        software = plan.provenance["software"]
-        versions = ", ".join(f"{name} {version}" for name, version in software.items())
         lines += ["The rebuild gives other figures, which no documented correction explains:"]
-        lines += _listed([*lost, *moves])
-        lines += [f"The release was made with {versions}."]
+        lines += [*(f"  {sentence}" for sentence in lost), *_listed(moves), *_how_it_was_made(plan)]
         raise RunFailed("\n".join(lines))
     if explained:
         lines.append(
             "Rebuilt: every figure is the same, but for those above, which documented corrections"
             " have moved. See docs/upgrading.md."
         )
+    elif noise:
+        lines.append("Rebuilt: every figure is the same, but for the noise above.")
     else:
         lines.append(
             f"Rebuilt: every figure is the same, though {len(changed)} file(s) differ in form."

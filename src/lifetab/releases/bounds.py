@@ -45,6 +45,7 @@ _DIAGNOSTICS = {
     "conformity_residuals.csv": "residual",
     "model_fits.csv": "loglik|deviance",
     "model_scores.csv": r"(rolling_)?(mae|rmse|mse|rae|rse|smape|mape|bias|rank)\w*",
+    "pension_model_scores.csv": "mae|rmse|mse|rae|rse|smape|mape",
 }
 # The forecast redraws the deaths, so any move in them can give it other random futures. Divided by
 # the root of their number, this is over four standard errors of the move in a 95% limit, as a share

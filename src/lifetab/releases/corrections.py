@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from lifetab.releases.bounds import Reach, is_diagnostic, is_limit, redrawn, within
@@ -25,9 +24,6 @@ _COMPLETENESS_PLACE = 0.0001  # a unit of the last place to which it is publishe
 _YEARS_PER_SHARE = 25
 # Twice what was seen in Iran's women of 2021: 0.01 years, and 1% of the rate at age 90.
 _OF_THE_FITTER = Reach(years=0.02, share=0.02)
-_NOISE = 1e-9  # what is left of a perfect fit's error, such as a deviance of 1e-11
-_SIXTH_DIGIT = 1e-5  # the most that a unit of it can be, as a share of the figure
-_NOT_CONVERGED = "disqualified: it did not converge"
 
 
 @dataclass(frozen=True)
@@ -125,24 +121,8 @@ def _by_the_fitter(move: Move, rebuilt: Rebuilt) -> pd.Series:
     return explained
 
 
-def _by_chance(move: Move, rebuilt: Rebuilt) -> pd.Series:
-    """Where a search that never settles is stopped depends on the last bit of its arithmetic."""
-    if not is_diagnostic(move):
-        return _all(move, False)
-    explained = (move.before.abs() < _NOISE) & (move.after.abs() < _NOISE)
-    # The same noise can tip the rounding of a score's last digit.
-    explained |= move.sizes <= np.minimum(
-        1.001 * move.last_places, _SIXTH_DIGIT * move.before.abs()
-    )
-    if move.file == "model_fits.csv":
-        was_disqualified = move.released["status"] == _NOT_CONVERGED
-        explained |= was_disqualified & (move.rebuilt["status"] == _NOT_CONVERGED)
-    return explained
-
-
 # A move is put down to the first of these that explains it.
 CORRECTIONS: dict[str, Callable[[Move, Rebuilt], pd.Series]] = {
-    "Fits that were disqualified as not converged, and rounding noise": _by_chance,
     "completeness.line now reaches ggb_seg, seg_delta and preston_coale": _by_the_line,
     "Poisson fits now converge where they used to stop short": _by_the_fitter,
 }

@@ -13,6 +13,8 @@ import pandas as pd
 _NUMBER = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?(e[+-]\d+)?")
 # Earlier releases left these blank for a census whose single ages stop before 78.
 _ONCE_BLANK = {("age_quality.csv", "whipple"), ("age_quality.csv", "myers")}
+# The columns that say whose figure a row holds, in lower case.
+_KEYS = ("region", "ref_area", "sex", "year", "time_period", "age", "model", "method", "measure")
 
 
 def _last_place(number: Decimal) -> Decimal:
@@ -71,9 +73,20 @@ class Move:
     def __len__(self) -> int:
         return len(self.released)
 
+    @property
+    def _largest(self) -> int:
+        """The row of the largest move. A cell that is not a number counts as larger than any."""
+        return self.sizes.fillna(math.inf).idxmax()
+
+    @property
+    def whose(self) -> str:
+        """Such as `region Qom, sex male, year 2016, age 0`, for the largest move."""
+        cells = self.released.loc[self._largest].items()
+        return ", ".join(f"{name} {cell}" for name, cell in cells if name.lower() in _KEYS)
+
     def __str__(self) -> str:
-        """Names the largest move. A cell that is not a number counts as larger than any."""
-        row = self.sizes.fillna(math.inf).idxmax()
+        """Names the largest move."""
+        row = self._largest
         was, now = self.released[self.column][row], self.rebuilt[self.column][row]
         if _NUMBER.fullmatch(was) and _NUMBER.fullmatch(now):
             size = f"by up to {abs(Decimal(now) - Decimal(was)):f}, from {was} to {now}"

@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lifetab.errors import InputError
-from lifetab.plumbing.digests import file_digest, tree_digests
+from lifetab.plumbing.digests import file_digest
+from lifetab.releases.litter import digests_without_litter, is_litter, litter_in
 
-FORMAT = 1
+FORMAT = 2  # It added software/, and `environment` in the manifest. Format 1 still opens.
 RELEASES = Path("releases")
 MANIFEST = "manifest.json"
 SEAL = "manifest.sha256"  # the manifest's own digest, as sha256sum writes it
@@ -31,7 +32,8 @@ def read_manifest(folder: Path) -> Manifest:
         ) from None
     if version > FORMAT:
         raise InputError(
-            f"{folder} has format {version}, from a later lifetab. Upgrade to open it."
+            f"{folder} has format {version}, from a later lifetab. This one opens formats up to"
+            f" {FORMAT}. Upgrade to open it."
         )
     return manifest
 
@@ -40,11 +42,13 @@ def _seal(folder: Path) -> bytes:
     return f"{file_digest(folder / MANIFEST)}  {MANIFEST}\n".encode()
 
 
+def manifest_bytes(manifest: Manifest) -> bytes:
+    return json.dumps(manifest, indent=1, ensure_ascii=False).encode() + b"\n"
+
+
 def write_manifest(folder: Path, manifest: Manifest) -> None:
-    content = {"format": FORMAT, **manifest, "files": tree_digests(folder)}
-    (folder / MANIFEST).write_bytes(
-        json.dumps(content, indent=1, ensure_ascii=False).encode() + b"\n"
-    )
+    content = {"format": FORMAT, **manifest, "files": digests_without_litter(folder)}
+    (folder / MANIFEST).write_bytes(manifest_bytes(content))
     (folder / SEAL).write_bytes(_seal(folder))
 
 
@@ -62,21 +66,39 @@ def differences(expected: dict[str, str], found: dict[str, str]) -> list[Differe
 
 
 def verified(folder: Path) -> Manifest:
-    """Raises, naming every file that is changed, missing or added."""
+    """Raises, naming every file that is changed, missing or added. Litter is none of these."""
     manifest = read_manifest(folder)
     found = {
         name: digest
-        for name, digest in tree_digests(folder).items()
+        for name, digest in digests_without_litter(folder).items()
         if name not in (MANIFEST, SEAL)
     }
-    problems = differences(manifest.get("files", {}), found)
+    # A release of format 1 may list litter that lay in the publication when it was frozen.
+    listed = manifest.get("files", {})
+    problems = differences({name: listed[name] for name in listed if not is_litter(name)}, found)
     if not (folder / SEAL).is_file() or (folder / SEAL).read_bytes() != _seal(folder):
         problems.insert(0, Difference("changed", f"{MANIFEST} or {SEAL}"))
     if problems:
         lines = [f"{problem.how}: {problem.name}" for problem in problems]
-        lines.append(f"{folder} is not as it was released. Restore it from a copy.")
-        raise InputError("\n".join(lines))
+        if all(problem.how == "added" for problem in problems):
+            remedy = "Every released file is whole, so moving the added ones out is enough."
+        else:
+            remedy = "Restore it from a copy."
+        lines.append(f"{folder} is not as it was released. {remedy}")
+        raise InputError("\n".join([*litter_note(folder), *lines]))
     return manifest
+
+
+def litter_note(folder: Path) -> list[str]:
+    """The lines that name a release's litter, if it has any."""
+    names = litter_in(folder)
+    if not names:
+        return []
+    return [
+        *(f"litter: {name.strip()}" for name in names),
+        "A file browser or an office program left that litter. It is not damage, and lifetab"
+        " ignores it: deleting it is enough.",
+    ]
 
 
 def earlier_releases(directory: Path) -> list[tuple[Path, Manifest]]:

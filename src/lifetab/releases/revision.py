@@ -16,6 +16,7 @@ from lifetab.lifetable.indicators import arriaga
 from lifetab.plumbing.schema_files import precisions_of
 from lifetab.releases.in_force import changed_methods
 from lifetab.releases.manifest import Manifest, differences, read_manifest
+from lifetab.releases.private_paths import without_folders
 from lifetab.rounding import Precisions, as_text, rounded
 from lifetab.settings.inputs import Source
 
@@ -98,6 +99,8 @@ def _stated(part: Any) -> dict[str, str]:
 
 
 def _changes(old: Manifest, new: Manifest) -> pd.DataFrame:
+    # The note is published, and a manifest of format 1 may name the office's folders.
+    old, new = without_folders(old), without_folders(new)
     rows = []
     for kind, part in (("input", "inputs"), ("setting", "settings"), ("software", "software")):
         stated_before, stated_after = _stated(old[part]), _stated(new[part])
