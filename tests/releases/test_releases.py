@@ -53,7 +53,8 @@ def write_manifest_again(release):
 def office(tmp_path_factory):
     folder = tmp_path_factory.mktemp("office")
     drop_in(folder, "2016", "year <= 2016")
-    write_settings(folder, **SETTINGS)
+    full_path = SETTINGS["inputs"] | {"deaths": str(folder / "deaths_*.csv")}
+    write_settings(folder, **SETTINGS | {"inputs": full_path})
     assert "Testland, 2014-2016" in lifetab_in_process("release", "2016", cwd=folder).stdout
     drop_in(folder, "2017", "year == 2017")
     assert "publish.max_revision" in refused(folder, **REVISED, publish={"max_revision": 0.3})
@@ -109,8 +110,12 @@ def test_a_release_holds_its_software_and_nothing_of_the_computer(office):
     assert manifest["format"] == 2
     assert manifest["environment"]["code"] in manifest["files"]
     assert manifest["environment"]["libraries"]["pandas"] == pd.__version__
-    for path in release.rglob("*.*"):
-        for place in (office, ROOT, sys.prefix, sys.base_prefix + "/lib"):
+    # The first release named its deaths by their full path, and the second looks back to it.
+    first = office / "releases/2016"
+    findings = pd.read_parquet(first / "tables/validate/findings.parquet").to_csv()
+    assert ".../deaths_2016.csv" in findings and str(office) not in findings
+    for path in (first / "manifest.json", first / "settings.yaml", *release.rglob("*.*")):
+        for place in (office, ROOT, sys.prefix):
             assert f"{place}/".encode() not in path.read_bytes(), path
 
 

@@ -81,19 +81,24 @@ def wheels(new_environment, monkeypatch, tmp_path):
     """A folder with two versions of a library. pip may use nothing else."""
     monkeypatch.setattr(reproduce, "NewEnvironment", lambda *_: new_environment)
     monkeypatch.setenv("PIP_NO_INDEX", "1")
-    monkeypatch.setenv("PIP_IGNORE_INSTALLED", "1")  # what an earlier test left there
     for version in ("1.0", "2.0"):
-        write_wheel(tmp_path / "wheels", "sums", version, {"sums.py": f"VERSION = {version}"})
-    write_wheel(tmp_path / "wheels", "colours", "3.0", {"colours.py": ""})
-    return tmp_path / "wheels"
+        write_wheel(
+            tmp_path / "wheels", "sums", version, {"sums/__init__.py": f"VERSION = {version}"}
+        )
+    write_wheel(tmp_path / "wheels", "colours", "3.0", {"colours/__init__.py": ""})
+    yield tmp_path / "wheels"
+    for name in ("lifetab", "sums", "colours"):
+        for installed in list(new_environment.scratch.rglob(f"site-packages/{name}*")):
+            shutil.rmtree(installed)
 
 
 def test_an_installed_copy_stores_the_same_bytes_as_the_clone(stored, tmp_path):
-    """Its files have other dates, and litter and compiled files lie among them."""
+    """Its files have other dates, and litter and the office's own files lie among them."""
     folder, environment = stored
     site = tmp_path / "site"
     shutil.unpack_archive(folder / environment.code, site, "zip")
-    for name in (".DS_Store", "releases/Thumbs.db", "errors.py~", "_bundle/config/ours.yaml"):
+    own = ("_bundle/config/ours.yaml", "_bundle/scripts/ours.py")
+    for name in (".DS_Store", "releases/Thumbs.db", "errors.py~", *own):
         (site / "lifetab" / name).touch()
     program = (
         "import pathlib, sys; from lifetab.pipeline import software, stored_software;"
@@ -110,6 +115,21 @@ def test_an_installed_copy_stores_the_same_bytes_as_the_clone(stored, tmp_path):
         assert (tmp_path / "again" / name).read_bytes() == (folder / name).read_bytes()
 
 
+def test_the_whole_workflow_is_stored(stored):
+    folder, environment = stored
+    with zipfile.ZipFile(folder / environment.code) as wheel:
+        for part in (
+            "Snakefile",
+            "LICENSE",
+            "scripts/*.py",
+            "workflow/rules/*",
+            "schemas/**/*.yaml",
+        ):
+            for path in ROOT.glob(part):
+                name = f"lifetab/_bundle/{path.relative_to(ROOT).as_posix()}"
+                assert wheel.read(name) == path.read_bytes()
+
+
 def test_code_that_did_not_make_the_results_is_not_stored(tmp_path):
     with pytest.raises(RunFailed, match="changed during the run"):
         store_software(tmp_path, "0123456789abcdef")
@@ -120,11 +140,16 @@ def test_the_libraries_are_those_that_lifetab_runs_on(stored):
     lines = (folder / "software/requirements.txt").read_text().splitlines()
     assert all(re.fullmatch(r"[a-z0-9-]+==[\w.+]+", line) for line in lines)
     pins = dict(line.split("==") for line in lines)
-    # A library of ours, one of theirs, and one that only pandera's extra `io` brings.
-    for name in ("numpy", "pydantic-core", "frictionless"):
+    for name in ("numpy", "pydantic-core"):  # one that lifetab names, and one that pydantic does
         assert pins[name] == metadata.version(name)
     assert pins.keys() >= set(software.LIBRARIES)
     assert pins.keys().isdisjoint({"pytest", "mypy", "playwright", "lifetab"})
+
+
+@pytest.mark.parametrize(("needed", "has_yaml"), [("pandera", False), ("pandera[io]", True)])
+def test_an_extra_brings_its_own_libraries(monkeypatch, needed, has_yaml):
+    monkeypatch.setattr(software, "project", lambda: {"dependencies": [needed]})
+    assert ("pyyaml" in software.libraries()) == has_yaml
 
 
 def test_the_stored_script_needs_no_library_and_checks_the_code_first(stored, tmp_path):

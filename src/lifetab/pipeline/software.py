@@ -8,6 +8,7 @@ from importlib import metadata
 from typing import Any
 
 from lifetab import __version__
+from lifetab.pipeline.stages import STAGES
 from lifetab.plumbing.bundle import BUNDLE, PACKAGE
 from lifetab.plumbing.digests import digest
 from lifetab.releases.litter import is_litter
@@ -29,7 +30,7 @@ LIBRARIES = (
     "vl-convert-python",
     "snakemake",
 )
-_WORKFLOW = ("Snakefile", "workflow/rules/*.smk", "scripts/*.py", "schemas/**/*.yaml")
+_WORKFLOW = ("Snakefile", "workflow/rules/*.smk", "schemas/**/*.yaml")
 _LEFT_BY_TOOLS = (".pyc", ".orig", ".rej", ".bak", "~")
 
 
@@ -44,7 +45,9 @@ def code_files() -> dict[str, bytes]:
     for path in PACKAGE.rglob("*"):
         if not path.is_relative_to(PACKAGE / "_bundle"):
             paths[f"lifetab/{path.relative_to(PACKAGE).as_posix()}"] = path
-    for pattern in _WORKFLOW:
+    # Only the rules' scripts: in a clone, the folder may hold the office's own too.
+    scripts = [f"scripts/{rule.name}.py" for stage in STAGES.values() for rule in stage.rules]
+    for pattern in (*_WORKFLOW, *scripts):
         for path in BUNDLE.glob(pattern):
             paths[f"lifetab/_bundle/{path.relative_to(BUNDLE).as_posix()}"] = path
     return {

@@ -112,7 +112,7 @@ class NewEnvironment:
                 shutil.copyfile(wheel, wheels / wheel.name)
 
     def install(self, stated: Environment, code: Path, is_alike: bool, wheels: Path | None) -> None:
-        source = ["--no-index", "--find-links", wheels] if wheels else []
+        source = ["--no-index", "--find-links", str(wheels)] if wheels else []
         done = self._pip("install", "--no-compile", *source, *self._wanted(stated, code, is_alike))
         if done.returncode != 0:
             raise self._failure(done, wheels)
