@@ -72,3 +72,16 @@ def measured_run(folder: Path, *arguments: str) -> tuple[float, float]:
         [sys.executable, "-c", measure, sys.executable, "-m", "lifetab", *arguments], cwd=folder
     )
     return time.perf_counter() - start, float(peak)
+
+
+def pair_scores(clusters: pd.DataFrame, truth: pd.DataFrame) -> dict[str, float]:
+    """Over all pairs of records within a person. Both tables have list, record_id and person."""
+    both = clusters.merge(truth, on=["list", "record_id"], suffixes=("", "_true"))
+    right, found, true = (
+        (sizes * (sizes - 1)).sum()
+        for sizes in (
+            both.groupby(keys).size()
+            for keys in (["person", "person_true"], "person", "person_true")
+        )
+    )
+    return {"precision": right / found, "recall": right / true, "f1": 2 * right / (found + true)}

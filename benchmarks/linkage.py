@@ -1,4 +1,7 @@
-"""Linking a simulated national year: 400,000 deaths in three lists, from CSV to clusters."""
+"""Linking simulated national years, from CSV to clusters: `linkage.py [DEATHS [YEARS]]`.
+
+A year has 400,000 deaths in three lists, and each list has a file for each year.
+"""
 
 import datetime as dt
 import sys
@@ -7,41 +10,39 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from common import measured_run
+from common import measured_run, pair_scores
 
 from lifetab.simulation.lists import invent_people, three_lists
 
+REGIONS = [f"Simulated {number}" for number in range(31)]
 
-def national_year(folder: Path, deaths: int) -> str:
+
+def write_lists(folder: Path, deaths: int, years: int) -> pd.DataFrame:
+    """Returns the person that each record is of."""
     rng = np.random.default_rng(1)
     people = invent_people(
-        deaths, dt.date(2017, 3, 21), 365, [f"Simulated {n}" for n in range(31)], "persian", rng
+        deaths * years, dt.date(2017, 3, 21), 365 * years, REGIONS, "persian", rng
     )
     lists = three_lists(people, 0.68, True, rng)
     for name, records in lists.items():
-        records.drop(columns="person").to_csv(folder / f"{name}.csv", index=False)
-    named = ", ".join(f"{name}: {name}.csv" for name in lists)
-    (folder / "lifetab.yaml").write_text(
-        f"calendar: solar_hijri\ninputs:\n  death_lists: {{{named}}}\n"
+        for year, own in records.groupby(records["death_date"].str[:4]):
+            own.drop(columns="person").to_csv(folder / f"{name}_{year}.csv", index=False)
+    named = ", ".join(f"{name}: {name}_*.csv" for name in lists)
+    settings = f"calendar: solar_hijri\ninputs:\n  death_lists: {{{named}}}\n"
+    (folder / "lifetab.yaml").write_text(settings)
+    return pd.concat(
+        rows[["record_id", "person"]].assign(list=name) for name, rows in lists.items()
     )
-    seconds, megabytes = measured_run(folder, "run", "--until", "linkage")
-    truth = pd.concat([records.assign(list=name) for name, records in lists.items()])
-    found = pd.read_parquet(folder / "results/linkage/clusters.parquet").merge(
-        truth, on=["list", "record_id"]
-    )
-    both, ours, true = (
-        (sizes * (sizes - 1)).sum()
-        for sizes in (
-            found.groupby(keys).size()
-            for keys in (["person_x", "person_y"], "person_x", "person_y")
-        )
-    )
-    return (
-        f"{len(found):,} records: {seconds:.0f} s, {megabytes:,.0f} MB, F1"
-        f" {2 * both / (ours + true):.4f}"
-    )
+
+
+def main(deaths: int = 400_000, years: int = 1) -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        truth = write_lists(folder, deaths, years)
+        seconds, megabytes = measured_run(folder, "run", "--until", "linkage")
+        f1 = pair_scores(pd.read_parquet(folder / "results/linkage/clusters.parquet"), truth)["f1"]
+    print(f"{len(truth):,} records: {seconds:.0f} s, {megabytes:,.0f} MB, F1 {f1:.4f}")
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        print(national_year(Path(folder), int(sys.argv[1]) if sys.argv[1:] else 400_000))
+    main(*map(int, sys.argv[1:]))

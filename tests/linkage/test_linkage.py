@@ -1,59 +1,17 @@
-import datetime as dt
 import stat
 
-import duckdb
 import numpy as np
 import pandas as pd
 import pytest
+from linked import f1, groups, project, simulated, truth_of, written
 from python_calamine import CalamineWorkbook
 
 from lifetab import capture_recapture
 from lifetab.errors import InputError
-from lifetab.linkage.model import within_slips
-from lifetab.linkage.names import clean_name, consonants
-from lifetab.linkage.records import passes_iran_check
-from lifetab.simulation.lists import invent_people, three_lists
+from lifetab.linkage.windows import windows_of
 
 from stages import Stages
-from support import lifetab, result, shared, small_country, write_project, write_settings
-
-
-def f1(clusters, truth):
-    both = clusters.merge(truth, on=["list", "record_id"], suffixes=("", "_true"))
-    shared_pairs, ours, true = (
-        (sizes * (sizes - 1)).sum()
-        for sizes in (
-            both.groupby(keys).size()
-            for keys in (["person", "person_true"], "person", "person_true")
-        )
-    )
-    return 2 * shared_pairs / (ours + true)
-
-
-def simulated(size, script="persian", days=365, seed=0):
-    rng = np.random.default_rng(seed)
-    return three_lists(
-        invent_people(size, dt.date(2017, 1, 1), days, ["North", "South", "East"], script, rng),
-        0.7,
-        False,
-        rng,
-    )
-
-
-def project(folder, lists, tables=None, **settings):
-    for name, records in lists.items():
-        records.drop(columns="person", errors="ignore").to_csv(folder / f"{name}.csv", index=False)
-    inputs = {"death_lists": {name: f"{name}.csv" for name in lists}} | settings.pop("inputs", {})
-    return write_project(folder, tables or {}, inputs=inputs, **settings)
-
-
-def truth_of(lists):
-    return pd.concat(
-        [
-            records.assign(list=name)[["list", "record_id", "person"]]
-            for name, records in lists.items()
-        ]
-    )
+from support import lifetab, result, shared, small_country, write_settings
 
 
 def test_the_shared_lists(tmp_path):
@@ -62,7 +20,7 @@ def test_the_shared_lists(tmp_path):
     truth = pd.read_csv(shared("data/death_lists/truth.csv"), dtype=str).rename(
         columns={"person_id": "person"}
     )
-    assert f1(stages.linkage["clusters"], truth) >= 0.99
+    assert f1(stages.linkage["clusters"], truth) >= 0.995
     true_cells = pd.read_csv(shared("data/death_lists/true_total.csv")).iloc[0]
     from_true_links = (
         capture_recapture({name[1:]: count for name, count in true_cells.iloc[3:].items()})
@@ -73,7 +31,8 @@ def test_the_shared_lists(tmp_path):
         stages.capture["estimates"].query("chosen").iloc[0],
         stages.capture["thresholds"],
     )
-    assert chosen["total"] == pytest.approx(from_true_links, rel=0.015)
+    assert chosen["total"] == pytest.approx(from_true_links, rel=0.005)
+    assert chosen["lower"] < 20_000 < chosen["upper"]
     assert (
         len(thresholds) == 3 and thresholds["total"].between(chosen["lower"], chosen["upper"]).all()
     )
@@ -114,37 +73,8 @@ def test_row_order_changes_nothing(tmp_path):
     pd.testing.assert_frame_equal(Stages(project(tmp_path, shuffled)).linkage["clusters"], first)
 
 
-FIELDS = [
-    "national_id",
-    "given_name",
-    "family_name",
-    "father_name",
-    "sex",
-    "birth_date",
-    "death_date",
-]
-
-
-def by_hand(*lists):
-    return {
-        name: (
-            pd.DataFrame([row.split(",") for row in rows], columns=FIELDS).assign(
-                record_id=[f"{name}{n}" for n in range(len(rows))]
-            )
-        )
-        for name, rows in zip("ab", lists, strict=True)
-    }
-
-
-def groups(stages):
-    return {
-        "+".join(records)
-        for _, records in stages.linkage["clusters"].groupby("person")["record_id"]
-    }
-
-
 def test_spellings_and_duplicates_merge_but_twins_namesakes_and_relatives_do_not(tmp_path):
-    lists = by_hand(
+    lists = written(
         [
             ",سید محمد‌رضا,کریمی,علی,M,1320/05/02,1396/12/29",
             ",محمدرضا,کریمی,علی,M,1320/05/02,1396/12/29",
@@ -170,10 +100,12 @@ def test_spellings_and_duplicates_merge_but_twins_namesakes_and_relatives_do_not
     }
 
 
-def test_several_years_lose_no_pairs_across_new_year(tmp_path):
+def test_several_years_lose_no_pairs_across_new_year(tmp_path, monkeypatch):
+    monkeypatch.setattr("lifetab.linkage.windows._FEW_RECORDS", 0)
     lists = simulated(3000, days=3 * 365)
     stages = Stages(project(tmp_path, lists))
     assert f1(stages.linkage["clusters"], truth_of(lists)) >= 0.99
+    assert len(windows_of(stages.run.tables["ingest/death_lists"])) == 3
     assert {"year=2017", "year=2019"} <= set(stages.capture["estimates"]["stratum"])
 
 
@@ -195,7 +127,7 @@ def test_lists_that_share_nobody_say_so(tmp_path):
 
 def test_decisions_are_respected_and_contradictions_refused(tmp_path):
     same = ",Ali,Karimi,Reza,M,1950-05-02,2017-03-01"
-    lists = by_hand(
+    lists = written(
         [same, ",Sara,Nouri,Hadi,F,1960-01-02,2017-05-05"],
         [same, ",Zoe,Smith,Tom,F,1990-04-02,2017-09-05"],
     )
@@ -287,38 +219,3 @@ def test_no_name_or_id_reaches_the_publication_a_log_or_a_message(tmp_path):
     ]
     everything = "\n".join(texts)
     assert len(secrets) > 500 and not [secret for secret in secrets if secret in everything]
-
-
-def test_names():
-    assert clean_name("حاج سید عبد‌الله", given=True) == clean_name("عبدالله", given=True)
-    assert (
-        clean_name("سیدهادی", given=True) == "هادی"
-        and clean_name("سیدهزهرا", given=True, female=True) == "زهرا"
-    )
-    assert clean_name("Dr. José O'Neill", given=True) == clean_name("JOSE ONEIL", given=True)
-    assert consonants(clean_name("خسرو قاسمی", given=False)) == consonants(
-        clean_name("Khosrow Ghassemi", given=False)
-    )
-
-
-def test_irans_check_digit():
-    assert passes_iran_check(pd.Series(["0499370899", "0499370898", "x", None])).tolist() == [
-        True,
-        False,
-        False,
-        False,
-    ]
-
-
-def test_duckdb_measures_persian_in_letters_not_bytes():
-    assert duckdb.sql("SELECT damerau_levenshtein('محمد', 'مکمد')").fetchall() == [(1,)]
-
-
-@pytest.mark.parametrize(
-    ("left", "right", "slips"),
-    [("محمد", "مکمد", 1), ("کریمی", "رکیمی", 1), ("0499370899", "4099370989", 2)],
-)
-def test_a_swap_of_letters_is_one_slip(left, right, slips):
-    conditions = f"{within_slips('text', slips)}, {within_slips('text', slips - 1)}"
-    query = f"SELECT {conditions} FROM (VALUES (?, ?)) AS pair(text_l, text_r)"
-    assert duckdb.execute(query, [left, right]).fetchall() == [(True, False)]

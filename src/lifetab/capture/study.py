@@ -10,6 +10,7 @@ import pandas as pd
 
 from lifetab.capture.coverage import sample_coverage
 from lifetab.capture.histories import Histories
+from lifetab.capture.interval import over_models
 from lifetab.capture.loglinear import fit_loglinear, name_of, parse_model, searched, with_profile
 from lifetab.capture.pairs import pairwise
 from lifetab.capture.result import Total
@@ -126,6 +127,8 @@ def capture_recapture(
         its ``status``, ``total``, ``se``, ``lower`` and ``upper``. Log-linear rows add the
         profile-likelihood total and interval, ``g2``, ``df``, ``aic`` and ``bic``. Coverage rows
         add ``coverage`` and ``advised``. No row is ``chosen`` if the choice has no finite total.
+        The chosen row adds ``wide_lower`` and ``wide_upper``, which allow for the choice of model.
+        They are the limits to quote, and those that a run publishes.
 
     Raises
     ------
@@ -136,8 +139,10 @@ def capture_recapture(
     -----
     For lists of n1 and n2 people with m on both, Petersen's total is n1 n2 / m, and Chapman's is
     (n1 + 1)(n2 + 1) / (m + 1) - 1. A log-linear model is fitted to the histories by Poisson
-    likelihood, and exp(intercept) is the number on no list. The intervals take the model as
-    given, and assume that the records were linked without error.
+    likelihood, and exp(intercept) is the number on no list. ``lower`` and ``upper`` take the
+    model as given. The wide limits average the tail areas of all the models by their AIC weights,
+    and allow for a dependence among all the lists, which no model can estimate. Both assume that
+    the records were linked without error.
 
     References
     ----------
@@ -146,6 +151,7 @@ def capture_recapture(
     Chao (1987).
     Cormack (1992).
     Chao and Tsay (1998).
+    Turek and Fletcher (2012).
 
     Examples
     --------
@@ -174,4 +180,8 @@ def capture_recapture(
             raise InputError(fault) from None
         tell(f"{fault} It was not used: two lists need none.")
     totals, chosen = study(histories, choice, level, seed)
-    return frame_of(totals, chosen)
+    estimates = frame_of(totals, chosen).assign(wide_lower=np.nan, wide_upper=np.nan)
+    if chosen is not None:
+        limits = over_models(totals, chosen, histories.seen, level)
+        estimates.loc[estimates["chosen"], ["wide_lower", "wide_upper"]] = limits
+    return estimates

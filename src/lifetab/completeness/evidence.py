@@ -39,6 +39,7 @@ class Case:
     regions: Collection[str] = ()  # all those with deaths of their own, and so not their sums
     child_mortality: pd.DataFrame | None = None  # the outside estimates, of all regions
     list_cells: pd.DataFrame | None = None  # from the capture stage
+    lists_by_one_model: bool = False  # their limits take the links and one model as given
 
 
 @dataclass(frozen=True)

@@ -69,6 +69,7 @@ def completeness_stage(
             regions,
             tables["validate/child_mortality"],
             tables.get("capture/cells"),
+            settings.capture.method == "single_model",
         )
         for key, population in (country.wholes(findings) | populations).items()
     }

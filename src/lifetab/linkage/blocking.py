@@ -19,8 +19,8 @@ from lifetab.linkage.names import NO_WORD
 from lifetab.linkage.records import Records
 
 # These are our own judgement. They trade the time taken against pairs that are missed.
-# A block is expected to hold this many strangers, divided by the number of records; or the most.
-_STRANGERS_TIMES_RECORDS, _MOST_STRANGERS = 120_000, 12
+# A block is expected to hold this many strangers, divided by the number of records, within bounds.
+_STRANGERS_TIMES_RECORDS, _BOUNDS_OF_STRANGERS = 120_000, (0.6, 12)
 _LARGEST_BLOCK = 60  # a larger one needs a further key, whatever its keys were thought to be worth
 _FEW_RECORDS = 60_000  # which can afford looser keys too
 _RECORDS_A_PASS = 150_000  # bounds the memory
@@ -79,6 +79,9 @@ def _name_keys(records: Records, loosely: bool) -> list[_Key]:
     for name, numbers in numberings.items():
         values = numbers[names.words]
         bits = _bits(values, known)
+        # A word that a name has twice, as own and father's, is another key the second time.
+        earlier = np.tril(values[:, :, None] == values[:, None, :], -1).sum(axis=2)
+        values = values * values.shape[1] + earlier
         for place in range(values.shape[1]):
             roles = names.roles[:, place]
             keys.append(_Key(name, values[:, place], known[:, place], bits[:, place], place, roles))
@@ -130,7 +133,7 @@ def keys_of(records: Records) -> Keys:
     all_hashes = np.column_stack(hashes)
     # Every record must put two keys in the same order, so their hashes settle ties.
     order = np.lexsort((all_hashes, -bits), axis=1)[:, : max((bits > 0).sum(axis=1).max(), 1)]
-    strangers = min(_STRANGERS_TIMES_RECORDS / len(records), _MOST_STRANGERS)
+    strangers = np.clip(_STRANGERS_TIMES_RECORDS / len(records), *_BOUNDS_OF_STRANGERS)
     return Keys(
         np.take_along_axis(all_hashes, order, axis=1),
         np.take_along_axis(bits, order, axis=1),

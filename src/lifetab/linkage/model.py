@@ -145,7 +145,7 @@ def evidence_of(pairs: Pairs, rates: Rates, *, without: str = "") -> Evidence:
 def in_competition(pairs: Pairs, odds: Floats, rates: Rates) -> Floats:
     """The odds of each pair, now that a record's likelier partners count against it.
 
-    This is belief propagation on the pairs (Bayati, Shah and Sharma 2008), except that a record may
+    This is belief propagation on the pairs, except that a record may
     have a second partner in a list, at the odds of a duplicate there.
     """
     across = np.flatnonzero(pairs.across)

@@ -16,7 +16,7 @@ from lifetab.linkage.model import Pairs, Rates, evidence_of, in_competition
 from lifetab.linkage.records import Records
 
 # These are our own judgement.
-_PAIRS_SAMPLED = 10_000  # of a couple of lists, to see what keys its true pairs share
+_PAIRS_SAMPLED = 30_000  # of a couple of lists, to see what keys its true pairs share
 _LEAST_FINDABLE = 0.05  # so that one pair found against the odds stands for at most 20
 _STEPS_A_BIT = 2
 _WEAKEST, _SHUFFLES = 0.05, 10  # a link is weak if it is among this share of the shuffled ones

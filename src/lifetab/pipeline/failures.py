@@ -31,7 +31,7 @@ _MAKE_ROOM = "Make room, and run again."
 
 
 def _chain(error: BaseException | None) -> Iterator[BaseException]:
-    """Libraries wrap the system's errors in their own, as splink does DuckDB's."""
+    """Libraries wrap the system's errors in their own."""
     seen = []
     while error is not None and error not in seen:
         seen.append(error)

@@ -23,12 +23,14 @@ from lifetab.releases.manifest import differences
 from lifetab.releases.noise import Unrounded, never_settled, sift, unrounded
 from lifetab.releases.revision import COMPARED
 
+_MEASURES_OF_LINKAGE = ("linkage/errors", "linkage/unlinkable", "linkage/scope")
+
 
 def checked_inputs(plan: Plan) -> dict[str, pd.DataFrame]:
     """The tables that a release is rebuilt from, in the form that today's stages read.
 
     A kind of input or an optional column that came after the release cannot have been given, so
-    it is supplied empty.
+    it is supplied empty. So are the measures of linkage error, which earlier releases lack.
     """
     tables = {}
     for stage in plan.stages:
@@ -38,7 +40,7 @@ def checked_inputs(plan: Plan) -> dict[str, pd.DataFrame]:
             path = plan.source / "tables" / f"{name}.parquet"
             if path.exists():
                 tables[name] = _with_later_columns(pd.read_parquet(path), name)
-            elif stage == "validate":
+            elif stage == "validate" or name in _MEASURES_OF_LINKAGE:
                 tables[name] = conform(pd.DataFrame(), name)
     return tables
 

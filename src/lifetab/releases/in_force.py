@@ -32,6 +32,10 @@ def _predates_convergence(stored: Stored) -> bool:
     return "method" not in stored["forecast"]
 
 
+def _predates_corrected_totals(stored: Stored) -> bool:
+    return "method" not in stored["capture"]
+
+
 def _opened_as_then(held: Any, stored: Any) -> Any:
     """`held` is a file's hints, or a list or a mapping of such, and `stored` is their like."""
     if isinstance(held, list):
@@ -52,6 +56,9 @@ def settings_in_force(settings: Settings, stored: Stored) -> Settings:
     if _predates_convergence(stored):
         forecast = settings.forecast.model_copy(update={"method": "straight"})
         settings = settings.model_copy(update={"forecast": forecast})
+    if _predates_corrected_totals(stored):
+        capture = settings.capture.model_copy(update={"method": "single_model"})
+        settings = settings.model_copy(update={"capture": capture})
     if not is_earlier(stored):
         return settings
     completeness = settings.completeness
@@ -78,6 +85,13 @@ def changed_methods(
         and new["forecast"].get("method") == "converging"
     ):
         changed.append("new_forecast")
+    has_lists = new["inputs"]["death_lists"] or new["inputs"]["capture_counts"]
+    if (
+        has_lists
+        and _predates_corrected_totals(old)
+        and new["capture"].get("method") == "corrected"
+    ):
+        changed.append("new_total")
     if not is_earlier(old) or is_earlier(new):
         return changed
     has_rates_to_correct = new["inputs"]["population"] or new["inputs"]["census"]

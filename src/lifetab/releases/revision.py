@@ -42,6 +42,11 @@ _CHANGED_METHODS = {
         " now averaged over the year, where it was used as mid-year. To keep the earlier figures,"
         " set exposure.timing to as_given."
     ),
+    "new_total": (
+        "The method for the death lists has changed: their total is now corrected for missed and"
+        " false links, and its interval allows for the choice of model. To take the links and the"
+        " model as they stand, set capture.method to single_model."
+    ),
     "new_forecast": (
         "The method of the forecast has changed: its trends now converge to a long-term rate,"
         " shocks are kept out of them, and regions add up to their total. To keep the earlier"

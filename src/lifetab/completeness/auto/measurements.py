@@ -19,8 +19,8 @@ _LEAST_CENSUS_ERROR = 0.007
 # change of under half a percent is within the error even of such a line.
 _SURE_ENOUGH_FOR_COVERAGE = 0.05
 _LEAST_CHANGE_OF_COVERAGE = 0.005
-# Our judgement: the lists' own interval leaves out wrong links and the choice of model, so its
-# width is doubled, and this much is added.
+# Our judgement: this much is added to the lists' error, for deaths that no list could record. A
+# single model's interval leaves out wrong links and the choice of model too, and is doubled first.
 _LEAST_LIST_ERROR = 0.03
 
 SOURCES = {
@@ -97,7 +97,9 @@ def _by_lists(case: Case, evidence: Evidence) -> list[Measurement]:
     if not listed.any():  # they are of other years than the deaths
         listed[:] = True
     stated = np.log(estimate.upper / max(estimate.lower, 0.01)) / 2 / z_score(case.level)
-    error = float(np.hypot(2 * stated, _LEAST_LIST_ERROR))
+    if case.lists_by_one_model:
+        stated *= 2
+    error = float(np.hypot(stated, _LEAST_LIST_ERROR))
     shares = listed / listed.sum()
     return [Measurement(estimate.method, (), case.key.sex, estimate.completeness, error, shares)]
 
