@@ -1,12 +1,14 @@
+from functools import partial
+
 from lifetab.linkage.review import places_in, with_records, write_review
-from lifetab.linkage.stage import COLUMNS, linkage_stage
+from lifetab.linkage.stage import linkage_stage, narrow_lists
 from lifetab.pipeline.job import Job
 from lifetab.pipeline.on_disk import run_script
 
 
 def main(job: Job) -> None:
     tables = linkage_stage(
-        job.read("ingest/death_lists", COLUMNS),
+        narrow_lists(partial(job.read, "ingest/death_lists")),
         job.read("ingest/link_decisions"),
         {name: job.read_part(name) for name in ("pairs", "records", "tallies")},
         job.settings,

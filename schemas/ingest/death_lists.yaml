@@ -1,5 +1,5 @@
 schema_type: dataframe
-description: Records of persons, in order of list and record id. birth_day is YYYYMMDD and death_day a day number, null unless exact.
+description: Records of persons, in order of list, file and record id. birth_day is YYYYMMDD and death_day a day number, null unless exact.
 strict: true
 metadata: {may_be_empty: true}
 columns:

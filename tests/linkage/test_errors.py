@@ -86,7 +86,7 @@ def test_a_clerk_overrules_a_model_that_is_sure_and_wrong():
 
 
 def test_the_pairs_never_compared_are_told_from_those_that_were():
-    """Three fields each agree in 70% of true pairs, and two must agree: 21.6% are never compared."""
+    """Three fields each agree in 70% of true pairs, and two must. So 21.6% are not compared."""
     bits = 10.0 * (np.random.default_rng(1).random((3, 20_000)) < 0.7)
     found = bits[:, bits.sum(axis=0) >= 15]
     assert share_never_compared(found, np.ones(found.shape[1]), 15) == pytest.approx(

@@ -60,7 +60,8 @@ def corrected(
 
 def by_list(rows: pd.DataFrame, column: str, lists: int) -> Floats:
     """The sums of a column of `unlinkable`."""
-    return np.bincount(rows["history"].str.find("1").to_numpy(int), rows[column], lists)
+    places = rows["history"].str.find("1").to_numpy(int)
+    return np.bincount(places, rows[column], lists).astype(float)
 
 
 def beyond_the_linkable(unlinkable: pd.DataFrame, histories: Histories, total: float) -> Floats:

@@ -2,8 +2,8 @@
 
 `windows` parts the records by year, and the jobs of `jobs` link each window in these steps:
 
-1. `records` cleans the fields, with `spelling`, `names`, `placeholders` and `ids`, and
-   `unlinkable` sets aside the records that say too little.
+1. `records` cleans the fields, with `spelling`, `placeholders`, `name_cells`, `names` and `ids`,
+   and `unlinkable` sets aside the records that say too little.
 2. `blocking` finds the pairs worth comparing.
 3. `agreement` and `name_agreement` compare them, on the levels that `fields` declares.
 4. `training` learns the rates of `model`, and `scoring` weighs each pair by them.

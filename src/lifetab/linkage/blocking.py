@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from lifetab.arrays import Floats, Ints, Mask
+from lifetab.arrays import Floats, Ints, Mask, sum_from
 from lifetab.linkage.frequencies import shares_of
 from lifetab.linkage.name_agreement import FIELD_OF_ROLE
 from lifetab.linkage.names import NO_WORD
@@ -134,10 +134,11 @@ def keys_of(records: Records) -> Keys:
     # Every record must put two keys in the same order, so their hashes settle ties.
     order = np.lexsort((all_hashes, -bits), axis=1)[:, : max((bits > 0).sum(axis=1).max(), 1)]
     strangers = np.clip(_STRANGERS_TIMES_RECORDS / len(records), *_BOUNDS_OF_STRANGERS)
+    # They are stored column by column, as they are read.
     return Keys(
-        np.take_along_axis(all_hashes, order, axis=1),
-        np.take_along_axis(bits, order, axis=1),
-        np.array([key.group for key in keys], np.int8)[order],
+        np.asfortranarray(np.take_along_axis(all_hashes, order, axis=1)),
+        np.asfortranarray(np.take_along_axis(bits, order, axis=1)),
+        np.asfortranarray(np.array([key.group for key in keys], np.int8)[order]),
         np.take_along_axis(np.column_stack(fields), order, axis=1),
         field_names,
         enough=max(float(np.log2(len(records) / strangers)), 1.0),
@@ -173,19 +174,20 @@ def _pairs_within(records: Ints, blocks: Ints, size: int) -> Ints:
 def _with_one_more_key(blocks: _Blocks, keys: Keys, still_to_come: Floats) -> _Blocks:
     parts = []
     for place in range(1, keys.bits.shape[1]):
-        some = blocks.at(np.flatnonzero(blocks.last < place))
-        bits = keys.bits[some.record, place]
-        group = np.int32(1) << keys.groups[some.record, place].astype(np.int32)
-        can_reach = some.bits + still_to_come[some.record, place] >= keys.enough
-        rows = np.flatnonzero((bits > 0) & (some.groups & group == 0) & can_reach)
-        some = some.at(rows)
+        rows = np.flatnonzero(blocks.last < place)
+        within_reach = still_to_come[:, place][blocks.record[rows]]
+        rows = rows[(blocks.bits[rows] + within_reach >= keys.enough) & (within_reach > 0)]
+        records = blocks.record[rows]
+        group = np.int32(1) << keys.groups[:, place][records]
+        is_new = blocks.groups[rows] & group == 0
+        rows, records = rows[is_new], records[is_new]
         parts.append(
             _Blocks(
-                some.record,
+                records,
                 np.full(len(rows), place, np.int8),
-                some.hash * _MIXER + keys.hashes[some.record, place],
-                some.bits + bits[rows],
-                some.groups | group[rows],
+                blocks.hash[rows] * _MIXER + keys.hashes[:, place][records],
+                blocks.bits[rows] + keys.bits[:, place][records],
+                blocks.groups[rows] | group[is_new],
             )
         )
     if not parts:
@@ -205,10 +207,10 @@ def candidates(keys: Keys) -> tuple[Ints, Ints]:
     is dropped as soon as no other record has it.
     """
     size = len(keys.bits)
-    still_to_come = np.cumsum(keys.bits[:, ::-1], axis=1)[:, ::-1]
+    still_to_come = np.asfortranarray(sum_from(keys.bits))
     passes = 1 + size // _RECORDS_A_PASS
     pass_of = (keys.hashes % np.uint64(passes)).astype(np.int16)
-    found = np.zeros(0, np.int64)
+    found: Ints = np.zeros(0, np.int64)
     for number in range(passes):
         starts = np.nonzero((keys.bits > 0) & (still_to_come >= keys.enough) & (pass_of == number))
         blocks = _Blocks(

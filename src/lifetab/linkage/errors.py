@@ -18,6 +18,7 @@ _MODEL_FACTOR, _ID_FACTOR = 2.5, 1.5
 _MOST_EXCESS, _WEAK_BY_CHANCE = 3, 10  # of weak links; the second steadies it in small lists
 _FEWEST_ID_PAIRS, _FEWEST_WITNESSED = 200, 100
 _SURE = 0.99
+_MOST_WITNESSES = 200_000  # bounds the memory
 _MOST_IDS_ASTRAY = 0.1  # beyond this share, ids that differ are no sign of a false link
 _LEAST_DECIDED = 0.8  # of a part of the sample; else the clerk may have picked the easy pairs
 _WEIGHT_OF_THE_MODEL = 5  # in pairs, beside the clerk's
@@ -112,11 +113,12 @@ def _witnessed(pairs: pd.DataFrame) -> pd.DataFrame:
             "list": np.append(sure["second"], sure["first"]),
         }
     )
+    ends = ends[ends["witness"] % (1 + len(ends) // _MOST_WITNESSES) == 0]
     both = ends.merge(ends, on="witness").query("list_x < list_y")
     names = {"record_x": "left", "record_y": "right", "list_x": "first", "list_y": "second"}
     both = both.rename(columns=names)[list(names.values())].drop_duplicates()
     links = pairs.loc[pairs["same"].fillna(pairs["is_link"]), ["left", "right"]]
-    both = both.merge(links.assign(found=1), how="left")
+    both = both.merge(links[links["left"].isin(both["left"])].assign(found=1), how="left")
     return both.groupby(["first", "second"])["found"].agg(["size", "count"])
 
 
@@ -162,4 +164,4 @@ def link_errors(pairs: pd.DataFrame, tallies: pd.DataFrame) -> pd.DataFrame:
     for (_, tally), (_, shown) in zip(tallies.iterrows(), witnessed.iterrows(), strict=True):
         own = pairs[(pairs["first"] == tally["first"]) & (pairs["second"] == tally["second"])]
         rows.append(dict(tally[["first", "second"]]) | _of_couple(own, tally, clerks, shown))
-    return pd.DataFrame(rows)
+    return pd.DataFrame(rows).astype({"first": int, "second": int})

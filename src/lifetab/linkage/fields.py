@@ -40,7 +40,7 @@ class Field:
         codes = np.select(list(conditions.values()), list(map(self.code, conditions)), MISSING)
         return np.where(known, codes, MISSING).astype(np.int8)
 
-    def sum_in_kind(self, values: Floats) -> Floats:
+    def sum_in_kind(self, values: Floats | Ints) -> Floats:
         """For each level, along the last axis, the sum over the levels of its kind."""
         kinds = np.array([level.kind for level in self.levels])
         return values @ (kinds[:, None] == kinds)
@@ -80,7 +80,7 @@ NAME_LEVELS = 10  # in each of the two kinds
 # A date of death that is so many days later, or earlier, in the later list. Burials lag.
 LAGS = (1, 3, 7, 15, 31, 92)
 _LAG_LEVELS = tuple(
-    Level(f"{days} {way}", m, width)
+    Level(f"{days} {way}", m, float(width))
     for days, m, width in zip(
         LAGS, (0.03, 0.02, 0.012, 0.008, 0.005, 0.004), np.diff((0, *LAGS)), strict=True
     )

@@ -26,7 +26,7 @@ class Counter:
     def people(self, person: Ints, gaps: list[Gap]) -> pd.DataFrame:
         """A row for each person. `count` is how far they are within the lists' shared scope."""
         lists, order = self._lists, self._register_first
-        # A history such as 101 is built as a binary number, with the first list in its highest digit.
+        # A history such as 101 is a binary number, with the first list in its highest digit.
         history = np.zeros(person.max(), np.int8)  # people are numbered from 1
         bits = 1 << (len(self.names) - lists["number"].to_numpy())
         np.bitwise_or.at(history, person - 1, bits.astype(np.int8))

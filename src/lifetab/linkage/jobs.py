@@ -1,7 +1,7 @@
 """The jobs that link some of the windows each, before the linkage stage's last.
 
-A record is known by its place in `ingest/death_lists`, which is sorted by list and record id so
-that the order of the files' rows cannot matter.
+A record is known by its place in `ingest/death_lists`, which is sorted by list, file and record
+id so that the order of the files' rows cannot matter.
 """
 
 from collections.abc import Callable, Iterable

@@ -122,7 +122,7 @@ def evidence_of(pairs: Pairs, rates: Rates, *, without: str = "") -> Evidence:
     """`without` names a field that is taken to be missing."""
     one_person = rates.odds[pairs.lists].copy()
     kin = np.tile(rates.kin_odds[:, None], len(pairs))
-    ratios = {}
+    ratios: dict[str, Floats] = {}
     for name, (levels, rarity) in pairs.agreements.items():
         if name == without or not (levels != MISSING).any():
             continue

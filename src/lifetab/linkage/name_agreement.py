@@ -4,7 +4,8 @@ import numpy as np
 
 from lifetab.arrays import Floats, Ints, Mask
 from lifetab.linkage.fields import MISSING, NAME_LEVELS, Agreement, field
-from lifetab.linkage.names import FAMILY, FATHER, GIVEN, NO_WORD, ROLES, Names
+from lifetab.linkage.name_cells import FAMILY, FATHER, GIVEN, ROLES
+from lifetab.linkage.names import NO_WORD, Names
 from lifetab.linkage.vocabulary import Likeness
 
 FIELD_OF_ROLE = {GIVEN: "given", FAMILY: "family", FATHER: "father"}

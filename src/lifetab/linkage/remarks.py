@@ -41,9 +41,10 @@ def report_records(lists: pd.DataFrame, marks: pd.DataFrame, findings: Findings)
         if share["unlinkable"]:
             message = say(
                 "unlinkable_records",
-                "In the list {list}, {share:.1%} of the records are unlinkable: they have no id, no"
-                " whole name, and too little else to tell one person from another. They are not merged,"
-                " and are kept out of the overlaps. The total and its interval allow for them.",
+                "In the list {list}, {share:.1%} of the records are unlinkable: they have no id,"
+                " no whole name, and too little else to tell one person from another. They are not"
+                " merged, and are kept out of the overlaps. The total and its interval allow for"
+                " them.",
                 list=name,
                 share=share["unlinkable"],
             )

@@ -1,4 +1,4 @@
-"""The random sample of pairs that the review file offers, so that a clerk can measure the errors."""
+"""The random sample of pairs in the review file, by which a clerk can measure the errors."""
 
 import numpy as np
 import pandas as pd

@@ -33,7 +33,7 @@ def dimensions_of(lists: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "year": lists["year"],
-            "month": 12 * lists["year"] + lists["month"] - 1,
+            "month": 12 * lists["year"].astype("Int32") + lists["month"] - 1,
             "day": lists["death_day"],
             "region": lists["region"],
             "sex": lists["sex"],

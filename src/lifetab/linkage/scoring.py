@@ -1,5 +1,6 @@
 """Linking the records of one window: finding the likely pairs, training, and weighing each."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from lifetab.linkage.agreement import agreements_of, implications
 from lifetab.linkage.blocking import Keys, candidates, keys_of
 from lifetab.linkage.fields import MISSING, Agreement
 from lifetab.linkage.model import Pairs, Rates, evidence_of
-from lifetab.linkage.names import GIVEN
+from lifetab.linkage.name_cells import GIVEN
 from lifetab.linkage.records import Records
 from lifetab.linkage.tallies import Scored, tallies_of
 from lifetab.linkage.training import chances_among_strangers, first_rates, probabilities, trained
@@ -51,8 +52,8 @@ class _Comparer:
 
 
 def _joined(parts: list[Pairs]) -> Pairs:
-    def join(arrays: object) -> np.ndarray:
-        return np.concatenate(list(arrays))  # type: ignore[call-overload]
+    def join(arrays: Iterable[np.ndarray]) -> np.ndarray:
+        return np.concatenate(list(arrays))
 
     return Pairs(
         join(part.left for part in parts),
@@ -129,7 +130,7 @@ def _scored(records: Records, pairs: Pairs, rates: Rates, trusted: np.ndarray) -
 
 
 def link(records: Records, threshold: float, seed: int) -> Linked:
-    """The tables of `linkage/pairs`, `records` and `tallies`, with records named by their places."""
+    """The tables `linkage/pairs`, `records` and `tallies`. Records are named by their places."""
     unlinkable = are_unlinkable(records)
     places = np.flatnonzero(~unlinkable)
     sizes = np.bincount(records.list_of[places], minlength=records.list_of.max() + 1)

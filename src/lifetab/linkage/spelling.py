@@ -95,7 +95,7 @@ def _length_at(section: str, words: list[str], place: int) -> int:
 
 
 def _without_newborn(words: list[str], may_hold_family_name: bool) -> list[str] | None:
-    """What is left of `Baby of Luna Deredemu` or `Smith baby boy`; None if it is not of that kind."""
+    """What is left of `Baby of Luna Deredemu` or `Smith baby boy`; None for any other name."""
     for place in range(len(words)):
         length = _length_at("newborn", words, place)
         if not length:

@@ -1,5 +1,7 @@
 """The linkage stage: the lists' records merged into people, and counted by capture history."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
@@ -19,7 +21,16 @@ from lifetab.phrases import say
 from lifetab.settings.model import Settings
 
 # The columns of the lists that this job holds in memory. Names are read only for the review file.
-COLUMNS = ["list", "number", "record_id", "region", "year", "month", "death_day", "sex", "age"]
+_TYPES = {
+    **dict.fromkeys(("list", "region", "sex"), "category"),
+    **{"record_id": "str", "number": "int8", "month": "Int8", "death_day": "Int32"},
+    **dict.fromkeys(("year", "age"), "Int16"),
+}
+
+
+def narrow_lists(read: Callable[[list[str]], pd.DataFrame]) -> pd.DataFrame:
+    """All years' records are held at once, so they are read column by column, in small types."""
+    return pd.DataFrame({name: read([name])[name].astype(kind) for name, kind in _TYPES.items()})
 
 
 def _across_lists(
@@ -65,7 +76,6 @@ def linkage_stage(
     """
     findings = Findings()
     options = settings.linkage
-    lists = lists.astype(dict.fromkeys(("list", "region", "sex"), "category"))
     marks = tables["records"].sort_values("place", ignore_index=True)
     # A pair that straddles New Year is in the windows of both years.
     pairs = tables["pairs"].groupby(["left", "right"], as_index=False).max()

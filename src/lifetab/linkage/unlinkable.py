@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from lifetab.arrays import Mask
-from lifetab.linkage.names import FAMILY, GIVEN
+from lifetab.linkage.name_cells import FAMILY, GIVEN
 from lifetab.linkage.records import Records
 
 # These are our own judgement.
@@ -42,8 +42,8 @@ def are_unlinkable(records: Records) -> Mask:
 def have_a_like(records: Records, unlinkable: Mask) -> np.ndarray:
     """For each unlinkable record, whether another list has one like it: 1 or 0.
 
-    It is a half for a record with no name and no date of death, which says too little to tell. Where a crowd
-    is larger than its like in the other lists, each of its records gets a share.
+    It is a half for a record with no name and no date of death, which says too little to tell.
+    Where a crowd is larger than its like in the other lists, each of its records gets a share.
     """
     profiles = _profiles(records)[unlinkable]
     groups = profiles.groupby(list(profiles)).ngroup().to_numpy()

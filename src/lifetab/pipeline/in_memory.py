@@ -9,10 +9,11 @@ from pathlib import Path
 import pandas as pd
 
 from lifetab.arrays import Ints
-from lifetab.pipeline.job import Job, Tables
+from lifetab.pipeline.job import Job, Tables, Written
 from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.stages import STAGES, WRITER
 from lifetab.plumbing.bundle import BUNDLE
+from lifetab.plumbing.pieces import Pieces
 
 
 class _JobInMemory(Job):
@@ -31,9 +32,10 @@ class _JobInMemory(Job):
             frame = frame.iloc[rows]
         return frame[columns or frame.columns].reset_index(drop=True)
 
-    def _store(self, tables: Tables, *, refused: bool) -> None:
+    def _store(self, tables: Written, *, refused: bool) -> None:
         """Tables with errors in them need not fit their schemas, but `check` describes them."""
-        for name, frame in tables.items():
+        for name, table in tables.items():
+            frame = table.whole() if isinstance(table, Pieces) else table
             self._tables[name] = frame if refused else self.conformed(frame, name)
 
     def _store_part(self, tables: Tables) -> None:

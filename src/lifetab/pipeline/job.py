@@ -20,9 +20,11 @@ from lifetab.pipeline.plan import digests_of
 from lifetab.pipeline.schemas import conform
 from lifetab.pipeline.stages import STAGES
 from lifetab.plumbing.batches import Batch, joined
+from lifetab.plumbing.pieces import Pieces
 from lifetab.settings.partial import partial_settings
 
 Tables = Mapping[str, pd.DataFrame]
+Written = Mapping[str, pd.DataFrame | Pieces]
 
 
 class Job(ABC):
@@ -48,7 +50,7 @@ class Job(ABC):
     ) -> pd.DataFrame: ...
 
     @abstractmethod
-    def _store(self, tables: Tables, *, refused: bool) -> None: ...
+    def _store(self, tables: Written, *, refused: bool) -> None: ...
 
     @abstractmethod
     def _store_part(self, tables: Tables) -> None: ...
@@ -144,7 +146,7 @@ class Job(ABC):
             }
         )
 
-    def write(self, tables: Tables, *, stop_on_errors: bool = True) -> None:
+    def write(self, tables: Written, *, stop_on_errors: bool = True) -> None:
         """Save a stage's tables. If one of its findings is an error, stop the run."""
         named = {}
         for name, frame in tables.items():

@@ -9,12 +9,12 @@ from pathlib import Path
 
 import pandas as pd
 from pyarrow import Table
-from pyarrow.parquet import ParquetFile
+from pyarrow.parquet import ParquetFile, ParquetWriter
 
 from lifetab.arrays import Ints
 from lifetab.errors import InputError
 from lifetab.pipeline.failures import cause_of, crash_report
-from lifetab.pipeline.job import Job, Tables
+from lifetab.pipeline.job import Job, Tables, Written
 from lifetab.pipeline.locks import held
 from lifetab.pipeline.places import (
     DONE,
@@ -31,6 +31,7 @@ from lifetab.pipeline.places import (
 )
 from lifetab.plumbing.batches import Batch
 from lifetab.plumbing.folders import replacing
+from lifetab.plumbing.pieces import Pieces
 
 
 class JobOnDisk(Job):
@@ -50,23 +51,36 @@ class JobOnDisk(Job):
         return pd.read_parquet(path_of(table))
 
     def _load_some(self, table: str, columns: list[str] | None, rows: Ints | None) -> pd.DataFrame:
-        if rows is None:
-            return pd.read_parquet(path_of(table), columns=columns)
         file = ParquetFile(path_of(table))
         batches, start = [], 0
         for batch in file.iter_batches(columns=columns):
-            first, last = rows.searchsorted([start, start + len(batch)])
-            batches.append(batch.take(rows[first:last] - start))
-            start += len(batch)
+            end = start + len(batch)
+            if rows is None:
+                batches.append(batch)
+            else:
+                batches.append(batch.take(rows[slice(*rows.searchsorted([start, end]))] - start))
+            start = end
         return Table.from_batches(batches).to_pandas()
 
-    def _store(self, tables: Tables, *, refused: bool) -> None:
+    def _store(self, tables: Written, *, refused: bool) -> None:
         names = [self.stage.findings] if refused else list(tables)
         for name in names:
             path = path_of(name)
-            self.conformed(tables[name], name).to_parquet(path, index=False)
+            table = tables[name]
+            if isinstance(table, Pieces):
+                self._store_pieces(table, name)
+            else:
+                self.conformed(table, name).to_parquet(path, index=False)
             if path.parent.name in PRIVATE_FOLDERS:
                 path.chmod(0o600)
+
+    def _store_pieces(self, pieces: Pieces, name: str) -> None:
+        layout = Table.from_pandas(
+            self.conformed(pd.DataFrame(), name), preserve_index=False
+        ).schema
+        with ParquetWriter(path_of(name), layout) as writer:
+            for frame in pieces.frames():
+                writer.write_table(Table.from_pandas(self.conformed(frame, name), layout))
 
     def _store_part(self, tables: Tables) -> None:
         """A part has no stamp, so it must appear whole or not at all."""

@@ -82,7 +82,7 @@ def _with_lists(files: list[Recognised], calendar: str) -> list[Recognised]:
         for place, each in persons.items()
     ]
     lists = lists_stage(located, UNNAMED, None, Calendar(calendar), Regions())
-    people = lists["ingest/death_lists"]
+    people = lists["ingest/death_lists"].whole()
     if people.empty:
         return files
     files, shares = list(files), _on_another_list(people)

@@ -96,7 +96,7 @@ _LINKAGE = Stage(
     rules=(
         Rule(
             name="linkage_windows",
-            purpose="Part the records into years, each with those that could be of the same deaths.",
+            purpose="Part the records into years, which are linked one at a time.",
             reads=("ingest/death_lists",),
             waits_for=("validate/deaths",),
             megabytes=Need(1500, 100),

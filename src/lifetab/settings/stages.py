@@ -41,8 +41,8 @@ class Linkage(Section):
 class Capture(Section):
     method: Literal["corrected", "single_model"] = setting(
         "corrected",
-        "corrected allows for missed and false links and for the choice of model. single_model takes"
-        " the links and the model as they stand, and its interval is often too narrow.",
+        "corrected allows for missed and false links and for the choice of model. single_model"
+        " takes the links and the model as they stand, and its interval is often too narrow.",
     )
     choice: str = setting(
         "bic",

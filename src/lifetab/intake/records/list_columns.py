@@ -1,5 +1,6 @@
 """The columns of a death list beyond those of any file of persons: other names, and the rest."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
@@ -126,7 +127,7 @@ def subjects_to_compare(
 
 
 def report_unused(
-    columns: list[Column], subjects: list[str], wanted: Wanted, file: str, findings: Findings
+    columns: Sequence[Column], subjects: list[str], wanted: Wanted, file: str, findings: Findings
 ) -> None:
     unused = [quoted(column.title) for column in columns if column.subject not in subjects]
     if unused:
