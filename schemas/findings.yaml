@@ -8,3 +8,4 @@ columns:
   file: {dtype: str, nullable: true}
   row: {dtype: Int64, nullable: true, greater_than_or_equal_to: 0}
   message: {dtype: str}
+  message_phrase: {dtype: str, nullable: true}  # the recipe of phrases.py; not published

@@ -19,3 +19,4 @@ columns:
   doubts: {dtype: str, nullable: true}
   applied: {dtype: bool}
   reason: {dtype: str, nullable: true}
+  reason_phrase: {dtype: str, nullable: true}  # the recipe of phrases.py; not published

@@ -14,3 +14,4 @@ columns:
   deviance: {dtype: float64, decimals: 2, nullable: true}
   parameters: {dtype: Int64, nullable: true, greater_than_or_equal_to: 0}
   status: {dtype: str}
+  status_phrase: {dtype: str, nullable: true}  # the recipe of phrases.py; not published

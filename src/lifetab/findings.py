@@ -1,7 +1,7 @@
 """Findings: the record of every problem met and every adjustment made."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, get_args
 
@@ -10,9 +10,11 @@ import yaml
 
 from lifetab.choices import Severity
 from lifetab.errors import InputError
+from lifetab.phrases import join, restored, say, stored, term
 
 SEVERITIES: tuple[Severity, ...] = get_args(Severity)
 SHOWN_PER_CHECK = 5
+RECIPE = "message_phrase"  # the column that keeps how each message was made
 
 
 class Finding(NamedTuple):
@@ -37,13 +39,33 @@ class Findings:
     ) -> None:
         self.items.append(Finding(severity, check, file, row, message))
 
+    @classmethod
+    def of(cls, frame: pd.DataFrame) -> "Findings":
+        """From a stage's table. That of an earlier lifetab has no recipes, and gives plain text."""
+        rows = frame[list(Finding._fields[:-1])].itertuples(index=False)
+        pairs = zip(rows, messages_in(frame), strict=True)
+        return cls([Finding._make((*row, message)) for row, message in pairs])
+
     def has(self, *checks: str) -> bool:
         return any(finding.check in checks for finding in self.items)
 
     def frame(self) -> pd.DataFrame:
         rows = list(dict.fromkeys(self.items))
         text = dict.fromkeys(Finding._fields, "str")
-        return pd.DataFrame(rows, columns=Finding._fields).astype(text | {"row": "Int64"})
+        frame = pd.DataFrame(rows, columns=Finding._fields).astype(text | {"row": "Int64"})
+        return with_messages(frame, [finding.message for finding in rows])
+
+
+def messages_in(frame: pd.DataFrame) -> list[str]:
+    """The messages of a table of findings, as phrases where their recipes were kept."""
+    recipes = frame.get(RECIPE, [None] * len(frame))
+    return [restored(*pair) for pair in zip(frame["message"], recipes, strict=True)]
+
+
+def with_messages(frame: pd.DataFrame, messages: Sequence[str]) -> pd.DataFrame:
+    """The way to change messages: a column holds plain text, so the recipes need their own."""
+    columns = {"message": messages, RECIPE: list(map(stored, messages))}
+    return frame.assign(**{name: pd.array(texts, dtype="str") for name, texts in columns.items()})
 
 
 def located(finding: Finding) -> str:
@@ -83,14 +105,15 @@ def runs(numbers: Iterable[int]) -> str:
             spans[-1][1] = number
         else:
             spans.append([number, number])
-    return ", ".join(str(a) if a == b else f"{a}-{b}" for a, b in spans)
+    return join(", ", (term(a if a == b else f"{a}-{b}") for a, b in spans))
 
 
-def some(names: Iterable[str], most: int = 4) -> str:
+def some(names: Iterable[str], most: int = 4, between: str = "; ") -> str:
     """A list of names that stays short."""
     distinct = list(dict.fromkeys(names))
     rest = len(distinct) - most
-    return "; ".join(distinct[:most]) + (f" and {rest} more" if rest > 0 else "")
+    shown = join(between, distinct[:most])
+    return say("and_more", "{shown} and {rest} more", shown=shown, rest=rest) if rest > 0 else shown
 
 
 def pasted(settings: Mapping[str, object]) -> str:

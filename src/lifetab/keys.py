@@ -6,6 +6,8 @@ The order of a key's fields is the order in which its table's rows are sorted.
 
 from typing import NamedTuple
 
+from lifetab.phrases import key_label, term
+
 
 class SeriesKey(NamedTuple):
     """One population through time."""
@@ -50,7 +52,7 @@ class PeriodKey(NamedTuple):
     def label(self) -> str:
         """As a message names it: `Qom, 2014-2016, male`."""
         years = f"{self.year - self.span + 1}-{self.year}" if self.span > 1 else self.year
-        return f"{self.region}, {years}, {self.sex}"
+        return key_label(self.region, term(years), self.sex)
 
 
 YEARLY = list(YearKey._fields)

@@ -15,9 +15,10 @@ from lifetab.completeness.plausibility import judged, means_complete
 from lifetab.errors import InputError
 from lifetab.geography import Geography
 from lifetab.keys import SeriesKey
+from lifetab.phrases import say
 from lifetab.settings.model import Settings
 
-_BY_SETTING = "set by completeness.method"
+_BY_SETTING = say("reason.by_setting", "set by completeness.method")
 
 
 def _uncorrected(case: Case, reason: str) -> Correction:
@@ -31,7 +32,12 @@ def _given(case: Case, rules: pd.DataFrame) -> Correction:
     of_adults = Estimate("given", *factors[:, 5:85].mean(axis=(0, 1)))
     basis: Basis = "declared_complete" if (factors == 1).all() else "given"
     return Correction(
-        "given", "given in the settings", factors, [of_adults], carried=carried, basis=basis
+        "given",
+        say("reason.given", "given in the settings"),
+        factors,
+        [of_adults],
+        carried=carried,
+        basis=basis,
     )
 
 
@@ -69,9 +75,12 @@ def _plausible_by_pair(evidence: Evidence) -> dict[tuple[str, ...], Estimate]:
 def _hill_if_plausible(case: Case, own: Evidence, nation: Evidence | None) -> Correction:
     """For each pair of censuses the own plausible estimate, or the nation's; or the lists'."""
     chosen = {}
-    reason = "two censuses enclose the deaths, and Hill's estimate is plausible"
+    reason = say("reason.hill", "two censuses enclose the deaths, and Hill's estimate is plausible")
     if nation:
-        reason = "Hill's estimate where it is plausible, and otherwise the national one"
+        reason = say(
+            "reason.hill_or_national",
+            "Hill's estimate where it is plausible, and otherwise the national one",
+        )
         for dates, estimate in _plausible_by_pair(nation).items():
             chosen[dates] = replace(estimate, method="national", points=None)
     chosen |= _plausible_by_pair(own)
@@ -82,7 +91,9 @@ def _hill_if_plausible(case: Case, own: Evidence, nation: Evidence | None) -> Co
     if by_lists and not by_lists[0].doubts:
         return _named("capture_recapture", case, own)
     if own.by("ggb"):
-        return _uncorrected(case, "Hill's estimate is not plausible")
+        return _uncorrected(
+            case, say("reason.hill_implausible", "Hill's estimate is not plausible")
+        )
     return _uncorrected(case, own.obstacles["ggb"])
 
 

@@ -16,6 +16,7 @@ from lifetab.errors import InputError
 from lifetab.findings import Findings
 from lifetab.geography import Geography
 from lifetab.keys import SeriesKey, YearKey
+from lifetab.phrases import say
 
 # Our judgement: a given population further than this from the corrected censuses is not the
 # same people, since even a poor census seldom misses a tenth.
@@ -122,8 +123,12 @@ def corrected_exposure(
         findings.add(
             "note",
             "exposure_corrected",
-            f"The population was brought to the level of the best census, by at most"
-            f" {largest:.1%}.",
+            say(
+                "exposure_corrected",
+                "The population was brought to the level of the best census, by at most"
+                " {change:.1%}.",
+                change=largest,
+            ),
         )
     return exposure
 

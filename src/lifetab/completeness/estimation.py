@@ -22,6 +22,7 @@ from lifetab.completeness.methods import (
     census_methods,
 )
 from lifetab.completeness.trims import Ages, runs_of_groups
+from lifetab.phrases import reason_in, say
 
 # The one-census methods swing so widely with the trim that every fifth trim shows it.
 _TRIM_STEP = {1: 5, 2: 1}
@@ -51,7 +52,7 @@ def _add_estimates(
         try:
             found[name] = method.estimate(data, _ages(case, int(data.counts.ages[-1])))
         except NotEstimable as error:
-            evidence.obstacles[name] = str(error)
+            evidence.obstacles[name] = reason_in(error)
             continue
         if found[name].open_expectancy is not None:
             # It is slow to estimate, and hardly depends on the trim or the method.
@@ -64,7 +65,7 @@ def _add_estimates(
     for name, estimate in found.items():
         central = estimate.completeness
         if not central > 0:
-            evidence.obstacles[name] = "its estimate is not above 0"
+            evidence.obstacles[name] = say("obstacle.not_positive", "its estimate is not above 0")
             continue
         values = [central, *over_trims[name], *over_trims.get(methods[name].sibling, [])]
         lower, upper = np.quantile(values, [(1 - case.level) / 2, (1 + case.level) / 2])
@@ -78,8 +79,10 @@ def _add_estimates(
 
 def _add_two_census_estimates(case: Case, evidence: Evidence) -> None:
     methods = census_methods(2)
-    how_many = "only one" if case.population.censuses else "no"
-    evidence.obstacles |= dict.fromkeys(methods, f"there is {how_many} census, and it takes two")
+    too_few = say("obstacle.no_census", "there is no census, and it takes two")
+    if case.population.censuses:
+        too_few = say("obstacle.one_census", "there is only one census, and it takes two")
+    evidence.obstacles |= dict.fromkeys(methods, too_few)
     for dates, population in case.population.between_censuses.items():
         censuses = {date: population.censuses[date] for date in dates}
         try:
@@ -87,7 +90,7 @@ def _add_two_census_estimates(case: Case, evidence: Evidence) -> None:
                 censuses, population.deaths, population.migration, case.calendar
             )
         except NotEstimable as error:
-            evidence.obstacles |= dict.fromkeys(methods, str(error))
+            evidence.obstacles |= dict.fromkeys(methods, reason_in(error))
             continue
         evidence.intervals[dates] = counts
         evidence.interpolated += missing
@@ -97,7 +100,9 @@ def _add_two_census_estimates(case: Case, evidence: Evidence) -> None:
 
 def _add_one_census_estimates(case: Case, evidence: Evidence) -> None:
     methods, deaths = census_methods(1), case.population.deaths
-    evidence.obstacles |= dict.fromkeys(methods, "no census is within a year of the deaths")
+    evidence.obstacles |= dict.fromkeys(
+        methods, say("obstacle.no_near_census", "no census is within a year of the deaths")
+    )
     for date, census in case.population.censuses.items():
         time = case.calendar.time(date)
         year = min(deaths, key=lambda year: abs(time - year - 0.5))
@@ -109,7 +114,7 @@ def _add_one_census_estimates(case: Case, evidence: Evidence) -> None:
             people = in_groups(census, edges)
             counts = Intercensal(people, people, in_groups(deaths[year], edges), 1)
         except NotEstimable as error:
-            evidence.obstacles |= dict.fromkeys(methods, str(error))
+            evidence.obstacles |= dict.fromkeys(methods, reason_in(error))
             continue
         data = CensusData(counts, case.settings.line, case.settings.open_expectancy, years_before)
         _add_estimates(methods, data, (date,), case, evidence)
@@ -125,7 +130,7 @@ def gather(case: Case) -> Evidence:
         try:
             correction = method.correction(case)
         except NotEstimable as error:
-            evidence.obstacles[name] = str(error)
+            evidence.obstacles[name] = reason_in(error)
             continue
         applied = correction.applied or [Estimate(name, *correction.of_adults.mean(axis=0))]
         evidence.yearly[name] = replace(correction, method=name, applied=applied)

@@ -7,6 +7,7 @@ import pandas as pd
 from lifetab.completeness.evidence import Correction, Estimate, Evidence
 from lifetab.completeness.populations import Population
 from lifetab.keys import TABLE, SeriesKey
+from lifetab.phrases import stored
 
 
 def _identity(key: SeriesKey, estimate: Estimate) -> dict[str, object]:
@@ -44,6 +45,7 @@ def estimate_frame(
                     "doubts": " ".join(each.doubts) or None,
                     "applied": each in applied,
                     "reason": reason,
+                    "reason_phrase": stored(reason),
                 }
             )
     return pd.DataFrame(rows)

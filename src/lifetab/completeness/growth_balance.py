@@ -16,6 +16,7 @@ from lifetab.completeness.intercensal import (
 )
 from lifetab.completeness.trims import Ages, Trim, checked_ages, groups_of, runs_of_groups
 from lifetab.errors import InputError, require_choice, require_number
+from lifetab.phrases import say
 
 Growth = Literal["linear", "log"]
 # Our own limit on the years between a census and its deaths. It catches a date given instead.
@@ -50,7 +51,9 @@ def _fit_line(x: Floats, y: Floats, fit: LineFit) -> _Line:
     var_x, var_y = x.var(), y.var()
     covariance = np.mean((x - x.mean()) * (y - y.mean()))
     if covariance <= 0:
-        raise NotEstimable("the growth-balance points do not rise with the death rate")
+        raise NotEstimable(
+            say("obstacle.no_rise", "the growth-balance points do not rise with the death rate")
+        )
     if fit == "rma":
         slope = np.sqrt(var_y / var_x)
     elif fit == "ols":

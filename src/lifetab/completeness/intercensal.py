@@ -11,6 +11,7 @@ from lifetab.arrays import Floats, Ints
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError, require_number, tell
 from lifetab.findings import runs
+from lifetab.phrases import say
 from lifetab.population.age_index import in_order_of_age
 from lifetab.population.given import checked_counts, tell_if_infants_are_apart
 
@@ -116,10 +117,15 @@ class Intercensal:
         object.__setattr__(self, "migration", _net_migrants(self.migration, self.ages))
         require_number("years", self.years, -np.inf, np.inf, "the years between the censuses")
         if not (self.first.all() and self.second.all()):
-            raise NotEstimable("a census counts nobody in one of the five-year groups")
+            raise NotEstimable(
+                say("obstacle.empty_group", "a census counts nobody in one of the five-year groups")
+            )
         if self.years <= 0 or self.deaths[-1] == 0:
             raise NotEstimable(
-                "there must be time between the censuses, and deaths in the open group"
+                say(
+                    "obstacle.no_interval",
+                    "there must be time between the censuses, and deaths in the open group",
+                )
             )
         if self.years > _LONGEST_INTERVAL:
             tell(f"the censuses were taken to be {self.years:g} years apart. Check the unit.")
@@ -159,7 +165,9 @@ def tell_if_incredible(completeness: float, counts: Intercensal) -> None:
 def five_year_edges(counts: list[AgeCounts], highest: int = _HIGHEST_OPEN_AGE) -> Ints:
     """Edges 0, 5, ... for as long as all the counts have them, and to `highest` at most."""
     if min(each.edges[-1] for each in counts) < _AS_GOOD_AS_OPEN:
-        raise NotEstimable("the deaths or a census have no open age group")
+        raise NotEstimable(
+            say("obstacle.no_open_group", "the deaths or a census have no open age group")
+        )
     ages = []
     for age in range(0, highest + 1, 5):
         if not all(age in each.starts for each in counts):
@@ -168,7 +176,11 @@ def five_year_edges(counts: list[AgeCounts], highest: int = _HIGHEST_OPEN_AGE) -
     open_age = max(ages, default=0)
     if open_age < _LOWEST_OPEN_AGE:
         raise NotEstimable(
-            f"the deaths and censuses share five-year groups only up to age {open_age}"
+            say(
+                "obstacle.few_groups",
+                "the deaths and censuses share five-year groups only up to age {age}",
+                age=open_age,
+            )
         )
     return np.append(ages, END)
 
@@ -209,7 +221,13 @@ def between(
     start, stop = calendar.time(earlier), calendar.time(later)
     years = calendar.decimal_year(later) - calendar.decimal_year(earlier)
     if years < _SHORTEST_INTERVAL:
-        raise NotEstimable(f"the censuses are under {_SHORTEST_INTERVAL} years apart")
+        raise NotEstimable(
+            say(
+                "obstacle.short_interval",
+                "the censuses are under {years} years apart",
+                years=_SHORTEST_INTERVAL,
+            )
+        )
     shares = {
         year: min(year + 1, stop) - max(year, start)
         for year in range(int(start), int(np.ceil(stop)))
@@ -222,7 +240,11 @@ def between(
         near = [year for year in deaths if year in shares]
     if not near or min(near) > start + _REACH or max(near) + 1 < stop - _REACH:
         raise NotEstimable(
-            f"the deaths do not cover the time between the censuses: {runs(missing)} are missing"
+            say(
+                "obstacle.years_missing",
+                "the deaths do not cover the time between the censuses: {years} are missing",
+                years=runs(missing),
+            )
         )
     edges = five_year_edges([*censuses.values(), *(deaths[year] for year in near)])
     moved = {

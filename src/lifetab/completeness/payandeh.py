@@ -12,6 +12,7 @@ from lifetab.completeness.populations import Population
 from lifetab.errors import InputError
 from lifetab.findings import Findings
 from lifetab.keys import SeriesKey
+from lifetab.phrases import say
 from lifetab.population.ungroup import observed_exposure, ungroup_deaths
 
 YEARLY_DECLINE = 5e-5  # the paper's own figure: 5 per 100,000
@@ -46,8 +47,12 @@ def with_floor(
     findings.add(
         "warning",
         "rate_floor",
-        f"completeness.rate_floor added {added:,.0f} deaths. It also takes any real fall in"
-        " mortality, and chance, for unregistered deaths.",
+        say(
+            "rate_floor",
+            "completeness.rate_floor added {added:,.0f} deaths. It also takes any real fall in"
+            " mortality, and chance, for unregistered deaths.",
+            added=added,
+        ),
     )
     return floored
 
@@ -61,8 +66,11 @@ def weighted_by_deaths(
     findings.add(
         "warning",
         "weighted_by_deaths",
-        "completeness.weight_by_deaths takes every change in the yearly number of deaths"
-        " for a change in registration, and so flattens real ones.",
+        say(
+            "weighted_by_deaths",
+            "completeness.weight_by_deaths takes every change in the yearly number of deaths for a"
+            " change in registration, and so flattens real ones.",
+        ),
     )
     deaths = np.array([each.values.sum() for each in population.deaths.values()])
     weights = (deaths / deaths.mean())[:, None, None]

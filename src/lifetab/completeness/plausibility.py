@@ -9,6 +9,7 @@ from lifetab.completeness.evidence import Estimate, Evidence
 from lifetab.completeness.growth_balance import birthdays, fit_growth_balance
 from lifetab.completeness.intercensal import Intercensal, NotEstimable
 from lifetab.completeness.methods import sibling_of
+from lifetab.phrases import say
 
 # These limits are our judgement. The messages below and the manual quote them.
 # Up to here, an estimate above 1 is the methods' own error around complete registration.
@@ -20,29 +21,35 @@ _LEAST_COVERAGE = 0.9
 # Of the estimate, when a region's migration is allowed for; and of its people aged 40-54.
 _LARGEST_MOVE, _LARGEST_SETTLED_CHANGE = 0.025, 0.06
 MEANINGS = {
-    "above_one": (
+    "above_one": say(
+        "doubt.above_one",
         "is above 1, as if more deaths were registered than happened: migration, census coverage"
-        " that varies with age, or exaggerated ages can cause that"
+        " that varies with age, or exaggerated ages can cause that",
     ),
-    "below_half": (
+    "below_half": say(
+        "doubt.below_half",
         "is below 0.5, where the registered deaths are unlikely to be typical of the rest:"
-        " migration or misreported ages can also cause that"
+        " migration or misreported ages can also cause that",
     ),
-    "poor_line": (
+    "poor_line": say(
+        "doubt.poor_line",
         "rests on points that lie far from a line: ages are misreported, people migrate, or"
-        " completeness varies with age"
+        " completeness varies with age",
     ),
-    "methods_disagree": (
+    "methods_disagree": say(
+        "doubt.methods_disagree",
         "is over 0.1 from the other family of methods: they react in different ways to migration"
-        " and to misreported ages"
+        " and to misreported ages",
     ),
-    "census_coverage": (
-        "implies that one census missed over 10% more people than the other: a change of boundaries"
-        " or heavy migration is likelier"
+    "census_coverage": say(
+        "doubt.census_coverage",
+        "implies that one census missed over 10% more people than the other: a change of"
+        " boundaries or heavy migration is likelier",
     ),
-    "internal_migration": (
+    "internal_migration": say(
+        "doubt.internal_migration",
         "is distorted by migration between the regions, which the method takes for unregistered"
-        " deaths or for too many"
+        " deaths or for too many",
     ),
 }
 _YOUNG_UNTIL, _SETTLED = 8, slice(8, 11)  # groups: under 40, and 40-54

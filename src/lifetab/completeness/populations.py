@@ -11,6 +11,7 @@ from lifetab.calendars import Calendar
 from lifetab.findings import Findings, some
 from lifetab.geography import Geography, Moment
 from lifetab.keys import CensusKey, SeriesKey, YearKey
+from lifetab.phrases import say
 from lifetab.population.boundaries import census_moments, yearly_moments
 
 Dates = tuple[str, str]
@@ -165,7 +166,13 @@ class Country:
                 findings.add(
                     "warning",
                     "region_missing_from_census",
-                    f"The census of {date} lacks {some(absent)}, so it gives no estimate for"
-                    f" {whole.region}. If boundaries changed, say how in regions.changes: otherwise"
-                    " the exposure of the regions concerned is wrong.",
+                    say(
+                        "region_missing_from_census",
+                        "The census of {date} lacks {absent}, so it gives no estimate for"
+                        " {region}. If boundaries changed, say how in regions.changes: otherwise"
+                        " the exposure of the regions concerned is wrong.",
+                        date=date,
+                        absent=some(absent),
+                        region=whole.region,
+                    ),
                 )

@@ -15,6 +15,7 @@ from lifetab.completeness.evidence import Case, Correction, Evidence
 from lifetab.completeness.plausibility import MEANINGS
 from lifetab.findings import Findings, runs, some
 from lifetab.keys import SeriesKey
+from lifetab.phrases import key_label, say, term
 
 
 def _report_doubts(evidence: Mapping[SeriesKey, Evidence], method: str, findings: Findings) -> None:
@@ -22,17 +23,37 @@ def _report_doubts(evidence: Mapping[SeriesKey, Evidence], method: str, findings
     doubted = defaultdict(list)
     for (region, sex), found in evidence.items():
         for each in found.estimates:
-            years = "-".join(date[:4] for date in each.dates) or "all years"
+            years = term("-".join(date[:4] for date in each.dates)) or say("all_years", "all years")
             for doubt in each.doubts:
                 doubted[each.method == method, doubt].append(
-                    f"{region}, {sex}, {years}: {each.completeness:.2f} by {each.method}"
+                    say(
+                        "completeness_doubt.case",
+                        "{region}, {sex}, {years}: {estimate:.2f} by {method}",
+                        region=region,
+                        sex=sex,
+                        years=years,
+                        estimate=each.completeness,
+                        method=term(each.method),
+                    )
                 )
     for (in_use, doubt), cases in doubted.items():
-        subject = "The completeness" if in_use else "An estimate that was not applied as it stands"
+        subject = (
+            say("completeness_doubt.in_use", "The completeness")
+            if in_use
+            else say(
+                "completeness_doubt.not_in_use", "An estimate that was not applied as it stands"
+            )
+        )
         findings.add(
             "warning" if in_use else "note",
             f"completeness_{doubt}",
-            f"{subject} ({some(cases)}) {MEANINGS[doubt]}.",
+            say(
+                "completeness_doubt",
+                "{subject} ({cases}) {doubt}.",
+                subject=subject,
+                cases=some(cases),
+                doubt=MEANINGS[doubt],
+            ),
         )
 
 
@@ -54,9 +75,13 @@ def _report_far_from_national(
         findings.add(
             "warning",
             "region_below_national",
-            f"The own estimates of {some(far, 12)} are over 0.15 below the national factor that"
-            " replaced them. Unless migration explains that, their life expectancy is much too"
-            " high. Give inputs.migration, or their factors in completeness.given.",
+            say(
+                "region_below_national",
+                "The own estimates of {regions} are over 0.15 below the national factor that"
+                " replaced them. Unless migration explains that, their life expectancy is much too"
+                " high. Give inputs.migration, or their factors in completeness.given.",
+                regions=some(far, 12),
+            ),
         )
 
 
@@ -64,47 +89,70 @@ def _report_uncorrected(corrections: Mapping[SeriesKey, Correction], findings: F
     by_reason = defaultdict(list)
     for key, correction in corrections.items():
         if correction.method == "none":
-            by_reason[correction.reason].append(f"{key.region}, {key.sex}")
+            by_reason[correction.reason].append(key_label(key.region, key.sex))
         elif correction.basis == "uncorrected":
-            reason = "the evidence neither shows that deaths are missed nor rules it out"
-            by_reason[reason].append(f"{key.region}, {key.sex}")
+            reason = say(
+                "reason.inconclusive",
+                "the evidence neither shows that deaths are missed nor rules it out",
+            )
+            by_reason[reason].append(key_label(key.region, key.sex))
     for reason, keys in by_reason.items():
         findings.add(
             "warning",
             "not_corrected",
-            f"Deaths were not corrected ({some(keys)}): {reason}. If registration is incomplete,"
-            " life expectancy is too high; set completeness.given if you know by how much. If it"
-            " is complete, set `completeness.method: complete`.",
+            say(
+                "not_corrected",
+                "Deaths were not corrected ({populations}): {reason}. If registration is"
+                " incomplete, life expectancy is too high; set completeness.given if you know by"
+                " how much. If it is complete, set `completeness.method: complete`.",
+                populations=some(keys),
+                reason=reason,
+            ),
         )
 
 
 def _report_borrowed(corrections: Mapping[SeriesKey, Correction], findings: Findings) -> None:
     """Factors that come from the nation, or from other years."""
     national = [
-        f"{key.region}, {key.sex}" for key, each in corrections.items() if "national" in each.method
+        key_label(key.region, key.sex)
+        for key, each in corrections.items()
+        if "national" in each.method
     ]
     if national:
         findings.add(
             "warning",
             "national_completeness",
-            "The national completeness was applied where a region has no plausible estimate of its"
-            f" own ({some(national)}).",
+            say(
+                "national_completeness",
+                "The national completeness was applied where a region has no plausible estimate of"
+                " its own ({populations}).",
+                populations=some(national),
+            ),
         )
     carried = {key: each for key, each in corrections.items() if each.carried}
     if not carried:
         return
-    how = (
-        "the nearest period's was carried there. If registration has improved, later rates"
-        " are too high"
+    how: str = say(
+        "completeness_carried.nearest",
+        "the nearest period's was carried there. If registration has improved, later rates are too"
+        " high",
     )
     if any(each.weighed for each in carried.values()):
-        how = "it follows the crude death rate there. The interval widens with the distance"
+        how = say(
+            "completeness_carried.crude_rate",
+            "it follows the crude death rate there. The interval widens with the distance",
+        )
     years = set().union(*(each.carried for each in carried.values()))
     findings.add(
         "warning",
         "completeness_carried",
-        f"Completeness is not measured for {runs(years)}"
-        f" ({some(key.region for key in carried)}), and {how}.",
+        say(
+            "completeness_carried",
+            "Completeness is not measured for {years} ({regions}), and {how}.",
+            years=runs(years),
+            regions=some(key.region for key in carried),
+            how=how,
+        ),
     )
 
 
@@ -115,14 +163,23 @@ def _report_factors(corrections: Mapping[SeriesKey, Correction], findings: Findi
 
     def span(factors: list[np.ndarray]) -> str:
         values = np.concatenate([each.ravel() for each in factors])
-        return f"{values.min():.3f} to {values.max():.3f}"
+        return say(
+            "deaths_corrected.span",
+            "{lowest:.3f} to {highest:.3f}",
+            lowest=values.min(),
+            highest=values.max(),
+        )
 
     findings.add(
         "note",
         "deaths_corrected",
-        "Deaths were divided by a completeness of"
-        f" {span([each.by_age[:, 5:, 0] for each in corrected])} from age 5, and of"
-        f" {span([each.by_age[:, :5, 0] for each in corrected])} below it.",
+        say(
+            "deaths_corrected",
+            "Deaths were divided by a completeness of {of_adults} from age 5, and of {of_children}"
+            " below it.",
+            of_adults=span([each.by_age[:, 5:, 0] for each in corrected]),
+            of_children=span([each.by_age[:, :5, 0] for each in corrected]),
+        ),
     )
 
 
@@ -148,7 +205,11 @@ def report(
         findings.add(
             "note",
             "deaths_interpolated",
-            f"To estimate completeness, the deaths of {runs(filled)} were interpolated from the"
-            " years around them.",
+            say(
+                "deaths_interpolated",
+                "To estimate completeness, the deaths of {years} were interpolated from the years"
+                " around them.",
+                years=runs(filled),
+            ),
         )
     _report_factors(corrections, findings)

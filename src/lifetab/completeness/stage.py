@@ -15,6 +15,7 @@ from lifetab.completeness.given import given_rules
 from lifetab.completeness.populations import Country, Population
 from lifetab.findings import Findings
 from lifetab.keys import CensusKey, SeriesKey, YearKey
+from lifetab.phrases import say
 from lifetab.population.exposure import derive_exposure, paired_counts
 from lifetab.settings.model import Settings
 
@@ -40,7 +41,11 @@ def method_in_force(method: str, rules: pd.DataFrame, findings: Findings) -> str
     findings.add(
         "warning",
         "given_unused",
-        f"The completeness given is not used, because completeness.method is {method}.",
+        say(
+            "given_unused",
+            "The completeness given is not used, because completeness.method is {method}.",
+            method=method,
+        ),
     )
     return method
 

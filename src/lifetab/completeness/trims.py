@@ -4,6 +4,7 @@ from typing import Literal
 
 from lifetab.completeness.intercensal import NotEstimable
 from lifetab.errors import InputError
+from lifetab.phrases import say
 
 Trim = tuple[int, int]
 Ages = Trim | Literal["auto", "auto_rmse"]
@@ -42,8 +43,13 @@ def groups_of(trim: Trim, open_age: int) -> slice:
         )
     if last >= open_age:
         raise NotEstimable(
-            f"the ages reach {last}, but the common open group is {open_age}+: lower"
-            " completeness.ages"
+            say(
+                "obstacle.ages_too_high",
+                "the ages reach {last}, but the common open group is {open_age}+: lower"
+                " completeness.ages",
+                last=last,
+                open_age=open_age,
+            )
         )
     return slice(first // 5, last // 5 + 1)
 
@@ -53,7 +59,13 @@ def runs_of_groups(open_age: int, youngest: int = _YOUNGEST) -> list[Trim]:
     oldest = min(_OLDEST, open_age - 5)
     lengths = range(oldest - youngest, _SHORTEST_RUN - 1, -5)
     if not lengths:
-        raise NotEstimable(f"an open group at {open_age}+ leaves too few ages to choose among")
+        raise NotEstimable(
+            say(
+                "obstacle.open_too_early",
+                "an open group at {open_age}+ leaves too few ages to choose among",
+                open_age=open_age,
+            )
+        )
     return [
         (first, first + length)
         for length in lengths

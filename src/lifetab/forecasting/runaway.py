@@ -6,6 +6,7 @@ from lifetab.arrays import Floats, Ints
 from lifetab.forecasting.contest.disqualification import why_implausible
 from lifetab.forecasting.ensemble.panel import WHOLE_LIFE
 from lifetab.forecasting.fit import Fit
+from lifetab.phrases import say
 
 # Our judgement of the incredible, by the age at which life expectancy is taken. The longest-lived
 # population, Japan's women, has about 87 and 25.
@@ -19,9 +20,13 @@ def why_too_long_lived(age: int, expectancy: Floats, years: Ints) -> str | None:
     beyond = expectancy > _MOST_EXPECTANCY[age]
     if not beyond.any():
         return None
-    return (
-        f"e{age} passes {_MOST_EXPECTANCY[age]} in {years[beyond].min()}, and reaches"
-        f" {expectancy.max():.0f}"
+    return say(
+        "forecast_runs_away.reason",
+        "e{age} passes {limit} in {year}, and reaches {highest:.0f}",
+        age=age,
+        limit=_MOST_EXPECTANCY[age],
+        year=years[beyond].min(),
+        highest=expectancy.max(),
     )
 
 

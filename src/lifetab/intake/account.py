@@ -8,8 +8,10 @@ from typing import Any
 from lifetab.errors import InputError
 from lifetab.findings import Findings, some
 from lifetab.intake.files import Located
+from lifetab.phrases import say
 from lifetab.settings.inputs import Source
 
+_LONGEST_SHOWN = 60
 _NOT_TEXT_IN_YAML = frozenset(("y", "n", "yes", "no", "on", "off", "true", "false", "null"))
 
 
@@ -28,12 +30,20 @@ class Account:
     def source(self) -> Source:
         return self.file.source
 
-    def say(self, text: str) -> None:
+    def say(self, key: str, english: str, /, **values: object) -> None:
+        """Adds a clause, as `phrases.say` makes it, to the note on how the file was read."""
+        text = say(key, english, **values)
         if text not in self.understood:
             self.understood.append(text)
 
     def leave_out(self, what: str, why: str, row: int | None = None) -> None:
-        self.findings.add("note", "left_out", f"left out {what}: {why}.", self.file.name, row)
+        self.findings.add(
+            "note",
+            "left_out",
+            say("left_out", "left out {what}: {why}.", what=what, why=why),
+            self.file.name,
+            row,
+        )
 
     def warn(self, check: str, message: str, row: int | None = None) -> None:
         self.findings.add("warning", check, message, self.file.name, row)
@@ -82,6 +92,12 @@ def _as_yaml(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
-def listed(texts: Iterable[str], most: int = 6) -> str:
+def shown_label(text: str) -> str:
+    if not text:
+        return say("blank", "(blank)")
+    return text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN]
+
+
+def listed(texts: Iterable[str], most: int = 6, between: str = "; ") -> str:
     """Labels as a message shows them."""
-    return some((text[:60] or "(blank)" for text in texts), most)
+    return some(map(shown_label, texts), most, between)

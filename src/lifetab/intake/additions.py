@@ -12,6 +12,7 @@ from scipy.special import bdtr
 from lifetab.arrays import Floats
 from lifetab.choices import Severity
 from lifetab.findings import Findings, some
+from lifetab.phrases import file_path, key_label, say, tally, term
 
 # These limits are our own judgement. Two files of this many events are not alike by chance.
 _FEWEST_ALIKE = 10
@@ -50,22 +51,27 @@ def check_not_twice(table: pd.DataFrame, keys: list[str], count: str, findings: 
             (held == smaller).mean() > 0.5 or _chance_of_being_held(smaller, larger) < _NO_CHANCE
         )
         if is_same and first_file == second_file:
-            message = (
+            message = say(
+                "added_twice.named_twice",
                 "the settings name it twice, perhaps once by a glob, so it would be counted twice."
-                " Name it once."
+                " Name it once.",
             )
             findings.add("error", "added_twice", message, second_file)
         elif is_same:
             severity: Severity = "error" if smaller.sum() >= _FEWEST_ALIKE else "warning"
-            message = (
-                f"it has the very same counts as {first_file}, which would be counted twice. Take"
-                " one of them away."
+            message = say(
+                "added_twice.same",
+                "it has the very same counts as {other}, which would be counted twice. Take one of"
+                " them away.",
+                other=file_path(first_file),
             )
             findings.add(severity, "added_twice", message, second_file)
         elif first_number and is_held and len(smaller) >= _FEWEST_ALIKE:
-            message = (
-                f"one of this file and {first_file} seems to hold all the counts of the other. If"
-                " the deliveries are cumulative, keep only the latest."
+            message = say(
+                "added_twice.cumulative",
+                "one of this file and {other} seems to hold all the counts of the other. If the"
+                " deliveries are cumulative, keep only the latest.",
+                other=file_path(first_file),
             )
             findings.add("warning", "added_twice", message, second_file)
 
@@ -80,17 +86,28 @@ def _check_size(
         added, file = rows[count].sum(), rows["file"].iloc[0]
         before = given.get((region, when))
         if before is None and 0 < added < MOST_LATE * usual.get(region, 0):
-            message = (
-                f"it adds {added:,.0f} {count} to {region}, {when}, which no other file has. Give"
-                f" that {time}'s file, or leave these out with"
-                f" `where: {{{time}: {{not: {when}}}}}`."
+            message = say(
+                "nothing_to_add_to",
+                "it adds {added} {counted} to {region}, {when}, which no other file has. Give that"
+                " {time}'s file, or leave these out with `where: {{{time}: {{not: {when}}}}}`.",
+                added=tally(added, is_total=True),
+                counted=term(count),
+                region=region,
+                when=when,
+                time=term(time),
             )
             findings.add("error", "nothing_to_add_to", message, file, rows["row"].iloc[0])
         elif before and added > max(MOST_LATE * before, _FEWEST_ALIKE):
-            message = (
-                f"it adds {added:,.0f} {count} to the {before:,.0f} of {region}, {when}. If it is a"
-                " new edition, give it `revises: true` in place of `adds: true`. If the files are"
-                " parts of one whole, give `adds: true` to them all."
+            message = say(
+                "added_twice.large",
+                "it adds {added} {counted} to the {before} of {region}, {when}. If it is a new"
+                " edition, give it `revises: true` in place of `adds: true`. If the files are"
+                " parts of one whole, give `adds: true` to them all.",
+                added=tally(added),
+                counted=term(count),
+                before=tally(before, is_total=True),
+                region=region,
+                when=when,
             )
             findings.add("warning", "added_twice", message, file)
 
@@ -166,7 +183,12 @@ def with_additions(
         if rows.empty:
             continue
         table = _added(table, rows, time, count)
-        places = some(rows["region"] + ", " + rows[time].astype("str"))
-        message = f"its counts, {rows[count].sum():,.0f} in all, are added to those of {places}."
+        places = some(key_label(*key) for key in rows[["region", time]].drop_duplicates().values)
+        message = say(
+            "added",
+            "its counts, {added} in all, are added to those of {places}.",
+            added=tally(rows[count].sum(), is_total=True),
+            places=places,
+        )
         findings.add("note", "added", message, rows["file"].iloc[0])
     return table

@@ -24,6 +24,7 @@ from lifetab.intake.reader import NoRows
 from lifetab.intake.records.register import Register
 from lifetab.intake.records.years import only_wanted_years
 from lifetab.intake.revisions import Part, check_not_in_a_revision, revised
+from lifetab.phrases import reason_in, say
 from lifetab.settings.regions import Regions
 
 _READERS_REMARKS = ("whole", "as_of", "territory", "days")
@@ -58,7 +59,12 @@ def _report_left_out(
     """A hint on a glob may rightly leave nothing of one of its files, but not of them all."""
     for file, why in left_out:
         if any(part.file.input == file.input for part in as_read):
-            findings.add("note", "left_out", f"the file is not used: {why}", file.name)
+            findings.add(
+                "note",
+                "left_out",
+                say("left_out.file", "the file is not used: {why}", why=why),
+                file.name,
+            )
         else:
             findings.add("error", "unreadable_file", f"{why} Correct the hint.", file.name)
 
@@ -77,14 +83,17 @@ def ingest_stage(
         try:
             table = spelling.applied(_read(file, reading), file.name, findings)
         except NothingLeft as why:
-            left_out.append((file, str(why)))
+            left_out.append((file, reason_in(why)))
             continue
         except InputError as error:
             # In some months there is nothing to add.
             may_be_unfilled = KINDS[file.input].may_be_unfilled or file.source.adds
             if isinstance(error, NoRows) and may_be_unfilled:
                 findings.add(
-                    "note", "input_unfilled", "It has no rows, and is not used.", file.name
+                    "note",
+                    "input_unfilled",
+                    say("input_unfilled", "It has no rows, and is not used."),
+                    file.name,
                 )
             else:
                 findings.add("error", "unreadable_file", str(error), file.name)

@@ -27,6 +27,7 @@ from lifetab.intake.sums.codes import (
 )
 from lifetab.intake.sums.coverage import days_covered
 from lifetab.intake.sums.parts import added_up
+from lifetab.phrases import join
 
 _NO_ROWS = "there are no rows under the header. Fill it in, or name another file."
 _EVENTS = ("deaths", "births", "migration")
@@ -37,7 +38,7 @@ class NoRows(InputError):
 
 
 def tell_understood(grid: Grid, file: Located, findings: Findings) -> None:
-    findings.add("note", "understood", "; ".join(grid.understood) + ".", file.name)
+    findings.add("note", "understood", join("; ", grid.understood) + ".", file.name)
 
 
 def read_cells(
@@ -125,7 +126,11 @@ def _details(
     for name in expected.adds_up:
         totals.check_grand_totals(table, grand_totals, keys, name, account)
     if rows > len(table):
-        account.say(f"{rows - len(table):,} totals and subtotals checked and set aside")
+        account.say(
+            "understood.totals",
+            "{count:,} totals and subtotals checked and set aside",
+            count=rows - len(table),
+        )
     if count and "age" in table and is_sparse:
         table = holes.with_zeros(table, series, count, account)
     if count and "sex" in table:

@@ -12,6 +12,7 @@ from lifetab.intake.files import Located
 from lifetab.intake.kinds import KINDS
 from lifetab.intake.meanings.totals import is_unknown
 from lifetab.intake.regions.parents import outdated_totals
+from lifetab.phrases import file_path, key_label, say, tally, term
 from lifetab.settings.regions import Regions
 
 # Our own judgement: a correction leaves at least this share of a count, unless it was tiny.
@@ -68,10 +69,14 @@ def _check_not_an_earlier_extract(
     lost, gained = -change[change < 0].sum(), change[change > 0].sum()
     is_older = (change < 0).sum() >= _SMALLEST_JUDGED and gained <= _MOST_GAINED * lost
     if is_older and lost >= _LEAST_LOST * before.sum():
-        message = (
-            f"it has {lost - gained:,.0f} fewer {count} than {some(replaced['file'])}, and hardly"
-            " anywhere more, as an earlier extract would. If it is one, move it away. If it takes"
-            " out wrong records, name it by itself in the settings, and not by a glob."
+        message = say(
+            "stale_copy.earlier_extract",
+            "it has {fewer} fewer {counted} than {files}, and hardly anywhere more, as an earlier"
+            " extract would. If it is one, move it away. If it takes out wrong records, name it by"
+            " itself in the settings, and not by a glob.",
+            fewer=tally(lost - gained),
+            counted=term(count),
+            files=some(map(file_path, replaced["file"].unique())),
         )
         findings.add("warning", "stale_copy", message, new.file.name)
 
@@ -88,12 +93,16 @@ def _check_little_is_removed(
         return
     if (before.index.get_level_values("sex")[removed] != "both").any():
         removed &= before.index.get_level_values("sex") != "both"  # totals of the other rows
-    places = some(f"{region}, {when}" for region, when, _ in before.index[removed])
-    message = (
-        f"it would replace the {before[removed].sum():,.0f} {count} of {places} with"
-        f" {after[removed].sum():,.0f}. If it holds late registrations, give it `adds: true` in"
-        " place of `revises: true`. If the earlier figures were that wrong, set"
-        " `checks: {revision_removes: warning}`."
+    places = some(key_label(region, when) for region, when, _ in before.index[removed])
+    message = say(
+        "revision_removes",
+        "it would replace the {before} {counted} of {places} with {after}. If it holds late"
+        " registrations, give it `adds: true` in place of `revises: true`. If the earlier figures"
+        " were that wrong, set `checks: {{revision_removes: warning}}`.",
+        before=tally(before[removed].sum(), is_total=True),
+        counted=term(count),
+        places=places,
+        after=tally(after[removed].sum(), is_total=True),
     )
     findings.add("error", "revision_removes", message, new.file.name)
 
@@ -114,10 +123,16 @@ def _check_no_ages_are_emptied(
         ]
         if len(emptied):
             region, when, _ = emptied.index[0]
-            message = (
-                f"it has no {count} about age {first + 5} in {region}, {when}, so it would"
-                f" remove {emptied.iloc[0]:,.0f}. A revision replaces all the ages of a region,"
-                " year and sex: put the unchanged ages in it too."
+            message = say(
+                "revision_removes.ages",
+                "it has no {counted} about age {age} in {region}, {when}, so it would remove"
+                " {removed}. A revision replaces all the ages of a region, year and sex: put the"
+                " unchanged ages in it too.",
+                counted=term(count),
+                age=first + 5,
+                region=region,
+                when=when,
+                removed=tally(emptied.iloc[0]),
             )
             findings.add("error", "revision_removes", message, new.file.name)
             return
@@ -160,15 +175,27 @@ def _placed_by_revision(
 
     gains = by_time(new.rows).sub(by_time(rows[is_replaced]), fill_value=0)
     for when, amount in by_time(rows[unplaced & (rows[count] > 0)]).items():
-        what = f"the {amount:,.0f} of unknown sex or region that an earlier file has for {when}"
+        what = say(
+            "revised.unplaced",
+            "the {amount} of unknown sex or region that an earlier file has for {when}",
+            amount=tally(amount),
+            when=when,
+        )
         if gains[when] >= amount / 2:
-            message = f"its counts are {gains[when]:,.0f} higher, and are taken to include {what}."
+            message = say(
+                "revised.includes",
+                "its counts are {gain} higher, and are taken to include {what}.",
+                gain=tally(gains[when]),
+                what=what,
+            )
             findings.add("note", "revised", message, new.file.name)
             continue
         unplaced &= rows[time] != when
-        message = (
-            f"{what} are still counted, beside this file's. If it has placed them, or they were"
-            " mistakes, give it their rows with a count of 0."
+        message = say(
+            "added_twice.unplaced",
+            "{what} are still counted, beside this file's. If it has placed them, or they were"
+            " mistakes, give it their rows with a count of 0.",
+            what=what,
         )
         findings.add("warning", "added_twice", message, new.file.name)
     return unplaced
@@ -186,9 +213,12 @@ def check_not_in_a_revision(earlier: list[Part], late: Part, findings: Findings)
         shared = added[added.index.isin(part.gain.index)]
         apart = (part.gain.reindex(shared.index) - shared).abs().sum()
         if shared.sum() >= _SMALLEST_JUDGED and apart <= _ALIKE_WITHIN * shared.sum():
-            message = (
-                f"it adds {shared.sum():,.0f}, and {part.file.name} had already raised the same"
-                " counts by about as many. If that edition holds them, name this file before it."
+            message = say(
+                "added_twice.in_revision",
+                "it adds {added}, and {other} had already raised the same counts by about as many."
+                " If that edition holds them, name this file before it.",
+                added=tally(shared.sum()),
+                other=file_path(part.file.name),
             )
             findings.add("warning", "added_twice", message, late.file.name)
 
@@ -214,9 +244,12 @@ def revised(
     if count:
         is_outdated = outdated_totals(rows, is_replaced, regions.as_given)
     if is_outdated.any():
-        message = (
-            f"{is_outdated.sum():,} rows of {some(rows.loc[is_outdated, 'file'])} are totals of"
-            " counts that this file replaces, and are no longer used."
+        message = say(
+            "revised.totals",
+            "{count:,} rows of {files} are totals of counts that this file replaces, and are no"
+            " longer used.",
+            count=is_outdated.sum(),
+            files=some(map(file_path, rows.loc[is_outdated, "file"].unique())),
         )
         findings.add("note", "revised", message, new.file.name)
     kept, gone = [], []
@@ -228,15 +261,23 @@ def revised(
         if not replaced.any():
             continue
         gone.append(old.rows[replaced])
-        message = f"{replaced.sum():,} rows of {old.file.name} are replaced by this file's."
+        message = say(
+            "revised",
+            "{count:,} rows of {other} are replaced by this file's.",
+            count=replaced.sum(),
+            other=file_path(old.file.name),
+        )
         findings.add("note", "revised", message, new.file.name)
         if _is_stale(new, old, replaced):
             what = "all" if replaced.all() else "part"
             if not replaced.all() and "year" in series:
                 what = runs(gone[-1]["year"].dropna())
-            message = (
-                f"it replaces {what} of {old.file.name}, only because it comes later in order. If"
-                " it is an old copy, move it away; if it is the right one, move the other away."
+            message = say(
+                "stale_copy",
+                "it replaces {what} of {other}, only because it comes later in order. If it is an"
+                " old copy, move it away; if it is the right one, move the other away.",
+                what=term(what),
+                other=file_path(old.file.name),
             )
             findings.add("warning", "stale_copy", message, new.file.name)
     if not gone or not count:

@@ -6,8 +6,8 @@ from dataclasses import replace
 import pandas as pd
 
 from lifetab.calendars import Calendar
-from lifetab.causes import ALL_REGIONS, one_for_each_cause
-from lifetab.findings import Finding, Findings
+from lifetab.causes import ALL_REGIONS, one_for_each_cause, with_own_names
+from lifetab.findings import Findings
 from lifetab.intake.checks import alignment
 from lifetab.intake.checks.coverage import check_coverage
 from lifetab.intake.checks.dating import check_dating
@@ -32,7 +32,7 @@ def _earlier_findings(inputs: Tables, from_register: bool) -> Findings:
         listed = inputs["lists/findings"]
         # How the register was tabulated matters only where it stands in for the deaths.
         frames.append(listed if from_register else listed[~listed["check"].isin(OF_TABULATION)])
-    return Findings([Finding(*row) for row in pd.concat(frames).itertuples(index=False)])
+    return Findings.of(pd.concat(frames))
 
 
 def check_alone(
@@ -104,7 +104,7 @@ def validate_stage(
             findings.add("error", "no_deaths", message)
 
     tables = {name: check_alone(name, ingested, regions, findings) for name in KINDS}
-    named = [ALL_REGIONS]  # what the findings may call a region
+    named: list[str] = [ALL_REGIONS]  # what the findings may call a region
     if has_people:
         unknown = unknown_regions(ingested, regions.unknown)
         boundaries = arrange_regions(tables, regions.as_given, unknown, calendar, findings)
@@ -119,7 +119,7 @@ def validate_stage(
     for name, kind in KINDS.items():
         in_order = tables[name].sort_values(list(kind.columns.keys))
         checked[name] = in_order.reindex(columns=list(kind.checked_columns))
-    found = findings.frame()
+    found = with_own_names(findings, named).frame()
     found["severity"] = found["check"].map(severities).astype("str").fillna(found["severity"])
     named += [region for name in COUNTS for region in checked[name]["region"].unique()]
     return checked | {"findings": one_for_each_cause(found, named)}

@@ -9,6 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from lifetab.ages import END, SINGLE_AGES
 from lifetab.arrays import Floats, ratio
 from lifetab.lifetable.poisson import PoissonFit, Regression, fit_poisson
+from lifetab.phrases import say
 
 # The constants here are our own choices.
 # The penalties among which AIC chooses, from nearly a straight line to nearly no smoothing.
@@ -79,7 +80,7 @@ def p_spline(deaths: Floats, exposure: Floats) -> Floats:
     level = np.log((dead.sum(axis=1) + 0.5) / (exposed.sum(axis=1) + 0.5))
     coefficients = np.repeat(level[:, None], basis.shape[1], axis=1)
     roughness = differences.T @ differences
-    what = "the spline that graduates the death rates"
+    what = say("fit.spline", "the spline that graduates the death rates")
     model = smoothing_model(basis, _LIGHT_PENALTY * roughness)
     rough = fit_poisson(model, dead, exposed, coefficients, what=what)
     weights = _scatter_weights(dead, exposed * model.rates(rough.coefficients))
@@ -142,7 +143,11 @@ def topals(deaths: Floats, exposure: Floats, standard: Floats) -> Topals:
     model = smoothing_model(basis, penalty)
     start = np.zeros((len(deaths), len(units)))
     fit = fit_poisson(
-        model, deaths, exposure * standard, start, what="a borrowed age pattern (TOPALS)"
+        model,
+        deaths,
+        exposure * standard,
+        start,
+        what=say("fit.topals", "a borrowed age pattern (TOPALS)"),
     )
     # The penalty is read as a prior, so the errors include the population's own unseen pattern.
     root = np.linalg.cholesky(np.linalg.inv(fit.information + penalty))

@@ -9,6 +9,7 @@ from lifetab.arrays import Floats, Ints, Mask, ratio
 from lifetab.choices import Law
 from lifetab.lifetable.kernel import Table
 from lifetab.lifetable.poisson import Regression, fit_poisson
+from lifetab.phrases import say, term
 
 # These three are from the HMD's Methods Protocol, version 6. The rest are our own choices.
 FIT_FROM = 80
@@ -65,7 +66,7 @@ def fit_law(
         bounded=law == "kannisto",
     )
     start = np.broadcast_to(_PRIOR_MEAN, precision.shape)
-    what = f"{law.title()}'s law at the oldest ages"
+    what = say("fit.law", "{law}'s law at the oldest ages", law=term(law.title()))
     fit = fit_poisson(model, deaths, exposure, start, what=what, tolerance=1e-9)
     at_all_ages = replace(model, design=design).rates(fit.coefficients)
     # With B below 0, the best curve that does not fall is the flat one.

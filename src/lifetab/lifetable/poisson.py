@@ -8,6 +8,7 @@ import numpy as np
 
 from lifetab.arrays import Floats, Mask, expit
 from lifetab.errors import NotConverged
+from lifetab.phrases import say
 
 # Our own settings of the search. They decide how the best fit is reached, not which it is.
 MOST_STEPS = 300
@@ -133,11 +134,20 @@ def fit_poisson(
 
 
 def _warn(what: str, converged: Mask) -> None:
-    message = f"The fit of {what} did not converge"
+    message = say("fit_not_converged.what", "The fit of {what} did not converge", what=what)
     if converged.size > 1:
-        message += f" in {np.count_nonzero(~converged)} of {converged.size} tables"
+        message += say(
+            "fit_not_converged.tables",
+            " in {failed} of {tables} tables",
+            failed=np.count_nonzero(~converged),
+            tables=converged.size,
+        )
     warnings.warn(
-        f"{message}, and its last step was used. Check those counts for impossible values.",
+        say(
+            "fit_not_converged",
+            "{problem}, and its last step was used. Check those counts for impossible values.",
+            problem=message,
+        ),
         NotConverged,
         stacklevel=3,
     )

@@ -6,6 +6,7 @@ import pandas as pd
 from lifetab.findings import Findings, runs, some
 from lifetab.keys import TABLE
 from lifetab.modeltables.families import FAMILIES
+from lifetab.phrases import join, key_label, say, term
 
 # Our own bounds for findings, which change no figure. Each is a difference of logs, and must
 # also be more than `_SIGMAS` standard errors explain.
@@ -20,7 +21,7 @@ _SPIKES_FROM = 25  # below this age the accident hump makes real ones
 
 def _cases(rows: pd.DataFrame) -> str:
     return some(
-        f"{region}, {sex}, {runs(part['year'])}"
+        key_label(region, term(sex), runs(part["year"]))
         for (region, sex), part in rows.groupby(["region", "sex"])
     )
 
@@ -47,8 +48,13 @@ def report_departures(residuals: pd.DataFrame, noise: pd.Series, findings: Findi
         findings.add(
             "warning",
             "unlike_any_model",
-            f"The death rate in the group from age {age} is unlike that of every model life table"
-            f" ({_cases(rows)}). Check those deaths and their population.",
+            say(
+                "unlike_any_model",
+                "The death rate in the group from age {age} is unlike that of every model life"
+                " table ({cases}). Check those deaths and their population.",
+                age=age,
+                cases=_cases(rows),
+            ),
         )
     excess = _nearest_zero(residuals[list(FAMILIES)])[(ages >= 15) & (ages < 30)]
     hump = excess[excess > _HUMP + margin[excess.index]]
@@ -57,9 +63,15 @@ def report_departures(residuals: pd.DataFrame, noise: pd.Series, findings: Findi
         findings.add(
             "note",
             "young_adult_excess",
-            f"Death rates at ages {rows['age'].min()}-{rows['age'].max() + 4} are up to"
-            f" {np.expm1(hump.max()):.0%} above those of all nine families at the same e0"
-            f" ({_cases(rows)}). Accidents and violence do that.",
+            say(
+                "young_adult_excess",
+                "Death rates at ages {first}-{last} are up to {excess:.0%} above those of all nine"
+                " families at the same e0 ({cases}). Accidents and violence do that.",
+                first=rows["age"].min(),
+                last=rows["age"].max() + 4,
+                excess=np.expm1(hump.max()),
+                cases=_cases(rows),
+            ),
         )
 
 
@@ -75,8 +87,12 @@ def report_sexes(risk: pd.Series, noise: pd.Series, findings: Findings) -> None:
             findings.add(
                 "warning",
                 "sexes_swapped",
-                f"Women aged 15-59 die faster than men ({_cases(rows)}). Check that the sexes are"
-                " not swapped.",
+                say(
+                    "sexes_swapped",
+                    "Women aged 15-59 die faster than men ({cases}). Check that the sexes are not"
+                    " swapped.",
+                    cases=_cases(rows),
+                ),
             )
 
 
@@ -94,14 +110,25 @@ def report_families(fits: pd.DataFrame, noise: pd.Series, findings: Findings) ->
             findings.add(
                 "warning",
                 "family_changed",
-                f"The best family at ages {first}-{last} changes abruptly"
-                f" ({_cases(lost[lost].index.to_frame(index=False))}). That is often an error in"
-                " the data.",
+                say(
+                    "family_changed",
+                    "The best family at ages {first}-{last} changes abruptly ({cases}). That is"
+                    " often an error in the data.",
+                    first=first,
+                    last=last,
+                    cases=_cases(lost[lost].index.to_frame(index=False)),
+                ),
             )
         last_year = part.groupby("region")["year"].transform("max")
         latest = part[(part["year"] == last_year) & part["about_best"]]
         ties = [
-            f"{region}, {sex}: {', '.join(rows['family'])}"
+            say(
+                "families_tie.case",
+                "{region}, {sex}: {families}",
+                region=region,
+                sex=sex,
+                families=join(", ", map(term, rows["family"])),
+            )
             for (region, sex), rows in latest.groupby(["region", "sex"])
             if len(rows) > 1
         ]
@@ -109,6 +136,12 @@ def report_families(fits: pd.DataFrame, noise: pd.Series, findings: Findings) ->
             findings.add(
                 "note",
                 "families_tie",
-                f"At ages {first}-{last} in the last year, several families fit about equally well"
-                f" ({some(ties)}).",
+                say(
+                    "families_tie",
+                    "At ages {first}-{last} in the last year, several families fit about equally"
+                    " well ({cases}).",
+                    first=first,
+                    last=last,
+                    cases=some(ties),
+                ),
             )

@@ -16,6 +16,7 @@ from lifetab.modeltables.choose import system_named
 from lifetab.modeltables.corpus import CORPUS_AGES
 from lifetab.modeltables.families import E0_RANGE, FAMILIES, family_tables
 from lifetab.modeltables.matching import match_many
+from lifetab.phrases import say
 from lifetab.settings.model import Settings
 
 _ABOUT_BEST = 1.25  # our own bound: squared residuals up to this multiple of the least
@@ -101,8 +102,11 @@ def conformity_stage(
         findings.add(
             "note",
             "conformity_skipped",
-            "No table was compared with the model life tables, which are for one sex and unborrowed"
-            " rates.",
+            say(
+                "conformity_skipped",
+                "No table was compared with the model life tables, which are for one sex and"
+                " unborrowed rates.",
+            ),
         )
         empty = dict.fromkeys(("fits", "systems", "residuals"), pd.DataFrame())
         return empty | {"findings": findings.frame()}

@@ -14,7 +14,7 @@ from lifetab.choices import CompletenessMethod
 from lifetab.completeness.given import given_factors, given_rules
 from lifetab.completeness.stage import method_in_force
 from lifetab.errors import InputError
-from lifetab.findings import Finding, Findings, stop_on_errors
+from lifetab.findings import Findings, stop_on_errors
 from lifetab.forecasting.populations import FEWEST_YEARS, check_years, target_year, years_to_fit
 from lifetab.forecasting.projection.reporting import foresee_cohorts
 from lifetab.keys import PERIOD
@@ -67,8 +67,7 @@ class Foresight:
 
     def _make(self, stage: str) -> None:
         self._run.make(stage)
-        rows = self._inputs[f"{stage}/findings"].itertuples(index=False)
-        self._found.items += [Finding(*row) for row in rows]
+        self._found.items += Findings.of(self._inputs[f"{stage}/findings"]).items
 
     def _lists(self) -> None:
         inputs = self._settings.inputs

@@ -14,6 +14,7 @@ from lifetab.calendars import Calendar
 from lifetab.errors import ImpossibleTables, InputError, NotConverged
 from lifetab.findings import Findings, describe
 from lifetab.intake.files import Located, locate_inputs
+from lifetab.phrases import reason_in
 from lifetab.pipeline.origins import ORIGINS, misfits, with_origins
 from lifetab.pipeline.plan import digests_of
 from lifetab.pipeline.schemas import conform
@@ -61,7 +62,7 @@ class Job(ABC):
 
             def show(message: Warning | str, category: type[Warning], *place: Any) -> None:
                 if issubclass(category, NotConverged):
-                    self._unsettled_fits.add("warning", "fit_not_converged", str(message))
+                    self._unsettled_fits.add("warning", "fit_not_converged", reason_in(message))
                 else:
                     show_as_usual(message, category, *place)
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from lifetab.calendars import Calendar
 from lifetab.errors import InputError, require_choice, tell
-from lifetab.findings import Finding, Findings, describe, located, printable
+from lifetab.findings import Findings, describe, located, printable
 from lifetab.intake.checks.structure import LOWEST_CLOSED_END
 from lifetab.intake.files import Located
 from lifetab.intake.ingest import ingest_stage
@@ -113,7 +113,7 @@ def read_alone(kind: str, path: Path, calendar: str, hints: Mapping[str, Any]) -
     file = Located(kind, str(path), path, source_of(str(path), hints))
     require_file(path)
     ingested = ingest_stage([file], UNNAMED, Calendar(calendar))
-    findings = Findings([Finding(*row) for row in ingested.pop("findings").itertuples(index=False)])
+    findings = Findings.of(ingested.pop("findings"))
     # The checks may look at the other inputs, which in a run have their columns even when empty.
     for name, declared in KINDS.items():
         if ingested[name].empty:

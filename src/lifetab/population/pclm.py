@@ -7,6 +7,7 @@ import numpy as np
 
 from lifetab.arrays import Floats, Ints, logit, ratio
 from lifetab.lifetable.poisson import PoissonModel, fit_poisson
+from lifetab.phrases import say, term
 
 # Where nobody is exposed, a trace of exposure gives the count somewhere to go.
 _TRACE = 1e-12
@@ -64,7 +65,9 @@ def split_groups(
             counts[used],
             offset,
             start[group],
-            what=f"the curve that splits {what} into single ages",
+            what=say(
+                "fit.ungrouping", "the curve that splits {what} into single ages", what=term(what)
+            ),
             tolerance=_TOLERANCE,
         )
         # No rate is quite 0, so that a group's count always has somewhere to go.

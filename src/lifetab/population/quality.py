@@ -7,6 +7,7 @@ from lifetab.ages import AgeCounts, CensusCounts, Key
 from lifetab.arrays import Floats
 from lifetab.findings import Findings, some
 from lifetab.keys import CensusKey
+from lifetab.phrases import key_label, say
 from lifetab.population.heaping import BACHI_LAST_AGE, bachi, myers, un_index_of, whipple
 from lifetab.population.smoothing import FEWEST_AGES, smooth_counts
 from lifetab.settings.stages import Exposure
@@ -63,12 +64,17 @@ def age_quality(censuses: CensusCounts, settings: Exposure, findings: Findings) 
             heaped[key] = indices["whipple"]
     will_be_smoothed = settings.smoothing != "none" and "census" in settings.smooth
     if heaped and not will_be_smoothed:
-        places = some(f"{key.region}, {key.date}" for key in heaped)
+        places = some(key_label(key.region, key.date) for key in heaped)
         findings.add(
             "warning",
             "census_heaping",
-            f"Ages are heaped on 0 and 5 (Whipple's index up to {max(heaped.values()):.0f}) in the"
-            f" census of {places}. Consider `exposure.smoothing: sprague`.",
+            say(
+                "census_heaping",
+                "Ages are heaped on 0 and 5 (Whipple's index up to {index:.0f}) in the census of"
+                " {censuses}. Consider `exposure.smoothing: sprague`.",
+                index=max(heaped.values()),
+                censuses=places,
+            ),
         )
     return pd.DataFrame(rows)
 
@@ -81,7 +87,11 @@ def remedied(
     if settings.open_age is None:
         return series
     findings.add(
-        "note", "ages_joined", f"Ages from {settings.open_age} were joined, and then modelled."
+        "note",
+        "ages_joined",
+        say(
+            "ages_joined", "Ages from {age} were joined, and then modelled.", age=settings.open_age
+        ),
     )
     return {key: counts.closed_at(settings.open_age) for key, counts in series.items()}
 
@@ -102,8 +112,16 @@ def _smoothed(
             )
             smoothed[key] = AgeCounts(counts.edges, values)
     if smoothed:
-        outcome = f"were smoothed ({settings.smoothing}), keeping their totals"
+        outcome = say(
+            "ages_smoothed.done",
+            "were smoothed ({method}), keeping their totals",
+            method=settings.smoothing,
+        )
     else:
-        outcome = "were not smoothed: they are not in single ages"
-    findings.add("note", "ages_smoothed", f"The counts of inputs.{name} {outcome}.")
+        outcome = say("ages_smoothed.not_done", "were not smoothed: they are not in single ages")
+    findings.add(
+        "note",
+        "ages_smoothed",
+        say("ages_smoothed", "The counts of inputs.{name} {outcome}.", name=name, outcome=outcome),
+    )
     return series | smoothed

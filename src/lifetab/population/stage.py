@@ -11,6 +11,7 @@ from lifetab.findings import Findings, runs, some
 from lifetab.geography import Geography
 from lifetab.intake.timing import at_true_length, length_factors, year_ends
 from lifetab.keys import YEARLY, CensusKey, YearKey
+from lifetab.phrases import join, say, term
 from lifetab.population.boundaries import Spell, spells
 from lifetab.population.exposure import derive_exposure, paired_counts
 from lifetab.population.person_years import as_given, person_years
@@ -32,8 +33,21 @@ def _of_whole_years(
     changes = []
     for days, rows in table[factors != 1].groupby("days"):
         change = factors[rows.index].mean() - 1
-        changes.append(f"by {change:+.1%} in {runs(rows['year'])} ({days} days)")
-    message = f"Weekly {count} were brought to the true length of the year: {'; '.join(changes)}."
+        changes.append(
+            say(
+                "year_length.change",
+                "by {change:+.1%} in {years} ({days} days)",
+                change=change,
+                years=runs(rows["year"]),
+                days=days,
+            )
+        )
+    message = say(
+        "year_length",
+        "Weekly {counted} were brought to the true length of the year: {changes}.",
+        counted=term(count),
+        changes=join("; ", changes),
+    )
     findings.add("note", "year_length", message)
     return at_true_length(table, count, calendar)
 
@@ -83,10 +97,15 @@ def _given_exposure(
         findings.add(
             "warning",
             "low_open_age",
-            f"The population of {some(key.region for key in coarse)} closes below age "
-            f"{LOW_OPEN_AGE} in {runs(key.year for key in coarse)}. Its older ages are "
-            "modelled, which can move e0 by a few tenths of a year or more. Give the "
-            "population to a higher age if you have it.",
+            say(
+                "low_open_age",
+                "The population of {regions} closes below age {age} in {years}. Its older ages are"
+                " modelled, which can move e0 by a few tenths of a year or more. Give the"
+                " population to a higher age if you have it.",
+                regions=some(key.region for key in coarse),
+                age=LOW_OPEN_AGE,
+                years=runs(key.year for key in coarse),
+            ),
         )
     return exposure
 
@@ -102,17 +121,26 @@ def _report_derivation(derived: Iterable[Spell], calendar: Calendar, findings: F
                 outside.append(year)
             if years_beyond > _FAR_FROM_CENSUS:
                 far.append(year)
-    message = "Exposure was derived from the censuses along cohorts."
+    message = say("exposure_derived", "Exposure was derived from the censuses along cohorts.")
     if outside:
-        message += f" In {runs(outside)} it is carried beyond them, without migration."
+        message += say(
+            "exposure_derived.beyond",
+            " In {years} it is carried beyond them, without migration.",
+            years=runs(outside),
+        )
     findings.add("note", "exposure_derived", message)
     if far:
         findings.add(
             "warning",
             "far_from_census",
-            f"Exposure in {runs(far)} is carried more than {_FAR_FROM_CENSUS} years "
-            "beyond the censuses, and errors at old ages grow with the distance. Give "
-            "inputs.population if there are official estimates.",
+            say(
+                "far_from_census",
+                "Exposure in {years} is carried more than {distance} years beyond the censuses,"
+                " and errors at old ages grow with the distance. Give inputs.population if there"
+                " are official estimates.",
+                years=runs(far),
+                distance=_FAR_FROM_CENSUS,
+            ),
         )
 
 

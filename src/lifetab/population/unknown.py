@@ -9,6 +9,7 @@ from lifetab.ages import AgeCounts, split_rows
 from lifetab.arrays import Floats, Mask
 from lifetab.findings import Findings
 from lifetab.keys import YEARLY, CensusKey, YearKey
+from lifetab.phrases import say, tally, term
 
 Timed = TypeVar("Timed", YearKey, CensusKey)
 _Rows = list[Floats]  # age, width, count
@@ -70,8 +71,17 @@ def spread_unknown(
             findings.add(
                 "note",
                 f"unknown_{what}_spread",
-                f"{name}: {amount:,.0f} of unknown {what} were spread pro rata "
-                f"(at most {share.max():.1%}, in {region}, {when}).",
+                say(
+                    "unknown_spread",
+                    "{counted}: {amount} of unknown {what} were spread pro rata (at most"
+                    " {share:.1%}, in {region}, {when}).",
+                    counted=term(name),
+                    amount=tally(amount),
+                    what=term(what),
+                    share=share.max(),
+                    region=region,
+                    when=when,
+                ),
             )
     return {
         key(region, when, sex): counts

@@ -14,6 +14,7 @@ import pandas as pd
 
 from lifetab.causes import BOYS_FOR_EACH_GIRL, UNDER_FIVE, RegionNames
 from lifetab.keys import TABLE
+from lifetab.phrases import key_label, stored
 
 AGES_READ = [0, 5]
 NOT_MEASURED = "not_measured"
@@ -122,7 +123,7 @@ def _effect(check: str, message: str, sizes: pd.DataFrame, names: RegionNames) -
     if sizes.empty:
         return Effect()
     worst = sizes.loc[sizes[measure].idxmax()]
-    return Effect(worst[measure], measure, f"{worst['region']}, {worst['sex']}, {worst['year']}")
+    return Effect(worst[measure], measure, key_label(*worst[TABLE]))
 
 
 def with_effects(findings: pd.DataFrame, tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -134,4 +135,6 @@ def with_effects(findings: pd.DataFrame, tables: Mapping[str, pd.DataFrame]) -> 
         names = RegionNames(sizes["region"].unique())
         effects = [_effect(row.check, row.message, sizes, names) for row in warnings.itertuples()]
     types = {"e0_effect": "float64", "effect_measure": "str", "effect_in": "str"}
-    return findings.join(pd.DataFrame(effects, warnings.index, list(types)).astype(types))
+    measured = pd.DataFrame(effects, warnings.index, list(types)).astype(types)
+    recipes = pd.array([stored(effect.table) for effect in effects], dtype="str")
+    return findings.join(measured.assign(effect_in_phrase=recipes))

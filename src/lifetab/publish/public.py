@@ -1,7 +1,7 @@
 """What the public may see: the stages' tables under their public names, less the small counts."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import pandas as pd
@@ -14,6 +14,7 @@ from lifetab.publish.catalogue import CSV_TABLES, DIAGNOSTICS
 from lifetab.publish.disclosure import public_capture, public_deaths, public_excess
 from lifetab.publish.marks import with_marks
 from lifetab.publish.summary import all_findings, is_provisional
+from lifetab.publish.translation import translated
 from lifetab.releases.revision import Revision
 from lifetab.rounding import as_text
 from lifetab.settings.model import Settings
@@ -30,10 +31,17 @@ class Publication:
     diagnostics: Mapping[str, pd.DataFrame]  # those of DIAGNOSTICS that have rows
     settings: Settings
     revision: Revision | None  # what changed since the last release, if there is one
+    # How the sentences in `tables` were made, by the tables' names. `translated` uses them.
+    recipes: Mapping[str, pd.DataFrame] = field(default_factory=dict)
 
     def printed(self, name: str) -> pd.DataFrame:
         """One of `tables`, with its decimal numbers as the text that is published."""
         return as_text(self.tables[name], CSV_TABLES[name].precisions)
+
+    def translated(self, name: str) -> pd.DataFrame:
+        """One of `tables`, with its sentences in the language of the report."""
+        rows = self.tables[name].assign(**self.recipes.get(name, {}))
+        return translated(rows, self.settings.language)[self.tables[name].columns]
 
     @cached_property
     def life_tables(self) -> pd.DataFrame | None:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from lifetab.findings import Findings
 from lifetab.publish import gates
+from lifetab.publish.discretion import discreet
 from lifetab.publish.earlier import list_of_tables
 from lifetab.publish.exports import EXPORTS
 from lifetab.publish.public import Publication, prepare_publication
@@ -42,6 +43,7 @@ def publish_stage(
     findings = Findings()
     if earlier is not None:
         findings = _pass_gates(publication, tables["validate/deaths"], earlier)
+    publication = discreet(publication)  # after the gates, which speak to the office
     if "report" in EXPORTS:
         charts_library()
     exports = [import_module(f"lifetab.publish.exports.{name}") for name in EXPORTS]

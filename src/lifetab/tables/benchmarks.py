@@ -10,6 +10,7 @@ from lifetab.keys import PERIOD, TABLE, PeriodKey
 from lifetab.lifetable.indicators import at_age
 from lifetab.lifetable.intervals import qx_variance, z_score
 from lifetab.lifetable.kernel import Table, collapse
+from lifetab.phrases import join, say, term
 from lifetab.settings.model import Settings
 from lifetab.tables.counts import SingleAgeCounts
 from lifetab.tables.kinds import full_table
@@ -95,15 +96,26 @@ def _report_not_compared(benchmarks: pd.DataFrame, ours: pd.DataFrame, findings:
     matched = benchmarks.merge(ours[TABLE], how="left", indicator="found_in")
     for source, rows in matched[matched["found_in"] == "left_only"].groupby("source"):
         places = [
-            f"{region}, {runs(own['year'])} ({', '.join(sorted(set(own['sex'])))})"
+            say(
+                "benchmark_not_compared.case",
+                "{region}, {years} ({sexes})",
+                region=region,
+                years=runs(own["year"]),
+                sexes=join(", ", map(term, sorted(set(own["sex"])))),
+            )
             for region, own in rows.groupby("region")
         ]
         findings.add(
             "note",
             "benchmark_not_compared",
-            f"The figures of {source} for {some(places)} were not compared, as there is no"
-            " table of that region, year and sex. Forecasts are compared with"
-            " inputs.comparison_tables instead.",
+            say(
+                "benchmark_not_compared",
+                "The figures of {source} for {cases} were not compared, as there is no table of"
+                " that region, year and sex. Forecasts are compared with inputs.comparison_tables"
+                " instead.",
+                source=source,
+                cases=some(places),
+            ),
         )
 
 
@@ -124,10 +136,22 @@ def _described(measure: str, rows: pd.DataFrame) -> str:
     else:
         scale, unit = 1000, "per 1,000"
     theirs, lower, upper, beyond = scale * worst[["theirs", "lower", "upper", "beyond"]]
-    return (
-        f"{measure} in {some(rows['region'])}, {runs(rows['year'])}, by up to {beyond:.1f} {unit}"
-        f" {side} it ({worst['region']}, {worst['sex']}, {worst['year']}: {theirs:.1f} against"
-        f" our {lower:.1f} to {upper:.1f})."
+    return say(
+        "benchmark_outside.measure",
+        "{measure} in {regions}, {years}, by up to {gap:.1f} {unit} {side} it ({region}, {sex},"
+        " {year}: {theirs:.1f} against our {lower:.1f} to {upper:.1f}).",
+        measure=term(measure),
+        regions=some(rows["region"]),
+        years=runs(rows["year"]),
+        gap=beyond,
+        unit=term(unit),
+        side=term(side),
+        region=worst["region"],
+        sex=worst["sex"],
+        year=worst["year"],
+        theirs=theirs,
+        lower=lower,
+        upper=upper,
     )
 
 
@@ -147,9 +171,16 @@ def _report_outside(table: pd.DataFrame, rounding: pd.Series, findings: Findings
         findings.add(
             "warning",
             "benchmark_outside",
-            f"{len(rows)} of the {compared} figures of {source} lie well outside our interval."
-            f" {' '.join(details)} Either may be wrong: compare the completeness, the child"
-            " mortality and the population that each assumes. benchmarks.csv has every figure.",
+            say(
+                "benchmark_outside",
+                "{outside} of the {compared} figures of {source} lie well outside our interval."
+                " {details} Either may be wrong: compare the completeness, the child mortality and"
+                " the population that each assumes. benchmarks.csv has every figure.",
+                outside=len(rows),
+                compared=compared,
+                source=source,
+                details=join(" ", details),
+            ),
         )
 
 

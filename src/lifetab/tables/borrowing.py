@@ -10,6 +10,7 @@ from lifetab.keys import PeriodKey
 from lifetab.lifetable.old_age import law_starts
 from lifetab.modeltables.complete import single_age_rates
 from lifetab.modeltables.families import family_tables
+from lifetab.phrases import say
 from lifetab.tables.counts import SingleAgeCounts
 from lifetab.tables.route import closed_rates
 
@@ -35,11 +36,17 @@ def _all_years(region: str, sex: str) -> PeriodKey:
 def _lenders(key: PeriodKey, geography: Geography) -> dict[PeriodKey, str]:
     """Those that may lend their pattern, the nearest first, with their names."""
     if geography.total is None and not geography.wholes_of(key.region):
-        return {_all_years(key.region, key.sex): "their own region in all years together"}
+        return {
+            _all_years(key.region, key.sex): say(
+                "pattern_borrowed.own_region", "their own region in all years together"
+            )
+        }
     lenders = {}
     for whole in geography.wholes_of(key.region) or [key.region]:
         lenders[key._replace(region=whole)] = whole
-        lenders[_all_years(whole, key.sex)] = f"{whole} in all years together"
+        lenders[_all_years(whole, key.sex)] = say(
+            "pattern_borrowed.all_years", "{region} in all years together", region=whole
+        )
     return lenders
 
 
@@ -56,7 +63,9 @@ def standards_for(
         lenders = _lenders(key, geography)
         lender = next((each for each in lenders if each in large), None)
         sources.append(large[lender] if lender else key.sex)
-        names.append(lenders[lender] if lender else "the West model life table")
+        names.append(
+            lenders[lender] if lender else say("pattern_borrowed.west", "the West model life table")
+        )
 
     rates: dict[int | str, Floats] = {
         sex: _model_standard(sex) for sex in set(sources) if isinstance(sex, str)

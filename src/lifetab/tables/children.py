@@ -15,6 +15,7 @@ from lifetab.geography import Geography
 from lifetab.keys import PeriodKey, SeriesKey, YearKey
 from lifetab.lifetable.conversion import Conversion
 from lifetab.lifetable.infancy import q0_from_births, separation_factors
+from lifetab.phrases import say, term
 from lifetab.population.unknown import births_by_sex
 from lifetab.tables.counts import SingleAgeCounts
 
@@ -81,10 +82,22 @@ def with_births(
             raise InputError(f"inputs.births, {region}, {year}, {sex}: {error}") from None
         exposure[row, 0] = ratio(deaths, rate, now)
     unchanged = (
-        f" In {runs(lone)} the year before is taken to have had as many births." if lone else ""
+        say(
+            "q0_from_births.lone_years",
+            " In {years} the year before is taken to have had as many births.",
+            years=runs(lone),
+        )
+        if lone
+        else ""
     )
     findings.add(
-        "note", "q0_from_births", f"q0 was taken directly from infant deaths and births.{unchanged}"
+        "note",
+        "q0_from_births",
+        say(
+            "q0_from_births",
+            "q0 was taken directly from infant deaths and births.{assumption}",
+            assumption=unchanged,
+        ),
     )
     return replace(counts, exposure=exposure)
 
@@ -146,16 +159,31 @@ def _scale_to(
     findings.add(
         "note",
         "child_mortality_replaced",
-        f"{name} of {region}, {sex} is an outside estimate: deaths were multiplied by"
-        f" {min(factors):.2f} to {max(factors):.2f}.",
+        say(
+            "child_mortality_replaced",
+            "{measure} of {region}, {sex} is an outside estimate: deaths were multiplied by"
+            " {lowest:.2f} to {highest:.2f}.",
+            measure=term(name),
+            region=region,
+            sex=sex,
+            lowest=min(factors),
+            highest=max(factors),
+        ),
     )
     outside = set(years) - set(inside)
     if outside:
         findings.add(
             "warning",
             "child_mortality_carried",
-            f"There is no outside {name} of {region}, {sex} for {runs(outside)}. The"
-            " nearest year's correction was used.",
+            say(
+                "child_mortality_carried",
+                "There is no outside {measure} of {region}, {sex} for {years}. The nearest year's"
+                " correction was used.",
+                measure=term(name),
+                region=region,
+                sex=sex,
+                years=runs(outside),
+            ),
         )
 
 
@@ -188,8 +216,11 @@ def with_estimates(
             cells.setdefault(counts.keys[row].year, []).append(row)
         other_sex = key._replace(sex="male" if sex == "female" else "female")
         if not cells and other_sex in parts:
-            message = (
-                f"The outside estimates of {region}, {sex} are not used: it has no such deaths."
+            message = say(
+                "child_mortality_unused",
+                "The outside estimates of {region}, {sex} are not used: it has no such deaths.",
+                region=region,
+                sex=sex,
             )
             findings.add("note", "child_mortality_unused", message)
             continue
@@ -208,6 +239,10 @@ def with_estimates(
         findings.add(
             "note",
             "child_mortality_registered",
-            f"Without an outside estimate, {some(untouched)} kept the registered child mortality.",
+            say(
+                "child_mortality_registered",
+                "Without an outside estimate, {regions} kept the registered child mortality.",
+                regions=some(untouched),
+            ),
         )
     return counts

@@ -7,6 +7,7 @@ import pandas as pd
 from lifetab.errors import ImpossibleTables
 from lifetab.findings import Findings, runs, some
 from lifetab.keys import PERIOD, TABLE, PeriodKey
+from lifetab.phrases import say
 
 # These limits are our own judgement. The highest national e0 is about 88 years, and the worst
 # famines and genocides left one of about 10. Beyond the first pair a table is refused, and beyond
@@ -81,9 +82,15 @@ def _e0_by_table(life_tables: pd.DataFrame) -> pd.Series:
 def _problems(e0: pd.Series, single_ages: pd.DataFrame) -> dict[PeriodKey, str]:
     problems = {}
     for key in _without_adult_deaths(single_ages):
-        problems[PeriodKey(*key, span=1)] = "next to nobody dies between the ages of 15 and 60"
+        problems[PeriodKey(*key, span=1)] = say(
+            "impossible_table.no_adults_die", "next to nobody dies between the ages of 15 and 60"
+        )
     for key, years in e0[~e0.between(LOWEST_E0, HIGHEST_E0)].items():
-        problem = f"e0 would be {years:,.1f} years" if pd.notna(years) else "e0 has no value"
+        problem = (
+            say("impossible_table.e0", "e0 would be {years:,.1f} years", years=years)
+            if pd.notna(years)
+            else say("impossible_table.no_e0", "e0 has no value")
+        )
         problems[PeriodKey(*key)] = problem
     # A sum is impossible through its parts, which say more.
     return {
@@ -97,13 +104,20 @@ def _report_doubtful(e0: pd.Series, findings: Findings) -> None:
     doubtful = e0[e0.between(LOWEST_E0, HIGHEST_E0) & ~e0.between(_DOUBTFUL_BELOW, _DOUBTFUL_ABOVE)]
     if doubtful.empty:
         return
-    named = [f"{PeriodKey(*key).label} ({years:.1f})" for key, years in doubtful.items()]
+    named = [
+        say("e0_beyond_record.case", "{table} ({e0:.1f})", table=PeriodKey(*key).label, e0=years)
+        for key, years in doubtful.items()
+    ]
     findings.add(
         "warning",
         "e0_beyond_record",
-        f"e0 is beyond that of any known population in {some(named)}. In a small area that is"
-        " chance: pool several years with tables.spans. In a large one, check that the deaths and"
-        " the population are whole and of the same people.",
+        say(
+            "e0_beyond_record",
+            "e0 is beyond that of any known population in {cases}. In a small area that is chance:"
+            " pool several years with tables.spans. In a large one, check that the deaths and the"
+            " population are whole and of the same people.",
+            cases=some(named),
+        ),
     )
 
 
@@ -124,10 +138,17 @@ def judged(tables: Mapping[str, pd.DataFrame], *, refuse: bool) -> dict[str, pd.
             explained[key] = f"{problems[key]}. {explanation}"
         raise ImpossibleTables(problems | explained)
     if problems:
-        named = [f"{key.label} ({problem})" for key, problem in problems.items()]
-        message = (
-            f"No population could have {len(problems):,} of the tables of"
-            f" {runs(key.year for key in problems)}: {some(named)}. Do not use them."
+        named = [
+            say("impossible_table.case", "{table} ({problem})", table=key.label, problem=problem)
+            for key, problem in problems.items()
+        ]
+        message = say(
+            "impossible_table",
+            "No population could have {tables:,} of the tables of {years}: {cases}. Do not use"
+            " them.",
+            tables=len(problems),
+            years=runs(key.year for key in problems),
+            cases=some(named),
         )
         findings.add("warning", "impossible_table", message)
     _report_doubtful(e0, findings)

@@ -14,6 +14,7 @@ from lifetab.lifetable.infancy import MALE_SHARE_OF_BIRTHS
 from lifetab.lifetable.kernel import Table, build, collapse
 from lifetab.modeltables.api import in_form
 from lifetab.modeltables.choose import matched
+from lifetab.phrases import say
 from lifetab.settings.model import Settings
 from lifetab.tables import analysis, quality
 from lifetab.tables.doubts import DOUBTS
@@ -85,8 +86,12 @@ def modelled_tables(
         findings.add(
             "warning",
             "modelled_tables",
-            f"The tables of {some(key.region for key in tables)} are modelled ({system}) from"
-            " inputs.indices, not observed. They have no interval and no forecast, and are not in"
-            " any total.",
+            say(
+                "modelled_tables",
+                "The tables of {regions} are modelled ({system}) from inputs.indices, not"
+                " observed. They have no interval and no forecast, and are not in any total.",
+                regions=some(key.region for key in tables),
+                system=system,
+            ),
         )
     return parts

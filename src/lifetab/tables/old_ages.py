@@ -15,6 +15,7 @@ from lifetab.lifetable.indicators import at_age
 from lifetab.lifetable.intervals import ex_standard_error
 from lifetab.lifetable.old_age import FIT_FROM, law_starts, outlives_experience
 from lifetab.lifetable.old_age_line import FIRST_AGE, AgainstTheLine, against_the_line
+from lifetab.phrases import join, say, term
 from lifetab.tables.counts import SingleAgeCounts
 from lifetab.tables.rates import Rates
 from lifetab.tables.route import closed_rates
@@ -120,9 +121,18 @@ def _effect(keys: Sequence[PeriodKey], rows: list[int], rates: Floats, raised: F
             both = np.array([rates[row], rates[row] * raised[row]])
             before, after = Conversion().table(SINGLE_AGES, both, keys[row].sex).ex
             e0, e65 = (before - after)[[0, FIRST_AGE]]
-            whose = "the" if keys[row].sex == "both" else keys[row].sex
-            effects.append(f"{whose} e0 by {e0:.1f} years and e65 by {e65:.1f}")
-    return f"{', and '.join(effects)} ({last})"
+            the = say("old_ages.both_sexes", "the")
+            whose = the if keys[row].sex == "both" else term(keys[row].sex)
+            effects.append(
+                say(
+                    "old_ages.effect",
+                    "{whose} e0 by {e0:.1f} years and e65 by {e65:.1f}",
+                    whose=whose,
+                    e0=e0,
+                    e65=e65,
+                )
+            )
+    return say("old_ages.effects", "{effects} ({year})", effects=join(", and ", effects), year=last)
 
 
 def report(
@@ -140,20 +150,30 @@ def report(
             findings.add(
                 "note",
                 "old_ages_adjusted",
-                f"The rates of {region} from age {FIRST_AGE} were raised, where they were lower, to"
-                " those that go with its own at ages 60-69. That lowers"
-                f" {_effect(yearly.keys, rows, rates, raised)}.",
+                say(
+                    "old_ages_adjusted",
+                    "The rates of {region} from age {age} were raised, where they were lower, to"
+                    " those that go with its own at ages 60-69. That lowers {effect}.",
+                    region=region,
+                    age=FIRST_AGE,
+                    effect=_effect(yearly.keys, rows, rates, raised),
+                ),
             )
         elif doubtful[rows[0]]:
             findings.add(
                 "warning",
                 "old_ages_too_low",
-                f"Death rates at ages 80-94 in {region} are {-judged.z[rows[0]]:.1f} standard"
-                " deviations below what goes with its own at 60-69 in well-counted populations."
-                " Ages may be exaggerated, or deaths of the old missed. `tables.adjust_old_ages:"
-                f" true` raises them, which would lower"
-                f" {_effect(yearly.keys, rows, rates, raised)}. Leave it off if the ages of the old"
-                " are known to be right.",
+                say(
+                    "old_ages_too_low",
+                    "Death rates at ages 80-94 in {region} are {deviations:.1f} standard"
+                    " deviations below what goes with its own at 60-69 in well-counted"
+                    " populations. Ages may be exaggerated, or deaths of the old missed."
+                    " `tables.adjust_old_ages: true` raises them, which would lower {effect}."
+                    " Leave it off if the ages of the old are known to be right.",
+                    region=region,
+                    deviations=-judged.z[rows[0]],
+                    effect=_effect(yearly.keys, rows, rates, raised),
+                ),
             )
 
 
@@ -169,9 +189,14 @@ def report_impossible(periods: SingleAgeCounts, rates: Rates, findings: Findings
     findings.add(
         "warning",
         "old_ages_implausible",
-        "The very old live longer than in any known population in"
-        f" {some(key.region for key in keys)}, {runs(key.year for key in keys)}: e90 is up to"
-        f" {e90.max():.1f} years. Ages are exaggerated, or deaths missing, and life expectancy is"
-        " too high at every age. Set `tables.adjust_old_ages: true`, or try the censuses instead of"
-        " inputs.population.",
+        say(
+            "old_ages_implausible",
+            "The very old live longer than in any known population in {regions}, {years}: e90 is"
+            " up to {e90:.1f} years. Ages are exaggerated, or deaths missing, and life expectancy"
+            " is too high at every age. Set `tables.adjust_old_ages: true`, or try the censuses"
+            " instead of inputs.population.",
+            regions=some(key.region for key in keys),
+            years=runs(key.year for key in keys),
+            e90=e90.max(),
+        ),
     )

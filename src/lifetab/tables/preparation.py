@@ -12,6 +12,7 @@ import pandas as pd
 from lifetab.completeness.evidence import COMPLETE_BASES
 from lifetab.findings import Findings, runs, some
 from lifetab.keys import TABLE
+from lifetab.phrases import say
 from lifetab.population.ungroup import LOW_OPEN_AGE
 from lifetab.settings.model import Settings
 from lifetab.tables import children, doubts, old_ages, quality
@@ -42,25 +43,36 @@ def _report_ungrouping(yearly: SingleAgeCounts, findings: Findings) -> None:
         findings.add(
             "note",
             "deaths_ungrouped",
-            "Grouped deaths were split into single ages by the penalised composite link model,"
-            " keeping each group's total.",
+            say(
+                "deaths_ungrouped",
+                "Grouped deaths were split into single ages by the penalised composite link model,"
+                " keeping each group's total.",
+            ),
         )
     joined = np.flatnonzero(~yearly.starts_group[:, 1])
     if joined.size:
         findings.add(
             "warning",
             "infants_modelled",
-            f"In {runs(yearly.keys[row].year for row in joined)} deaths at age 0 are not given"
-            " apart. They were parted from their group by a model, so q0 is an estimate.",
+            say(
+                "infants_modelled",
+                "In {years} deaths at age 0 are not given apart. They were parted from their group"
+                " by a model, so q0 is an estimate.",
+                years=runs(yearly.keys[row].year for row in joined),
+            ),
         )
     early = np.flatnonzero(yearly.open_ages < LOW_OPEN_AGE)
     if early.size:
         findings.add(
             "note",
             "old_ages_modelled",
-            f"In {runs(yearly.keys[row].year for row in early)} the deaths close as early as"
-            f" {yearly.open_ages.min()}+. A model supplied the rates within the open group, and"
-            " they are marked `modelled`.",
+            say(
+                "old_ages_modelled",
+                "In {years} the deaths close as early as {age}+. A model supplied the rates within"
+                " the open group, and they are marked `modelled`.",
+                years=runs(yearly.keys[row].year for row in early),
+                age=yearly.open_ages.min(),
+            ),
         )
 
 
@@ -72,10 +84,14 @@ def _report_missing_children(yearly: SingleAgeCounts, findings: Findings) -> Non
         findings.add(
             "warning",
             "no_child_deaths",
-            f"No death under age 5 is registered in {some(key.region for key in keys)},"
-            f" {runs(key.year for key in keys)}, among too many children for that to be chance. q0"
-            " is 0, and e0 too high. Add those deaths, or name an outside 5q0 in"
-            " inputs.child_mortality.",
+            say(
+                "no_child_deaths",
+                "No death under age 5 is registered in {regions}, {years}, among too many children"
+                " for that to be chance. q0 is 0, and e0 too high. Add those deaths, or name an"
+                " outside 5q0 in inputs.child_mortality.",
+                regions=some(key.region for key in keys),
+                years=runs(key.year for key in keys),
+            ),
         )
 
 

@@ -11,6 +11,7 @@ from lifetab.findings import Findings, runs, some
 from lifetab.geography import Geography
 from lifetab.lifetable.graduation import p_spline, topals
 from lifetab.lifetable.old_age import FIT_FROM, law_starts
+from lifetab.phrases import join, say, term
 from lifetab.settings.stages import Tables
 from lifetab.tables.borrowing import standards_for
 from lifetab.tables.counts import SingleAgeCounts
@@ -45,23 +46,39 @@ def _fill_empty_ages(mx: Floats, empty: Mask, counts: SingleAgeCounts, findings:
     findings.add(
         "warning",
         "no_exposure",
-        f"Nobody was at risk at ages {runs(np.flatnonzero(empty.any(axis=0)))} in"
-        f" {some(counts.keys[row].region for row in rows)}. Those rates come from a spline through"
-        " the other ages.",
+        say(
+            "no_exposure",
+            "Nobody was at risk at ages {ages} in {regions}. Those rates come from a spline"
+            " through the other ages.",
+            ages=runs(np.flatnonzero(empty.any(axis=0))),
+            regions=some(counts.keys[row].region for row in rows),
+        ),
     )
 
 
 def _report_smoothing(starts: Ints, settings: Tables, findings: Findings) -> None:
-    first = " to ".join(map(str, sorted({starts.min(), starts.max()})))
+    first = join(" to ", map(term, sorted({starts.min(), starts.max()})))
     findings.add(
         "note",
         "old_age_law",
-        f"From age {first} the observed rates are replaced by {settings.old_age.title()}'s law,"
-        f" fitted to ages {FIT_FROM} and over.",
+        say(
+            "old_age_law",
+            "From age {first} the observed rates are replaced by {law}'s law, fitted to ages {age}"
+            " and over.",
+            first=first,
+            law=term(settings.old_age.title()),
+            age=FIT_FROM,
+        ),
     )
     if settings.graduation != "none":
         findings.add(
-            "note", "graduated", f"Rates from age 1 were smoothed ({settings.graduation})."
+            "note",
+            "graduated",
+            say(
+                "graduated",
+                "Rates from age 1 were smoothed ({method}).",
+                method=settings.graduation,
+            ),
         )
 
 
@@ -73,9 +90,16 @@ def _report_borrowing(
         findings.add(
             "warning",
             "pattern_borrowed",
-            f"{len(own)} table(s) of {some(own)} rest on fewer than"
-            f" {settings.borrow_below} deaths, and borrow their age pattern from {lender}. They"
-            " are marked `borrowed`; tables.spans pools years instead.",
+            say(
+                "pattern_borrowed",
+                "{tables} table(s) of {regions} rest on fewer than {fewest} deaths, and borrow"
+                " their age pattern from {lender}. They are marked `borrowed`; tables.spans pools"
+                " years instead.",
+                tables=len(own),
+                regions=some(own),
+                fewest=settings.borrow_below,
+                lender=lender,
+            ),
         )
 
 

@@ -18,6 +18,7 @@ from lifetab.findings import Findings, runs, some
 from lifetab.geography import Geography
 from lifetab.keys import TABLE, PeriodKey
 from lifetab.lifetable.intervals import ex_standard_error
+from lifetab.phrases import join, say, term
 from lifetab.settings.model import Settings
 from lifetab.tables.counts import SingleAgeCounts
 from lifetab.tables.kinds import full_table
@@ -94,7 +95,10 @@ def _figures(
 def _where(faults: pd.DataFrame) -> str:
     """The regions, each with its years, the first row's first."""
     years = faults.groupby("region", sort=False)["year"]
-    return some(f"{region} ({runs(own)})" for region, own in years)
+    return some(
+        say("region_and_years", "{region} ({years})", region=region, years=runs(own))
+        for region, own in years
+    )
 
 
 def _reversed(pairs: pd.DataFrame, excess: pd.Series, usual: float, error: pd.Series) -> pd.Index:
@@ -124,11 +128,18 @@ def _check_infancy(pairs: pd.DataFrame, findings: Findings) -> None:
     findings.add(
         "warning",
         "sexes_reversed_in_infancy",
-        f"Girls' q0 is above boys' in {_where(faults)}: {1000 * worst['q0_female']:.1f} against"
-        f" {1000 * worst['q0_male']:.1f} per 1,000 in {worst['year']}. It is nearly everywhere 10"
-        " to 30% below. Unless girls are known to be neglected, each sex's adult correction was"
-        " probably applied to its infants, or the sexes are mislabelled. Name an outside 1q0 or"
-        " 5q0 for each sex in inputs.child_mortality, or set `completeness.children: own`.",
+        say(
+            "sexes_reversed_in_infancy",
+            "Girls' q0 is above boys' in {where}: {girls:.1f} against {boys:.1f} per 1,000 in"
+            " {year}. It is nearly everywhere 10 to 30% below. Unless girls are known to be"
+            " neglected, each sex's adult correction was probably applied to its infants, or the"
+            " sexes are mislabelled. Name an outside 1q0 or 5q0 for each sex in"
+            " inputs.child_mortality, or set `completeness.children: own`.",
+            where=_where(faults),
+            girls=1000 * worst["q0_female"],
+            boys=1000 * worst["q0_male"],
+            year=worst["year"],
+        ),
     )
 
 
@@ -143,12 +154,17 @@ def _check_sexes_at_old_ages(pairs: pd.DataFrame, findings: Findings) -> None:
         findings.add(
             "warning",
             f"sexes_reversed_at_{age}",
-            f"Men's e{age} is above women's in {_where(faults)}, by up to"
-            f" {faults['lead'].max():.2f} years. In well-counted populations women always lead. Old"
-            " men's ages are probably exaggerated, or the sexes' deaths are corrected unequally,"
-            " and pensions priced by sex would be wrong. Compare the sexes in"
-            " completeness_by_year.csv, and try `tables.adjust_old_ages: true`, which judges the"
-            " old by ages 60-69.",
+            say(
+                "sexes_reversed_at_old_ages",
+                "Men's e{age} is above women's in {where}, by up to {lead:.2f} years. In"
+                " well-counted populations women always lead. Old men's ages are probably"
+                " exaggerated, or the sexes' deaths are corrected unequally, and pensions priced"
+                " by sex would be wrong. Compare the sexes in completeness_by_year.csv, and try"
+                " `tables.adjust_old_ages: true`, which judges the old by ages 60-69.",
+                age=age,
+                where=_where(faults),
+                lead=faults["lead"].max(),
+            ),
         )
         pairs = pairs[~pairs["region"].isin(faults["region"])]
 
@@ -166,11 +182,17 @@ def _check_very_old(pairs: pd.DataFrame, findings: Findings) -> None:
     findings.add(
         "warning",
         "more_very_old_men",
-        f"The population has more men than women aged {_VERY_OLD} and over in {_where(faults)}:"
-        f" up to {faults['per_100'].max():.0f} for every 100, where under 80 is usual. Unless"
-        " migration explains it, men's ages are exaggerated or old women were missed, and men's"
-        " death rates at old ages are too low beside women's. Check the population's ages, and"
-        " try `tables.adjust_old_ages: true`, which judges the old by ages 60-69.",
+        say(
+            "more_very_old_men",
+            "The population has more men than women aged {age} and over in {where}: up to"
+            " {men:.0f} for every 100, where under 80 is usual. Unless migration explains it,"
+            " men's ages are exaggerated or old women were missed, and men's death rates at old"
+            " ages are too low beside women's. Check the population's ages, and try"
+            " `tables.adjust_old_ages: true`, which judges the old by ages 60-69.",
+            age=_VERY_OLD,
+            where=_where(faults),
+            men=faults["per_100"].max(),
+        ),
     )
 
 
@@ -216,13 +238,20 @@ def _check_drift(figures: pd.DataFrame, offset: int, findings: Findings) -> None
     findings.add(
         "warning",
         "old_age_expectancy_drifts",
-        f"Life expectancy at old ages drifts as no well-counted population's has in"
-        f" {_where(found)}. At worst, {worst['sex']} {worst['measure']} moves by"
-        f" {10 * worst['slope']:+.1f} years a decade, while death rates at ages 40-64 move by"
-        f" {np.expm1(10 * worst['younger']):+.0%}. Registration or the reporting of ages has"
-        " probably changed, or the population estimates have strayed from the censuses, and a"
-        " forecast would carry the drift on. Check the old in the population against a census,"
-        " try `tables.adjust_old_ages: true`, and keep those years out of forecast.fit_years.",
+        say(
+            "old_age_expectancy_drifts",
+            "Life expectancy at old ages drifts as no well-counted population's has in {where}. At"
+            " worst, {sex} {measure} moves by {drift:+.1f} years a decade, while death rates at"
+            " ages 40-64 move by {younger:+.0%}. Registration or the reporting of ages has"
+            " probably changed, or the population estimates have strayed from the censuses, and a"
+            " forecast would carry the drift on. Check the old in the population against a census,"
+            " try `tables.adjust_old_ages: true`, and keep those years out of forecast.fit_years.",
+            where=_where(found),
+            sex=worst["sex"],
+            measure=term(worst["measure"]),
+            drift=10 * worst["slope"],
+            younger=np.expm1(10 * worst["younger"]),
+        ),
     )
 
 
@@ -244,25 +273,39 @@ def _as_the_register_moved(
 
 def _cause_of_jump(yearly: SingleAgeCounts, before: int, after: int, of_children: bool) -> str:
     if of_children:
-        return (
-            "the correction of children's deaths changed: check those deaths, and any outside 5q0"
+        return say(
+            "jump_made_by_method.children",
+            "the correction of children's deaths changed: check those deaths, and any outside 5q0",
         )
     causes = []
     earlier, later = ratio(yearly.all_registered, yearly.all_corrected, 1)[[before, after]]
     if abs(later / earlier - 1) > 0.01:
         causes.append(
-            f"the completeness assumed went from {earlier:.0%} to {later:.0%}: give a steadier"
-            " series in inputs.completeness"
+            say(
+                "jump_made_by_method.completeness",
+                "the completeness assumed went from {before:.0%} to {after:.0%}: give a steadier"
+                " series in inputs.completeness",
+                before=earlier,
+                after=later,
+            )
         )
     earlier, later = yearly.open_ages[[before, after]]
     if earlier != later:
         causes.append(
-            f"the open age group went from {earlier}+ to {later}+: close every year alike with"
-            " exposure.open_age"
+            say(
+                "jump_made_by_method.open_age",
+                "the open age group went from {before}+ to {after}+: close every year alike with"
+                " exposure.open_age",
+                before=earlier,
+                after=later,
+            )
         )
-    return "; and ".join(causes) or (
-        "the rates were modelled differently: compare the two years' `modelled_from` in"
-        " quality.csv, and fix tables.old_age_from"
+    return join("; and ", causes) or (
+        say(
+            "jump_made_by_method.model",
+            "the rates were modelled differently: compare the two years' `modelled_from` in"
+            " quality.csv, and fix tables.old_age_from",
+        )
     )
 
 
@@ -293,15 +336,23 @@ def _check_jumps(
             faults.append(jump._asdict() | {"made": made, "cause": cause})
     if not faults:
         return
-    found = pd.DataFrame(faults).sort_values("made", key=abs, ascending=False)
-    worst = found.iloc[0]
+    faults.sort(key=lambda fault: abs(fault["made"]), reverse=True)
+    found, worst = pd.DataFrame(faults), faults[0]
     findings.add(
         "warning",
         "jump_made_by_method",
-        f"e0 takes a step that the registered rates do not show in {_where(found)}. At worst,"
-        f" {worst['sex']} e0 moves by {worst['step']:+.1f} years into {worst['year']}, and by the"
-        f" register {worst['step'] - worst['made']:+.1f}. Do not read it as a change in mortality."
-        f" That year {worst['cause']}.",
+        say(
+            "jump_made_by_method",
+            "e0 takes a step that the registered rates do not show in {where}. At worst, {sex} e0"
+            " moves by {step:+.1f} years into {year}, and by the register {registered:+.1f}. Do"
+            " not read it as a change in mortality. That year {cause}.",
+            where=_where(found),
+            sex=worst["sex"],
+            step=worst["step"],
+            year=worst["year"],
+            registered=worst["step"] - worst["made"],
+            cause=worst["cause"],
+        ),
     )
 
 

@@ -10,6 +10,7 @@ from lifetab.ages import END
 from lifetab.errors import InputError
 from lifetab.findings import Findings, runs, some
 from lifetab.keys import PERIOD
+from lifetab.phrases import say
 from lifetab.settings.model import Settings
 from lifetab.tables import analysis, benchmarks, doubts, old_ages, referee
 from lifetab.tables.counts import SingleAgeCounts
@@ -40,9 +41,13 @@ def _report_disagreement(life_tables: pd.DataFrame, findings: Findings) -> None:
         findings.add(
             "note",
             "abridged_differs",
-            "The abridged tables apply the chosen conversion to whole groups, so their e0 is up to"
-            f" {gap:.2f} years from the complete tables'. With `conversion: auto` the two are"
-            " equal.",
+            say(
+                "abridged_differs",
+                "The abridged tables apply the chosen conversion to whole groups, so their e0 is"
+                " up to {gap:.2f} years from the complete tables'. With `conversion: auto` the two"
+                " are equal.",
+                gap=gap,
+            ),
         )
 
 
@@ -58,11 +63,16 @@ def _report_assumed_children(
             # An office that has chosen to correct nothing must not have its runs stopped for it.
             "note" if settings.completeness.method == "none" else "warning",
             "child_mortality_missing",
-            f"Child mortality in {some(matters['region'])} rests on an assumption about how many"
-            " children's deaths are registered, which leaves e0 in doubt by up to"
-            f" {matters['ex_margin_children'].max():.1f} years. Name an outside 5q0 in"
-            " inputs.child_mortality: the downloads of UN IGME (childmortality.org) and of World"
-            " Population Prospects (population.un.org/wpp) are read as they come.",
+            say(
+                "child_mortality_missing",
+                "Child mortality in {regions} rests on an assumption about how many children's"
+                " deaths are registered, which leaves e0 in doubt by up to {margin:.1f} years."
+                " Name an outside 5q0 in inputs.child_mortality: the downloads of UN IGME"
+                " (childmortality.org) and of World Population Prospects (population.un.org/wpp)"
+                " are read as they come.",
+                regions=some(matters["region"]),
+                margin=matters["ex_margin_children"].max(),
+            ),
         )
 
 
@@ -73,9 +83,11 @@ def pooled_periods(
     periods = yearly.pooled(spans)
     missing = set(spans) - {key.span for key in periods.keys}
     if missing:
-        message = (
-            f"tables.spans asks for {runs(missing)} consecutive years, but the deaths are of"
-            f" {runs(key.year for key in yearly.keys)}."
+        message = say(
+            "span_too_long",
+            "tables.spans asks for {spans} consecutive years, but the deaths are of {years}.",
+            spans=runs(missing),
+            years=runs(key.year for key in yearly.keys),
         )
         if not periods.keys:
             raise InputError(f"{message} Add 1 to the spans.")

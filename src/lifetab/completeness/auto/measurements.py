@@ -8,6 +8,7 @@ from lifetab.arrays import Floats
 from lifetab.completeness.evidence import Case, Estimate, Evidence
 from lifetab.completeness.over_time import chained_coverage, coverage_at
 from lifetab.lifetable.intervals import z_score
+from lifetab.phrases import say
 
 # Migration and misreported ages bend the growth-balance line, and so make its result depend on
 # the trim. In simulation the error that they cause is up to about this many times that spread
@@ -24,9 +25,9 @@ _LEAST_CHANGE_OF_COVERAGE = 0.005
 _LEAST_LIST_ERROR = 0.03
 
 SOURCES = {
-    "ggb": "growth balance",
-    "seg": "extinct generations",
-    "capture_recapture": "the death lists",
+    "ggb": say("source.ggb", "growth balance"),
+    "seg": say("source.seg", "extinct generations"),
+    "capture_recapture": say("source.lists", "the death lists"),
 }
 
 

@@ -20,6 +20,7 @@ from lifetab.completeness.evidence import Basis, Case, Correction, Estimate, Evi
 from lifetab.completeness.intercensal import NotEstimable
 from lifetab.geography import Geography
 from lifetab.keys import SeriesKey
+from lifetab.phrases import join, say, term
 
 # Our judgement: a smaller share of missed deaths than this cannot be told from none. A clean
 # census estimate is good to 2%. Adair and Lopez's regression can never reach 1, and without an
@@ -171,17 +172,40 @@ def _what_was_weighed(weighed: Weighed, in_nation: bool) -> str:
         pairs = zip(weighed.measurements, weighed.weights, strict=True)
         own = [(each, weight) for each, weight in pairs if each.method == method]
         if own:
-            values = " and ".join(f"{each.completeness:.2f}" for each, _ in own)
-            pieces.append(f"{name} {values} (weight {sum(weight for _, weight in own):.0%})")
-    expectation = "Adair and Lopez's regression"
+            values = join(" and ", (term(f"{each.completeness:.2f}") for each, _ in own))
+            pieces.append(
+                say(
+                    "reason.weighed_source",
+                    "{source} {estimates} (weight {weight:.0%})",
+                    source=name,
+                    estimates=values,
+                    weight=sum((weight for _, weight in own)),
+                )
+            )
+    expectation = say("source.adair_lopez", "Adair and Lopez's regression")
     if in_nation:
-        expectation = "the nation's level with Adair and Lopez's regression"
+        expectation = say("source.nation", "the nation's level with Adair and Lopez's regression")
     if not pieces:
-        return (
-            f"no censuses or death lists measure it, and {expectation} gives {weighed.expected:.2f}"
+        return say(
+            "reason.unmeasured",
+            "no censuses or death lists measure it, and {source} gives {expected:.2f}",
+            source=expectation,
+            expected=weighed.expected,
         )
-    pieces.append(f"{expectation} {weighed.expected:.2f} ({1 - weighed.measured_share:.0%})")
-    return f"each piece of evidence is weighed by how sure it is: {'; '.join(pieces)}"
+    pieces.append(
+        say(
+            "reason.weighed_expectation",
+            "{source} {expected:.2f} ({weight:.0%})",
+            source=expectation,
+            expected=weighed.expected,
+            weight=1 - weighed.measured_share,
+        )
+    )
+    return say(
+        "reason.weighed",
+        "each piece of evidence is weighed by how sure it is: {pieces}",
+        pieces=join("; ", pieces),
+    )
 
 
 def left_as_registered(case: Case, basis: Basis, reason: str) -> Correction:
@@ -202,11 +226,15 @@ def _correction(
     )
     if not shares.any():
         basis = "uncorrected"
-        reason += (
-            "; too few deaths seem to be missed to correct for, so they only widen the interval"
+        reason += say(
+            "reason.too_few_missed",
+            "; too few deaths seem to be missed to correct for, so they only widen the interval",
         )
     elif not (shares == 1).all():
-        reason += "; where few deaths seem to be missed, only a part of them is added"
+        reason += say(
+            "reason.partly_added",
+            "; where few deaths seem to be missed, only a part of them is added",
+        )
     # A year beside a census has a trace of a share, which does not make it measured.
     measured = np.sum([each.year_shares for each in weighed.measurements], axis=0) > 0.01
     return Correction(
@@ -246,7 +274,10 @@ def _weigh_region(
     for sex, case in cases.items():
         reason = _what_was_weighed(weighed[sex], nation is not None)
         if complete:
-            reason += "; no sign of missing deaths is found, so the register is taken as complete"
+            reason += say(
+                "reason.found_complete",
+                "; no sign of missing deaths is found, so the register is taken as complete",
+            )
             correction = left_as_registered(case, "found_complete", reason)
         else:
             correction = _correction(case, weighed[sex], to_correct, basis, reason)
@@ -290,7 +321,11 @@ def weighed_corrections(
         elif _all_surely_incomplete(own, found):
             by_sex = _weigh_region(own, found, None)
         else:
-            reason = f"the register of {wholes[0]} as a whole is complete"
+            reason = say(
+                "reason.whole_is_complete",
+                "the register of {region} as a whole is complete",
+                region=wholes[0],
+            )
             by_sex = {
                 sex: left_as_registered(case, "found_complete", reason) for sex, case in own.items()
             }

@@ -10,6 +10,7 @@ from lifetab.completeness.methods import YearlyMethod
 from lifetab.findings import some
 from lifetab.intake.meanings.labels import parse_age
 from lifetab.intake.meanings.vocabulary import key
+from lifetab.phrases import say
 
 _COUNTS = ["registered", "estimated", "estimated_upper", "estimated_lower"]
 
@@ -30,15 +31,17 @@ def _own_cells(case: Case) -> pd.DataFrame:
     """Lists of some regions serve only those. Lists with no region serve all."""
     cells, region = case.list_cells, case.key.region
     if cells is None or not case.settings.register_:
-        raise NotEstimable("completeness.register names no death list")
+        raise NotEstimable(say("obstacle.no_register", "completeness.register names no death list"))
     if region not in case.regions:
-        raise NotEstimable("the total is the sum of its regions")
+        raise NotEstimable(say("obstacle.is_a_sum", "the total is the sum of its regions"))
     if cells.empty:
-        raise NotEstimable("the lists give no finite total")
+        raise NotEstimable(say("obstacle.no_finite_total", "the lists give no finite total"))
     listed = sorted(set(cells["region"].dropna()))
     region = next((name for name in listed if key(name) == key(region)), region)
     if listed and region not in listed and len(case.regions) > 1:
-        raise NotEstimable(f"the lists are only of {some(listed)}")
+        raise NotEstimable(
+            say("obstacle.other_regions", "the lists are only of {regions}", regions=some(listed))
+        )
     return _narrowed(_narrowed(cells, "region", region), "sex", case.key.sex)
 
 
@@ -62,7 +65,7 @@ def _correction(case: Case) -> Correction:
     weights = np.array([np.interp(years, known, unit) for unit in np.eye(len(known))]).T
     return Correction(
         "capture_recapture",
-        "the register's share of the total that the death lists imply",
+        say("reason.lists", "the register's share of the total that the death lists imply"),
         np.tensordot(weights, by_year, 1),
         [Estimate("capture_recapture", *_shares(cells))],
         carried=carried,

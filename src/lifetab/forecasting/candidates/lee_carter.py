@@ -12,6 +12,7 @@ from lifetab.forecasting.models.time_series import walk
 from lifetab.forecasting.registry import Candidate
 from lifetab.forecasting.surface import Surface
 from lifetab.lifetable.conversion import Conversion
+from lifetab.phrases import say
 
 # Our own limits for Newton's method, which needs a few steps where there is a solution.
 _MOST_STEPS = 50
@@ -57,7 +58,7 @@ class LeeCarter(Fit):
                 return
             slope = (measure(self.log_rates + _NUDGE * self.b) - now) / _NUDGE
             self.k = self.k + np.clip((target - now) / slope, -_LONGEST_STEP, _LONGEST_STEP)
-        raise FitFailed("no period index gives the observed deaths or e0")
+        raise FitFailed(say("unfit.no_index", "no period index gives the observed deaths or e0"))
 
 
 CANDIDATE = Candidate(

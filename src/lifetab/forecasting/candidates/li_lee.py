@@ -9,6 +9,7 @@ from lifetab.forecasting.models.components import principal_components
 from lifetab.forecasting.models.time_series import fit_autoregression
 from lifetab.forecasting.registry import Candidate
 from lifetab.forecasting.surface import Surface
+from lifetab.phrases import say
 
 
 class LiLee(Fit):
@@ -16,7 +17,9 @@ class LiLee(Fit):
 
     def __init__(self, surface: Surface) -> None:
         if surface.group is None:
-            raise FitFailed("it needs a group: both sexes, or regions under a total")
+            raise FitFailed(
+                say("unfit.no_group", "it needs a group: both sexes, or regions under a total")
+            )
         self.surface = surface
         self.common = LeeCarter(surface.group)
         self.a = surface.log_rates.mean(axis=1, keepdims=True)

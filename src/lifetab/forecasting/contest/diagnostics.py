@@ -9,6 +9,7 @@ from lifetab.arrays import ratio
 from lifetab.forecasting.contest.disqualification import Trial
 from lifetab.forecasting.fit import Fit
 from lifetab.forecasting.surface import Surface
+from lifetab.phrases import stored
 
 
 def fit_row(name: str, window: str, trial: Trial, surface: Surface) -> dict[str, Any]:
@@ -19,6 +20,7 @@ def fit_row(name: str, window: str, trial: Trial, surface: Surface) -> dict[str,
         "first_year": surface.years[0],
         "last_year": surface.years[-1],
         "status": trial.status,
+        "status_phrase": stored(trial.status),
     }
     if trial.fit is None:
         return row

@@ -6,6 +6,7 @@ from lifetab.findings import Findings, runs, some
 from lifetab.forecasting.populations import FEWEST_YEARS, years_to_fit
 from lifetab.forecasting.shocks.finding import LONGEST_SHOCK
 from lifetab.forecasting.shocks.weights import how_it_fades
+from lifetab.phrases import join, say, term
 from lifetab.settings.forecast import Forecast
 
 
@@ -16,7 +17,12 @@ def report_years(counts: pd.DataFrame, settings: Forecast, findings: Findings) -
         findings.add(
             "note",
             "excluded_year_absent",
-            f"forecast.exclude_years names {runs(absent)}, but the deaths are of {runs(years)}.",
+            say(
+                "excluded_year_absent",
+                "forecast.exclude_years names {absent}, but the deaths are of {years}.",
+                absent=runs(absent),
+                years=runs(years),
+            ),
         )
     years_fitted = years_to_fit(counts, settings)["count"]
     short_regions = years_fitted.index[years_fitted < FEWEST_YEARS]
@@ -24,8 +30,12 @@ def report_years(counts: pd.DataFrame, settings: Forecast, findings: Findings) -
         findings.add(
             "note",
             "too_few_years",
-            f"There is no forecast for {some(short_regions)}: it needs at least {FEWEST_YEARS}"
-            " years of deaths.",
+            say(
+                "too_few_years",
+                "There is no forecast for {regions}: it needs at least {fewest} years of deaths.",
+                regions=some(short_regions),
+                fewest=FEWEST_YEARS,
+            ),
         )
 
 
@@ -35,14 +45,24 @@ def report_shocks(
     if shocks.empty:
         return
     regions = some(shocks.sort_values("year", kind="stable")["region"])
-    what = f"Mortality lies well above its trend in {runs(shocks['year'])} ({regions})"
+    what = say(
+        "shock",
+        "Mortality lies well above its trend in {years} ({regions})",
+        years=runs(shocks["year"]),
+        regions=regions,
+    )
     if not settings.leaves_shocks_out:
         excluded = sorted({*shocks["year"].tolist(), *settings.exclude_years})
         findings.add(
             "warning",
             "shock_in_fit",
-            f"{what}, and the models are fitted through those years. If the cause has passed, set"
-            f" `forecast.exclude_years: {excluded}`.",
+            say(
+                "shock_in_fit",
+                "{shock}, and the models are fitted through those years. If the cause has passed,"
+                " set `forecast.exclude_years: {excluded}`.",
+                shock=what,
+                excluded=excluded,
+            ),
         )
         return
     last_years = years_to_fit(counts, settings)["last"]
@@ -51,8 +71,12 @@ def report_shocks(
         findings.add(
             "note",
             "shock_left_out",
-            f"{what}, so those years are kept out of the forecast's trend. excess_deaths.csv has"
-            " what they cost.",
+            say(
+                "shock_left_out",
+                "{shock}, so those years are kept out of the forecast's trend. excess_deaths.csv"
+                " has what they cost.",
+                shock=what,
+            ),
         )
         return
     # Only later years can tell a shock from a lasting change, so the user must judge.
@@ -61,11 +85,16 @@ def report_shocks(
     findings.add(
         "warning",
         "shock_left_out",
-        f"{what}, so those years are kept out of the forecast's trend. The data end in such a year,"
-        f" and {how_it_fades(settings)}. excess_deaths.csv has what they cost. If the rise will"
-        " last, as one from better registration would, set"
-        f" `forecast.shock_weights: {settings.shock_weights | dict.fromkeys(recent, 1)}`. Weights"
-        " of 0 confirm the shock.",
+        say(
+            "shock_left_out.at_the_end",
+            "{shock}, so those years are kept out of the forecast's trend. The data end in such a"
+            " year, and {fading}. excess_deaths.csv has what they cost. If the rise will last, as"
+            " one from better registration would, set `forecast.shock_weights: {weights}`. Weights"
+            " of 0 confirm the shock.",
+            shock=what,
+            fading=how_it_fades(settings),
+            weights=settings.shock_weights | dict.fromkeys(recent, 1),
+        ),
     )
 
 
@@ -75,6 +104,10 @@ def report_disqualified(fits: pd.DataFrame, findings: Findings) -> None:
         findings.add(
             "note",
             "model_disqualified",
-            f"Disqualified for at least one population: {', '.join(disqualified)}. model_fits.csv"
-            " gives the reasons.",
+            say(
+                "model_disqualified",
+                "Disqualified for at least one population: {models}. model_fits.csv gives the"
+                " reasons.",
+                models=join(", ", map(term, disqualified)),
+            ),
         )

@@ -17,6 +17,7 @@ from lifetab.forecasting.populations import (
 )
 from lifetab.forecasting.shocks.weights import found_shocks, outlooks_with
 from lifetab.keys import SeriesKey
+from lifetab.phrases import key_label, say, term
 from lifetab.plumbing.batches import Batch, joined
 from lifetab.settings.model import Settings
 
@@ -63,22 +64,32 @@ def _chosen_models(
         first_choice = winner if wanted == "rank_sum" else wanted
         available = [name for name in (first_choice, "ensemble", winner) if name in sound]
         if not available:
-            replaced_by[None].append(f"{region}, {sex}")
+            replaced_by[None].append(key_label(region, sex))
             continue
         model = available[0]
         chosen.append((region, sex, model))
         if model != first_choice:
-            replaced_by[model].append(f"{region}, {sex}")
+            replaced_by[model].append(key_label(region, sex))
     for substitute, populations in replaced_by.items():
         if substitute is None:
-            outcome = "No forecast is published there"
+            outcome = say("forecast_replaced.by_none", "No forecast is published there")
         else:
-            outcome = f"The {substitute} forecast is published instead"
+            outcome = say(
+                "forecast_replaced.by_another",
+                "The {model} forecast is published instead",
+                model=term(substitute),
+            )
         findings.add(
             "warning",
             "forecast_replaced",
-            f"`forecast.publish: {wanted}` is disqualified for {some(populations)}. {outcome};"
-            " model_fits.csv gives the reasons.",
+            say(
+                "forecast_replaced",
+                "`forecast.publish: {wanted}` is disqualified for {populations}. {outcome};"
+                " model_fits.csv gives the reasons.",
+                wanted=wanted,
+                populations=some(populations),
+                outcome=outcome,
+            ),
         )
     return pd.DataFrame(chosen, columns=["region", "sex", "model"])
 

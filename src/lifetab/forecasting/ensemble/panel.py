@@ -29,6 +29,7 @@ from lifetab.forecasting.models.smoothing import smooth_over_age
 from lifetab.forecasting.models.time_series import walk
 from lifetab.forecasting.models.trend import Trend, smooth_trend
 from lifetab.forecasting.surface import Surface
+from lifetab.phrases import say
 
 REPLICATES = 12  # bootstrap refits; each costs a whole fit, and they give only a covariance
 YEARS_USED = 20  # the longest window in the backtest
@@ -92,7 +93,7 @@ class Panel(Fit):
         self.surface = surface
         trend = smooth_trend(surface)
         if not trend.converged:
-            self.doubt = "its trend did not converge"
+            self.doubt = say("unfit.trend", "its trend did not converge")
         self.level, self.slope = trend.level, trend.slope
         self.steady = _steadied(surface, trend)
         self.lee_carter: Fit  # in Li and Lee's form if there is a group
@@ -101,7 +102,7 @@ class Panel(Fit):
         else:
             group_trend = smooth_trend(surface.group)
             if not group_trend.converged:
-                self.doubt = "the trend of its group did not converge"
+                self.doubt = say("unfit.trend_of_group", "the trend of its group did not converge")
             group = _steadied(surface.group, group_trend)
             self.steady = replace(self.steady, group=group)
             self.lee_carter = LiLee(self.steady)

@@ -13,6 +13,7 @@ from lifetab.forecasting.models.components import principal_components
 from lifetab.forecasting.models.engine import HIGHEST_PREDICTOR, Problem, Terms, maximise
 from lifetab.forecasting.models.time_series import Autoregression, fit_autoregression, walk
 from lifetab.forecasting.surface import Surface
+from lifetab.phrases import say
 
 # These are all our own limits. The search stops when the log-likelihood gains less than TOLERANCE.
 # Most fits need 3 to 7 iterations, and Renshaw-Haberman 10 to 30.
@@ -50,9 +51,14 @@ class LikelihoodFit(Fit):
         clip = 0 if model.cohort is None else model.clip
         self.cohorts: Ints = np.arange(self.born.min() + clip, self.born.max() - clip + 1)
         if model.cohort is not None and len(self.cohorts) < _FEWEST_COHORTS:
-            raise FitFailed("there are too few cohorts")
+            raise FitFailed(say("unfit.few_cohorts", "there are too few cohorts"))
         if len(model.period) > len(surface.ages) or model.period.count("free") > len(surface.years):
-            raise FitFailed("it has more period terms than the ages and years can tell apart")
+            raise FitFailed(
+                say(
+                    "unfit.many_terms",
+                    "it has more period terms than the ages and years can tell apart",
+                )
+            )
         self.used = (surface.exposure > 0) & np.isin(self.born, self.cohorts)
         self.problem = self._problem()
 
@@ -60,9 +66,12 @@ class LikelihoodFit(Fit):
         self.terms = terms if model.cohort is None else self._without_cohort_trend(terms)
         self.parameters = self._count_parameters()
         if not converged:
-            self.doubt = "it did not converge"
+            self.doubt = say("unfit.not_converged", "it did not converge")
         elif self._terms_cancel():
-            self.doubt = "its period and cohort terms have grown huge in opposite directions"
+            self.doubt = say(
+                "unfit.terms_cancel",
+                "its period and cohort terms have grown huge in opposite directions",
+            )
 
     def _problem(self) -> Problem:
         deaths = self._only_used(self.surface.deaths)
@@ -130,7 +139,11 @@ class LikelihoodFit(Fit):
         k = np.linalg.lstsq(period_b, moved - a[:, None])[0]
         if not np.allclose(a[:, None] + period_b @ k, moved, atol=1e-6):
             raise FitFailed(
-                f"its other terms cannot absorb a cohort trend of degree {self.model.cohort_trend}"
+                say(
+                    "unfit.cohort_trend",
+                    "its other terms cannot absorb a cohort trend of degree {degree}",
+                    degree=self.model.cohort_trend,
+                )
             )
         return Terms(terms.a + a, terms.b, terms.k + k, g - trend(self.cohorts))
 

@@ -16,6 +16,7 @@ from lifetab.arrays import Floats, sum_from
 from lifetab.forecasting.fit import Fit, FitFailed, Random
 from lifetab.forecasting.models.time_series import walk
 from lifetab.forecasting.surface import Surface
+from lifetab.phrases import say
 
 # Where deaths fall within the year of age, as in R's MortalityForecast package.
 _INFANT_AX = 0.2
@@ -104,7 +105,10 @@ class MaximumEntropy(Fit):
         self.moments = np.array([mean, variance, *higher])  # by (moment, year)
         if (np.sign(self.moments) != np.sign(self.moments[:, :1])).any():
             raise FitFailed(
-                "a moment of age at death changes sign, so it has no logarithm to extrapolate"
+                say(
+                    "unfit.moment_changes_sign",
+                    "a moment of age at death changes sign, so it has no logarithm to extrapolate",
+                )
             )
 
     def densities(self, moments: Floats) -> Floats:
@@ -132,7 +136,9 @@ class MaximumEntropy(Fit):
     def _fitted(self) -> Floats:
         densities = self.densities(self.moments.T)
         if np.isnan(densities).any():
-            raise FitFailed("no distribution was found for the observed moments")
+            raise FitFailed(
+                say("unfit.observed_moments", "no distribution was found for the observed moments")
+            )
         return densities
 
     @property
@@ -148,7 +154,9 @@ class MaximumEntropy(Fit):
         densities = densities.reshape(len(moments), horizon, -1)
         possible = ~np.isnan(densities).any(axis=(1, 2))
         if not possible.any():
-            raise FitFailed("the extrapolated moments belong to no distribution")
+            raise FitFailed(
+                say("unfit.future_moments", "the extrapolated moments belong to no distribution")
+            )
         # Paths whose moments are impossible give way to others.
         return densities[np.resize(np.flatnonzero(possible), len(densities))]
 

@@ -7,6 +7,7 @@ from lifetab.arrays import Floats, Ints
 from lifetab.forecasting.surface import Surface
 from lifetab.lifetable.graduation import smoothing_model, spline_basis
 from lifetab.lifetable.poisson import fit_poisson
+from lifetab.phrases import say
 
 # The constants here are our own choices.
 # A last age from 100 is taken for an open group, whose members are about two years older.
@@ -60,5 +61,7 @@ def smooth_log_rates(surface: Surface, penalty: float = LEVEL_PENALTY) -> Floats
     deaths, exposure = padded_counts(surface)
     start = starting_coefficients(basis, roughness, surface.log_rates)
     model = smoothing_model(basis, penalty * roughness)
-    fit = fit_poisson(model, deaths.T, exposure.T, start.T, what="a year's smooth death rates")
+    fit = fit_poisson(
+        model, deaths.T, exposure.T, start.T, what=say("fit.year", "a year's smooth death rates")
+    )
     return basis @ fit.coefficients.T

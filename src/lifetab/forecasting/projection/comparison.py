@@ -10,6 +10,7 @@ from lifetab.arrays import Floats, Ints, ratio
 from lifetab.findings import Findings, runs
 from lifetab.keys import SeriesKey
 from lifetab.lifetable.values import present_values
+from lifetab.phrases import say, term
 from lifetab.settings.model import Settings
 from lifetab.tables.kinds import full_table
 
@@ -83,7 +84,7 @@ def _ages_where_higher(by_age: pd.DataFrame, side: str) -> str:
     ages: list[int] = []
     for group in by_age[by_age["higher"] == side].itertuples():
         ages.extend(range(group.age, group.age + group.width))
-    return runs(ages) or "none"
+    return runs(ages) or term("none")
 
 
 def comparison_frames(
@@ -110,9 +111,17 @@ def comparison_frames(
                 findings.add(
                     "note",
                     "comparison",
-                    f"{region}, {sex}, {year}: qx is above that of {name} at ages"
-                    f" {_ages_where_higher(by_age, 'lifetab')}, and not above it at ages"
-                    f" {_ages_where_higher(by_age, 'table')}.",
+                    say(
+                        "comparison",
+                        "{region}, {sex}, {year}: qx is above that of {table} at ages {higher},"
+                        " and not above it at ages {not_higher}.",
+                        region=region,
+                        sex=sex,
+                        year=year,
+                        table=name,
+                        higher=_ages_where_higher(by_age, "lifetab"),
+                        not_higher=_ages_where_higher(by_age, "table"),
+                    ),
                 )
 
             values = _compare_values(ours, edges, theirs, settings.forecast.interest_rate)
@@ -120,7 +129,12 @@ def comparison_frames(
                 findings.add(
                     "warning",
                     "comparison_too_short",
-                    f"{name} ends below age {_LOWEST_END}, too early to value annuities by it.",
+                    say(
+                        "comparison_too_short",
+                        "{table} ends below age {age}, too early to value annuities by it.",
+                        table=name,
+                        age=_LOWEST_END,
+                    ),
                 )
             else:
                 valuations.append(values.assign(**labels))

@@ -12,6 +12,7 @@ from lifetab.forecasting.ensemble.futures import departures_of, noise
 from lifetab.forecasting.ensemble.panel import REPLICATES, Panel, draws_like
 from lifetab.forecasting.fit import Fit, FitFailed, Random
 from lifetab.forecasting.surface import Surface
+from lifetab.phrases import say
 from lifetab.settings.forecast import Forecast
 
 Refit = Callable[[Surface], Fit]
@@ -25,9 +26,10 @@ _LEAST_RUNAWAY_YEARS = 4
 _RUNAWAY_MULTIPLE = 2
 _YEARS_LOOKED_AT = 5  # spread over the horizon
 
-PATHS_RAN_AWAY = (
+PATHS_RAN_AWAY = say(
+    "intervals_replaced.why",
     "own simulated futures run away, as they do when deaths are few or the horizon is long, so its"
-    " intervals are as wide as the ensemble's instead"
+    " intervals are as wide as the ensemble's instead",
 )
 
 

@@ -11,6 +11,7 @@ from lifetab.forecasting.projection.cohorts import PENSION_AGE
 from lifetab.forecasting.projection.paths import PATHS_RAN_AWAY
 from lifetab.forecasting.runaway import AGES_LOOKED_AT, FARTHEST_FALL, why_too_long_lived
 from lifetab.forecasting.shocks.weights import how_it_fades, stated_weights
+from lifetab.phrases import key_label, say, term
 from lifetab.settings.forecast import Forecast
 
 # Our judgement: a yearly rise that is worth a warning, and the oldest group that is looked at.
@@ -44,8 +45,12 @@ def _report_out_of_reach(born: int, findings: Findings) -> None:
     findings.add(
         "warning",
         "cohort_out_of_reach",
-        f"forecast.cohorts: those born in {born} died before the data begin, or are born after the"
-        " target year.",
+        say(
+            "cohort_out_of_reach",
+            "forecast.cohorts: those born in {year} died before the data begin, or are born after"
+            " the target year.",
+            year=born,
+        ),
     )
 
 
@@ -73,8 +78,12 @@ def _report_crossed_sexes(tables: pd.DataFrame, findings: Findings) -> None:
         findings.add(
             "warning",
             "sexes_cross",
-            f"Men are forecast to outlive women in {some(regions)}. That is rare: check the"
-            " completeness of each sex.",
+            say(
+                "sexes_cross",
+                "Men are forecast to outlive women in {regions}. That is rare: check the"
+                " completeness of each sex.",
+                regions=some(regions),
+            ),
         )
 
 
@@ -84,8 +93,12 @@ def _report_observed_years(tables: pd.DataFrame, counts: pd.DataFrame, findings:
         findings.add(
             "note",
             "forecast_of_observed_years",
-            f"The forecast for {runs(years)} is what the earlier trend implied. The observed"
-            " tables say what happened.",
+            say(
+                "forecast_of_observed_years",
+                "The forecast for {years} is what the earlier trend implied. The observed tables"
+                " say what happened.",
+                years=runs(years),
+            ),
         )
 
 
@@ -102,10 +115,19 @@ def _report_leap(tables: pd.DataFrame, counts: pd.DataFrame, findings: Findings)
         findings.add(
             "warning",
             "forecast_collapses",
-            f"The forecast of {some(wild['region'])} falls far below what was observed: to an e0 of"
-            f" {worst['ex']:.0f} in {worst['region']}, {worst['year']}, {worst['sex']}, from about"
-            f" {worst['usual']:.0f}. The deaths are too few or too erratic for the model. Do not"
-            " use it: join small regions, or choose another model in forecast.publish.",
+            say(
+                "forecast_collapses",
+                "The forecast of {regions} falls far below what was observed: to an e0 of {e0:.0f}"
+                " in {region}, {year}, {sex}, from about {usual:.0f}. The deaths are too few or"
+                " too erratic for the model. Do not use it: join small regions, or choose another"
+                " model in forecast.publish.",
+                regions=some(wild["region"]),
+                e0=worst["ex"],
+                region=worst["region"],
+                year=worst["year"],
+                sex=worst["sex"],
+                usual=worst["usual"],
+            ),
         )
 
 
@@ -114,7 +136,7 @@ def _report_long_lives(tables: pd.DataFrame, findings: Findings) -> None:
     for age in AGES_LOOKED_AT:
         rows = complete[complete["age"] == age]
         reasons = {
-            f"{region}, {sex}": why_too_long_lived(
+            key_label(region, sex): why_too_long_lived(
                 age, own["ex"].to_numpy(), own["year"].to_numpy()
             )
             for (region, sex), own in rows.groupby(["region", "sex"])
@@ -124,9 +146,15 @@ def _report_long_lives(tables: pd.DataFrame, findings: Findings) -> None:
             findings.add(
                 "warning",
                 "forecast_runs_away",
-                f"The forecast of {some(wild)} runs away: in {wild[0]}, {reasons[wild[0]]}. Publish"
-                " the ensemble, with a lower forecast.long_term_rate if one is set, or choose a"
-                " nearer target year.",
+                say(
+                    "forecast_runs_away",
+                    "The forecast of {populations} runs away: in {first}, {reason}. Publish the"
+                    " ensemble, with a lower forecast.long_term_rate if one is set, or choose a"
+                    " nearer target year.",
+                    populations=some(wild),
+                    first=wild[0],
+                    reason=reasons[wild[0]],
+                ),
             )
             return
 
@@ -140,9 +168,16 @@ def _report_named_models(tables: pd.DataFrame, findings: Findings) -> None:
         findings.add(
             "warning",
             "rates_fall_with_age",
-            f"In {some(dips['region'])}, the rates forecast by {some(dips['model'])} fall with age"
-            f" above {RISING_FROM}, first in {dips['year'].min()}. A named model is published as"
-            " its paper defines it. The ensemble's rates always rise.",
+            say(
+                "rates_fall_with_age",
+                "In {regions}, the rates forecast by {models} fall with age above {age}, first in"
+                " {year}. A named model is published as its paper defines it. The ensemble's rates"
+                " always rise.",
+                regions=some(dips["region"]),
+                models=some(map(term, dips["model"])),
+                age=RISING_FROM,
+                year=dips["year"].min(),
+            ),
         )
 
 
@@ -151,7 +186,12 @@ def report_runaway_paths(populations: pd.DataFrame, findings: Findings) -> None:
         findings.add(
             "warning",
             "intervals_replaced",
-            f"In {some(populations['region'])}, the published model's {PATHS_RAN_AWAY}.",
+            say(
+                "intervals_replaced",
+                "In {regions}, the published model's {why}.",
+                regions=some(populations["region"]),
+                why=PATHS_RAN_AWAY,
+            ),
         )
 
 
@@ -169,9 +209,14 @@ def report_fading(
         findings.add(
             "note",
             "excess_fades",
-            f"The last year, {last_year}, is not fitted in full and has more deaths than expected"
-            f" in {some(carried['region'])}. In the forecast {how_it_fades(settings)}"
-            " (forecast.shock_half_life).",
+            say(
+                "excess_fades",
+                "The last year, {year}, is not fitted in full and has more deaths than expected in"
+                " {regions}. In the forecast {fading} (forecast.shock_half_life).",
+                year=last_year,
+                regions=some(carried["region"]),
+                fading=how_it_fades(settings),
+            ),
         )
 
 
@@ -183,19 +228,31 @@ def _report_rising_rates(tables: pd.DataFrame, settings: Forecast, findings: Fin
     rising = yearly_rise[yearly_rise > _SUSPECT_RISE].reset_index()
     if rising.empty:
         return
-    cause = (
+    cause = say(
+        "old_age_rates_rise.in_the_data",
         ", as they did in the data. Improving registration or age reporting looks just so: check"
-        " before pricing pensions on it."
+        " before pricing pensions on it.",
     )
     given = settings.long_term_rate or 0
     slowest = min(given.values()) if isinstance(given, dict) else given
     if slowest < 0:
-        cause = ". forecast.long_term_rate is below 0, which means that rates rise: check its sign."
+        cause = say(
+            "old_age_rates_rise.by_setting",
+            ". forecast.long_term_rate is below 0, which means that rates rise: check its sign.",
+        )
     findings.add(
         "warning",
         "old_age_rates_rise",
-        f"Death rates are forecast to rise by over {_SUSPECT_RISE:.0%} a year at ages"
-        f" {rising['age'].min()}-{rising['age'].max() + 4} in {some(rising['region'])}{cause}",
+        say(
+            "old_age_rates_rise",
+            "Death rates are forecast to rise by over {rise:.0%} a year at ages {first}-{last} in"
+            " {regions}{cause}",
+            rise=_SUSPECT_RISE,
+            first=rising["age"].min(),
+            last=rising["age"].max() + 4,
+            regions=some(rising["region"]),
+            cause=cause,
+        ),
     )
 
 
@@ -205,9 +262,14 @@ def _report_rate_unused(tables: pd.DataFrame, settings: Forecast, findings: Find
         findings.add(
             "warning",
             "long_term_rate_unused",
-            f"The forecast of {some(named['region'])} is by {some(named['model'])}, which follows"
-            " its own trend for ever, whatever forecast.long_term_rate and convergence_years say."
-            " Set `forecast.publish: ensemble` to apply them, or else remove them.",
+            say(
+                "long_term_rate_unused",
+                "The forecast of {regions} is by {models}, which follows its own trend for ever,"
+                " whatever forecast.long_term_rate and convergence_years say. Set"
+                " `forecast.publish: ensemble` to apply them, or else remove them.",
+                regions=some(named["region"]),
+                models=some(map(term, named["model"])),
+            ),
         )
 
 
@@ -220,7 +282,12 @@ def _report_far_horizon(
         findings.add(
             "warning",
             "far_forecast",
-            f"The forecast reaches {years_ahead} years ahead from {years_fitted} years of data. So"
-            " far out it rests on assumptions, and hardly on the data. Its intervals have been"
-            " tested only to 25 years, from 20 years of data.",
+            say(
+                "far_forecast",
+                "The forecast reaches {ahead} years ahead from {fitted} years of data. So far out"
+                " it rests on assumptions, and hardly on the data. Its intervals have been tested"
+                " only to 25 years, from 20 years of data.",
+                ahead=years_ahead,
+                fitted=years_fitted,
+            ),
         )

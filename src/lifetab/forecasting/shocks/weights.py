@@ -9,6 +9,7 @@ from lifetab.forecasting.shocks.finding import FEWEST_ORDINARY_YEARS, shock_year
 from lifetab.forecasting.surface import Surface
 from lifetab.geography import Geography
 from lifetab.keys import SeriesKey
+from lifetab.phrases import say
 from lifetab.settings.forecast import Forecast
 
 
@@ -20,10 +21,14 @@ def stated_weights(settings: Forecast) -> dict[int, float]:
 
 def how_it_fades(settings: Forecast) -> str:
     if settings.shock_half_life == 0:
-        return "its excess is taken to vanish at once"
+        return say("fading.at_once", "its excess is taken to vanish at once")
     if settings.shock_half_life == 1:
-        return "its excess is taken to halve each year"
-    return f"its excess is taken to halve every {settings.shock_half_life:g} years"
+        return say("fading.yearly", "its excess is taken to halve each year")
+    return say(
+        "fading.slowly",
+        "its excess is taken to halve every {years:g} years",
+        years=settings.shock_half_life,
+    )
 
 
 def tell_of_shocks(outlooks: Collection[Outlook]) -> None:

@@ -11,6 +11,7 @@ from lifetab.findings import Findings, pasted, runs, some
 from lifetab.geography import Geography
 from lifetab.intake.timing import year_ends
 from lifetab.keys import YEARLY, YearKey
+from lifetab.phrases import join, key_label, say, tally
 
 # These limits are our own judgement. They lie far outside what populations have, so that only a
 # mistake of units trips them; a few deaths are allowed beyond each, for chance in a small area.
@@ -173,10 +174,15 @@ def check_rates(tables: Mapping[str, pd.DataFrame], findings: Findings) -> None:
         died = dead.values.sum()
         if _is_impossible_rate(died, alive):
             check = "crude_rate"
-            problems = {
-                0: f"has {died:,.0f} deaths among {alive:,.0f} people, which no population has."
-                " Check that both are in persons, not thousands or rates, and that the year is"
-                " whole."
+            problems: dict[int, str] = {
+                0: say(
+                    "crude_rate",
+                    "has {deaths} deaths among {people:,.0f} people, which no population has."
+                    " Check that both are in persons, not thousands or rates, and that the year is"
+                    " whole.",
+                    deaths=tally(died, is_total=True),
+                    people=alive,
+                )
             }
         elif people:
             check = "no_population"
@@ -185,7 +191,7 @@ def check_rates(tables: Mapping[str, pd.DataFrame], findings: Findings) -> None:
             continue
         for age, problem in problems.items():
             rows = rows_of.get_group(key)
-            message = f"{key.region}, {key.year}, {key.sex} {problem}"
+            message = join(" ", [key_label(*key), problem])
             _report(findings, check, message, rows[rows["age"] == age])
 
 
@@ -206,12 +212,21 @@ def check_total(deaths: pd.DataFrame, total: str | None, findings: Findings) -> 
         missing = everything - set(zip(rows["year"], rows["sex"], strict=True))
         if missing:
             sexes = {sex for _, sex in missing}
-            which = f"{sexes.pop()} " if len(sexes) == 1 and "both" not in sexes else ""
+            which = (
+                say("incomplete_total.sex", "{sex} ", sex=sexes.pop())
+                if len(sexes) == 1 and "both" not in sexes
+                else ""
+            )
             years = runs(year for year, _ in missing)
-            message = (
-                f"{region} lacks {which}deaths for {years} that other regions"
-                f" have, so {total} would be short. Add them, or unset regions.total."
-                " If it began or ended then, say so in regions.changes."
+            message = say(
+                "incomplete_total.years",
+                "{region} lacks {which}deaths for {years} that other regions have, so {total}"
+                " would be short. Add them, or unset regions.total. If it began or ended then, say"
+                " so in regions.changes.",
+                region=region,
+                which=which,
+                years=years,
+                total=total,
             )
             _report(findings, "incomplete_total", message, rows)
 

@@ -12,6 +12,7 @@ from lifetab.calendars import Calendar
 from lifetab.causes import ALL_REGIONS
 from lifetab.findings import Findings
 from lifetab.intake.regions.rows import first_row
+from lifetab.phrases import say
 
 # People of these ages are well counted and seldom die, so the next census finds about as many.
 _YOUNGEST, _OLDEST = 10, 45
@@ -71,11 +72,20 @@ def check_censuses(census: pd.DataFrame, calendar: Calendar, findings: Findings)
     if odd.empty or 0 < len(of_regions) <= len(regions) / 2:
         odd = of_regions
     for row in odd.itertuples():
-        message = (
-            f"{row.region}, {row.sex}: the {row.counted:,.0f} people aged {_YOUNGEST}-{_OLDEST - 1}"
-            f" at the census of {row.first} are {row.found:,.0f} at that of {row.second}. Unless"
-            " migration explains it, the population between them is wrong. Check that each census"
-            " has the right date and region, is whole, and holds no totals beside their parts."
+        message = say(
+            "censuses_disagree",
+            "{region}, {sex}: the {counted:,.0f} people aged {youngest}-{oldest} at the census of"
+            " {first} are {found:,.0f} at that of {second}. Unless migration explains it, the"
+            " population between them is wrong. Check that each census has the right date and"
+            " region, is whole, and holds no totals beside their parts.",
+            region=row.region,
+            sex=row.sex,
+            counted=row.counted,
+            youngest=_YOUNGEST,
+            oldest=_OLDEST - 1,
+            first=row.first,
+            found=row.found,
+            second=row.second,
         )
         rows = census[census["date"] == row.second]
         own = rows[rows["region"] == row.region]

@@ -13,6 +13,7 @@ from lifetab.choices import Severity
 from lifetab.findings import Findings, runs, some
 from lifetab.intake.meanings.vocabulary import key
 from lifetab.intake.regions.rows import COUNTS
+from lifetab.phrases import join, say
 
 Years = dict[str, set[int]]  # by region
 _ROUNDING = 1e-4  # our own allowance for the share by which a total differs from its parts
@@ -78,16 +79,29 @@ def _check_regions(
             continue
         told |= set(map(key, regions))
         rows = other[other["region"].isin(regions)]
-        problem = f"{some(regions)} is in inputs.{name} but has no deaths"
-        remedy = (
+        problem = say(
+            "missing_deaths.region",
+            "{regions} is in inputs.{name} but has no deaths",
+            regions=some(regions),
+            name=name,
+        )
+        remedy = say(
+            "missing_deaths.remedy",
             "Add the deaths, see that the name is spelt as in the deaths, or leave the region out"
-            f' with `where: {{region: {{not: "{regions[0]}"}}}}`.'
+            ' with `where: {{region: {{not: "{region}"}}}}`.',
+            region=regions[0],
         )
         if total and name == at_risk:
-            message = f"{problem}, so {total} would be short. {remedy}"
+            message = say(
+                "incomplete_total",
+                "{problem}, so {total} would be short. {remedy}",
+                problem=problem,
+                total=total,
+                remedy=remedy,
+            )
             _report(findings, "error", "incomplete_total", message, rows)
         else:
-            _report(findings, "warning", "missing_deaths", f"{problem}. {remedy}", rows)
+            _report(findings, "warning", "missing_deaths", join(". ", [problem, remedy]), rows)
 
 
 def _check_sexes(series: Mapping[str, pd.DataFrame], findings: Findings) -> None:
@@ -108,9 +122,13 @@ def _check_sexes(series: Mapping[str, pd.DataFrame], findings: Findings) -> None
                 and any(sex in other.get(region, ()) for other in others)
             ]
             if regions:
-                message = (
-                    f"inputs.{name} has no {sex} rows for {some(regions)}, though the other inputs"
-                    " have. Add them, or leave that sex out of every input with `where`."
+                message = say(
+                    "missing_sex",
+                    "inputs.{name} has no {sex} rows for {regions}, though the other inputs have."
+                    " Add them, or leave that sex out of every input with `where`.",
+                    name=name,
+                    sex=sex,
+                    regions=some(regions),
                 )
                 rows = series[name][series[name]["region"].isin(regions)]
                 _report(findings, "warning", f"missing_{name}", message, rows)
@@ -139,10 +157,18 @@ def _check_years_of_deaths(
         missing[region] = expected - (of_any_region if total else years)
     for regions, years in _grouped(missing):
         has_people = all(years <= with_people.get(region, set()) for region in regions)
-        beside = "a population" if has_people else "deaths in other years"
-        message = (
-            f"{some(regions)} has {beside} but no deaths in {runs(years)}. See whether a file is"
-            " missing, or is not matched by inputs.deaths."
+        beside = (
+            say("missing_deaths.has_people", "a population")
+            if has_people
+            else say("missing_deaths.has_other_years", "deaths in other years")
+        )
+        message = say(
+            "missing_deaths.years",
+            "{regions} has {beside} but no deaths in {years}. See whether a file is missing, or is"
+            " not matched by inputs.deaths.",
+            regions=some(regions),
+            beside=beside,
+            years=runs(years),
         )
         rows = deaths[deaths["region"].isin(regions)]
         findings.add("warning", "missing_deaths", message, rows["file"].iloc[0])
@@ -160,10 +186,12 @@ def _check_births(births: pd.DataFrame, deaths: pd.DataFrame, findings: Findings
         for region, years in _years(deaths).items()
     }
     for regions, years in _grouped(missing):
-        message = (
-            f"{some(regions)} has deaths but no births in {runs(years)}, though other years or"
-            " regions have births. See whether a file is missing, or is not matched by"
-            " inputs.births."
+        message = say(
+            "missing_births",
+            "{regions} has deaths but no births in {years}, though other years or regions have"
+            " births. See whether a file is missing, or is not matched by inputs.births.",
+            regions=some(regions),
+            years=runs(years),
         )
         findings.add("warning", "missing_births", message, births["file"].iloc[0])
 
@@ -184,9 +212,12 @@ def _check_censuses(census: pd.DataFrame, deaths: pd.DataFrame, findings: Findin
         lacking = {year for year in general if not own & {year - 1, year, year + 1}}
         missing[region] = {year for year in lacking if not (is_new and year < min(years))}
     for regions, years in _grouped(missing):
-        message = (
-            f"{some(regions)} has no census of {runs(years)}, which other regions have. See whether"
-            " a file is missing, or is not matched by inputs.census."
+        message = say(
+            "missing_census",
+            "{regions} has no census of {years}, which other regions have. See whether a file is"
+            " missing, or is not matched by inputs.census.",
+            regions=some(regions),
+            years=runs(years),
         )
         findings.add("warning", "missing_census", message, census["file"].iloc[0])
 

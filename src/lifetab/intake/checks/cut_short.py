@@ -13,6 +13,7 @@ from lifetab.ages import AgeCounts, split_counts
 from lifetab.findings import Findings
 from lifetab.keys import CensusKey, YearKey
 from lifetab.lifetable.last_group import SUSPECTED_TO_AGE, last_group
+from lifetab.phrases import key_label, say, tally, term
 
 # These limits are our own judgement. The oldest are counted against the years of age just below
 # them, and that ratio against a neighbouring series' own. Where the neighbour goes on to higher
@@ -72,9 +73,21 @@ def _against_neighbour(
     error = least * np.sqrt(1 / least + 1 / their_oldest + 1 / their_before + 1 / before)
     if oldest >= least - _STANDARD_ERRORS * error:
         return None
-    name = ", ".join(map(str, other))
-    going_on = f", which goes on to age {series[other].starts[-1]}," if ends_early else ""
-    evidence = f"it has {oldest:,.0f} {noun}, where {name}{going_on} suggests {expected:,.0f}"
+    name = key_label(*other)
+    going_on = (
+        say("cut_short.going_on", ", which goes on to age {age},", age=series[other].starts[-1])
+        if ends_early
+        else ""
+    )
+    evidence = say(
+        "cut_short.neighbour",
+        "it has {count} {counted}, where {other}{going_on} suggests {expected}",
+        count=tally(oldest),
+        counted=term(noun),
+        other=name,
+        going_on=going_on,
+        expected=tally(expected),
+    )
     return bool(ends_early), evidence
 
 
@@ -88,11 +101,17 @@ def _against_rates(deaths: AgeCounts, people: AgeCounts, kind: str) -> tuple[boo
     if last is None:
         return None
     if kind == "deaths" and last.lacks_deaths:
-        return True, "its death rate is lower than a closed group's would be"
+        return True, say(
+            "cut_short.low_rate", "its death rate is lower than a closed group's would be"
+        )
     if last.is_closed or last.may_be_closed:
-        return last.is_closed, "its deaths and its people are like those of a closed group"
+        return last.is_closed, say(
+            "cut_short.like_closed", "its deaths and its people are like those of a closed group"
+        )
     if kind == "population" and last.lacks_people and deaths.starts[-1] > open_age:
-        return False, "it has too few people for the deaths of those ages"
+        return False, say(
+            "cut_short.few_people", "it has too few people for the deaths of those ages"
+        )
     return None
 
 
@@ -115,10 +134,14 @@ def check_cut_short(tables: Mapping[str, pd.DataFrame], findings: Findings) -> N
                 found = _against_rates(series["deaths"][key], series["population"][key], kind)
             if found:
                 is_sure, evidence = found
-                message = (
-                    f"the file seems to be cut short. Its last row was read as age {row['age']}+ of"
-                    f" {', '.join(map(str, key))}, but {evidence}. Get the whole file; or, if it is"
-                    " whole, say `checks: {cut_short: note}`."
+                message = say(
+                    "cut_short",
+                    "the file seems to be cut short. Its last row was read as age {age}+ of"
+                    " {series}, but {evidence}. Get the whole file; or, if it is whole, say"
+                    " `checks: {{cut_short: note}}`.",
+                    age=row["age"],
+                    series=key_label(*key),
+                    evidence=evidence,
                 )
                 findings.add(
                     "error" if is_sure else "warning", "cut_short", message, file, row["row"]

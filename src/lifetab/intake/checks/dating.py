@@ -9,6 +9,7 @@ from lifetab.findings import Findings, runs, some
 from lifetab.geography import Change
 from lifetab.intake.timing import length_factors, year_ends
 from lifetab.keys import YEARLY, YearKey
+from lifetab.phrases import say, term
 
 
 def _file_of(key: YearKey, population: pd.DataFrame) -> str:
@@ -30,37 +31,51 @@ def _report_population(
         return
     file = _file_of(next(filter(None, next(iter(ends.values())))), population)
     if timing == "as_given":
-        message = (
-            f"the population of {runs(key.year for key in ends)} is counted at an end of the year,"
-            " but is used as mid-year, because exposure.timing is as_given. Remove that setting to"
-            " bring it to person-years."
+        message = say(
+            "population_date.as_given",
+            "the population of {years} is counted at an end of the year, but is used as mid-year,"
+            " because exposure.timing is as_given. Remove that setting to bring it to"
+            " person-years.",
+            years=runs(key.year for key in ends),
         )
         findings.add("warning", "population_date", message, file)
         return
     whole = [key.year for key, each in ends.items() if all(each)]
     if whole:
-        message = (
-            f"the person-years of {runs(whole)} are the mean of the populations at each year's"
-            " start and end."
+        message = say(
+            "population_date.mean",
+            "the person-years of {years} are the mean of the populations at each year's start and"
+            " end.",
+            years=runs(whole),
         )
         findings.add("note", "population_date", message, file)
     regions_change = population.groupby("year")["region"].agg(frozenset).nunique() > 1
-    borders = ", or none within that year's borders" if regions_change or changes else ""
+    borders = (
+        say("population_date.borders", ", or none within that year's borders")
+        if regions_change or changes
+        else ""
+    )
     for side, other_side in (("end", "start"), ("start", "end")):
         lacking = [key for key, each in ends.items() if getattr(each, side) is None]
         if lacking:
-            message = (
-                f"{some(key.region for key in lacking)} has no population for the {side} of"
-                f" {runs(key.year for key in lacking)}{borders}. It is estimated"
-                f" from the count at the year's {other_side} and the deaths, without migration."
-                " Add that count when you have it."
+            message = say(
+                "population_date.one_end",
+                "{regions} has no population for the {side} of {years}{borders}. It is estimated"
+                " from the count at the year's {other_side} and the deaths, without migration. Add"
+                " that count when you have it.",
+                regions=some(key.region for key in lacking),
+                side=term(side),
+                years=runs(key.year for key in lacking),
+                borders=borders,
+                other_side=term(other_side),
             )
             findings.add("warning", "population_date", message, file)
     if calendar.name == "gregorian" and calendar.year_starts != "01-01":
-        message = (
-            f"years start on {calendar.year_starts}, so the population is taken as counted on that"
-            " day or its eve. If it is of 1 January or 31 December, give it as inputs.census, with"
-            " its dates."
+        message = say(
+            "population_date.year_starts",
+            "years start on {day}, so the population is taken as counted on that day or its eve."
+            " If it is of 1 January or 31 December, give it as inputs.census, with its dates.",
+            day=calendar.year_starts,
         )
         findings.add("warning", "population_date", message, file)
 
@@ -70,9 +85,13 @@ def _report_short_years(
 ) -> None:
     odd = table[length_factors(table, calendar).isna()].drop_duplicates(["file", "year"])
     for row in odd.itertuples():
-        message = (
-            f"the weekly {name} of {row.year} cover {row.days} days, which is not a year. Give all"
-            f" its weeks, or leave it out with `where: {{year: {{not: {row.year}}}}}`."
+        message = say(
+            "partial_year.weeks",
+            "the weekly {counted} of {year} cover {days} days, which is not a year. Give all its"
+            " weeks, or leave it out with `where: {{year: {{not: {year}}}}}`.",
+            counted=term(name),
+            year=row.year,
+            days=row.days,
         )
         findings.add("warning", "partial_year", message, row.file, row.row)
 

@@ -14,9 +14,14 @@ from lifetab.intake.grids.grid import Grid
 from lifetab.intake.meanings.lexicon import phrases
 from lifetab.intake.meanings.stated_days import stated_day
 from lifetab.intake.meanings.text import tidy
+from lifetab.phrases import say
 
 _ROWS_AT_EACH_END = 12  # where titles, headers and footnotes are
-_DAYS = {"year_start": "1 January", "mid_year": "the middle of the year", "year_end": "31 December"}
+_DAYS = {
+    "year_start": say("day.year_start", "1 January"),
+    "mid_year": say("day.mid_year", "the middle of the year"),
+    "year_end": say("day.year_end", "31 December"),
+}
 _END_OF_YEAR = re.compile(r"(?i)\bend[- ]?year|\bend[- ](of[- ])?(1[34]|19|20)\d\d\b")
 _OF_A_MEAN = re.compile(r"(?i)\b(mean|average|exposures?|person[- ]years)\b")
 
@@ -60,9 +65,12 @@ def check_day_of_count(table: pd.DataFrame, grid: Grid, file: Located, findings:
     read = set(table["as_of"].dropna()) if "as_of" in table else set()
     hinted = file.source.as_of
     if hinted and read and hinted not in read:
-        message = (
-            f"the file says that it is of {_DAYS[min(read)]}, but `as_of: {hinted}` is followed."
-            " If the file is right, remove that hint."
+        message = say(
+            "population_date.hint_differs",
+            "the file says that it is of {day}, but `as_of: {hint}` is followed. If the file is"
+            " right, remove that hint.",
+            day=_DAYS[min(read)],
+            hint=hinted,
         )
         findings.add("warning", "population_date", message, file.name)
     if hinted or read or "year" not in table:
@@ -72,8 +80,12 @@ def check_day_of_count(table: pd.DataFrame, grid: Grid, file: Located, findings:
     if len(days) != 1 or "mid_year" in days:
         return
     ((as_of, words),) = days.items()
-    message = (
-        f'it is read as a mid-year population, though it says "{words[:80]}". If it is of'
-        f" {_DAYS[as_of]}, give it `as_of: {as_of}`; if not, `as_of: mid_year`."
+    message = say(
+        "population_date.says_otherwise",
+        'it is read as a mid-year population, though it says "{words}". If it is of {day}, give it'
+        " `as_of: {hint}`; if not, `as_of: mid_year`.",
+        words=words[:80],
+        day=_DAYS[as_of],
+        hint=as_of,
     )
     findings.add("warning", "population_date", message, file.name)

@@ -11,6 +11,7 @@ import pandas as pd
 
 from lifetab.findings import Findings, some
 from lifetab.intake.regions.rows import COUNTS, first_row_of, time_of
+from lifetab.phrases import join, key_label, say, term
 
 # Two series that have this many events, in this many age groups, are not alike by chance.
 _FEWEST_ALIKE, _FEWEST_GROUPS_ALIKE = 100, 8
@@ -41,11 +42,14 @@ def _check_repeats(table: pd.DataFrame, name: str, findings: Findings) -> None:
     named = []
     for group in repeats:
         parts = 2 if len({sex for *_, sex in group}) == 1 else 3
-        named.append(some([", ".join(map(str, series[:parts])) for series in group], 3))
-    listed = some([f"({each})" for each in named], 3)
-    message = (
-        f"inputs.{name} has the very same count at every age in {listed}. See whether one file or"
-        " sheet was given twice, or copied and never filled in."
+        named.append(some([key_label(*series[:parts]) for series in group], 3))
+    listed = some(["(" + each + ")" for each in named], 3)
+    message = say(
+        "repeated_counts",
+        "inputs.{name} has the very same count at every age in {series}. See whether one file or"
+        " sheet was given twice, or copied and never filled in.",
+        name=name,
+        series=listed,
     )
     region, when, _ = repeats[0][1]
     findings.add("warning", "repeated_counts", message, *first_row_of(table, region, when))
@@ -91,11 +95,14 @@ def _check_sexes(table: pd.DataFrame, name: str, findings: Findings) -> None:
             if swapped:
                 regions_of[tuple(swapped)].append(region)
     for times, regions in regions_of.items():
-        message = (
-            f"in inputs.{name} the sexes seem to be swapped for {some(regions)} in"
-            f" {' or '.join(map(str, times))}: by age, the men are like the women of the other"
-            " years, and the women like the men. Check the headers or codes, and say what they mean"
-            " with `labels`."
+        message = say(
+            "sexes_exchanged",
+            "in inputs.{name} the sexes seem to be swapped for {regions} in {times}: by age, the"
+            " men are like the women of the other years, and the women like the men. Check the"
+            " headers or codes, and say what they mean with `labels`.",
+            name=name,
+            regions=some(regions),
+            times=join(" or ", map(term, times)),
         )
         place = first_row_of(table, regions[0], times[-1])
         findings.add("warning", "sexes_exchanged", message, *place)
@@ -117,10 +124,14 @@ def _check_regions(deaths: pd.DataFrame, findings: Findings) -> None:
             # Over a longer time, one region may truly have overtaken the other.
             years = [year for year in years if (abs(first.index - year) <= 2).sum() >= 3]
             if years:
-                message = (
-                    f"the deaths of {region} and {other} seem to be swapped in"
-                    f" {' and '.join(map(str, years))}: by number and age, each is like the other"
-                    " region in the other years. Check the names or codes in that file."
+                message = say(
+                    "regions_exchanged",
+                    "the deaths of {region} and {other} seem to be swapped in {years}: by number"
+                    " and age, each is like the other region in the other years. Check the names"
+                    " or codes in that file.",
+                    region=region,
+                    other=other,
+                    years=join(" and ", map(term, years)),
                 )
                 row = first_row_of(deaths, region, years[-1])
                 findings.add("warning", "regions_exchanged", message, *row)

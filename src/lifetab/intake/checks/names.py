@@ -12,6 +12,7 @@ from lifetab.intake.files import Located
 from lifetab.intake.meanings.lexicon import phrases
 from lifetab.intake.meanings.text import tidy
 from lifetab.intake.near_misses import YEAR_IN_A_NAME
+from lifetab.phrases import file_path, say
 
 # A year that is not the start of a date, such as the day on which the file was downloaded.
 _YEAR = re.compile(rf"{YEAR_IN_A_NAME}(?!\d|[-_.]\d\d[-_.]\d\d)")
@@ -55,9 +56,12 @@ def check_years_in_names(read: Sequence[tuple[Located, pd.DataFrame]], findings:
         return
     for file, in_name, held in named:
         if abs(in_name - held) not in _SAME_YEAR:
-            message = (
-                f"its name says {in_name}, but its counts are read as those of {held}. If it is"
-                " another year's file, replace it; if not, rename it."
+            message = say(
+                "year_in_name",
+                "its name says {named}, but its counts are read as those of {held}. If it is"
+                " another year's file, replace it; if not, rename it.",
+                named=in_name,
+                held=held,
             )
             findings.add("warning", "year_in_name", message, file.name)
 
@@ -79,9 +83,13 @@ def check_spans_in_names(
         # Of several fiscal years, the name has one more than the file.
         is_fiscal = calendar.year_starts != "01-01" and max(held) - min(held) == last - first - 1
         if (min(held) > first or max(held) < last) and not is_fiscal:
-            message = (
-                f"its name says {first}-{last}, but its counts are read as those of {runs(held)}."
-                " If it is cut short or an earlier edition, replace it; if not, rename it."
+            message = say(
+                "year_in_name.span",
+                "its name says {first}-{last}, but its counts are read as those of {held}. If it"
+                " is cut short or an earlier edition, replace it; if not, rename it.",
+                first=first,
+                last=last,
+                held=runs(held),
             )
             findings.add("warning", "year_in_name", message, file.name)
 
@@ -126,9 +134,13 @@ def periods_named(files: Sequence[Located]) -> dict[str, Period]:
 def check_passed_over(files: Sequence[Located], findings: Findings) -> None:
     for file in files:
         if file.passed_over:
-            message = (
-                f"{some(file.passed_over)} is named like the files of inputs.{file.input}, but"
-                f" {file.source.path} does not match it, so it is not read. Rename it or name it in"
-                " the settings; if it is not an input, move it away."
+            message = say(
+                "file_passed_over",
+                "{files} is named like the files of inputs.{name}, but {pattern} does not match"
+                " it, so it is not read. Rename it or name it in the settings; if it is not an"
+                " input, move it away.",
+                files=some(map(file_path, file.passed_over)),
+                name=file.input,
+                pattern=file_path(file.source.path),
             )
             findings.add("warning", "file_passed_over", message)

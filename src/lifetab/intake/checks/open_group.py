@@ -7,6 +7,7 @@ import pandas as pd
 from lifetab.ages import age_label
 from lifetab.findings import Findings, some
 from lifetab.intake.checks.structure import LOWEST_OPEN_AGE
+from lifetab.phrases import say, term
 
 # These limits are our own judgement. Counts fall with age at the end of a table, so a last group
 # is too large if it has more, for each year of age, than this multiple of the group before it.
@@ -40,14 +41,19 @@ def reopened(
     lasts = ordered.drop_duplicates(list(series), keep="last")
     closed = lasts[lasts["width"].notna() & (lasts["age"] >= LOWEST_OPEN_AGE)]
     if _too_large(lasts, closed, value):
-        chosen, evidence = closed, "it is too large for its width"
+        chosen, evidence = closed, say("probably_open.too_large", "it is too large for its width")
     else:
         chosen = closed[closed["whole"] & (closed["age"] + closed["width"] <= _SOMEONE_LIVES_TO)]
-        evidence = "the totals leave nobody older"
+        evidence = say("probably_open.totals", "the totals leave nobody older")
     for (age, width), rows in chosen.groupby(["age", "width"]):
-        message = (
-            f"the last group, {age_label(age, width)}, was read as {age}+ in"
-            f" {some(rows[time].astype(str))}, because {evidence}. Write it so to settle that."
+        message = say(
+            "probably_open",
+            "the last group, {group}, was read as {age}+ in {times}, because {evidence}. Write it"
+            " so to settle that.",
+            group=term(age_label(age, width)),
+            age=age,
+            times=some(map(term, rows[time].unique())),
+            evidence=evidence,
         )
         findings.add("warning", "probably_open", message, rows["file"].iloc[0], rows["row"].min())
     table.loc[chosen.index, "width"] = pd.NA

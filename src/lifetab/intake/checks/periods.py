@@ -18,6 +18,7 @@ from lifetab.intake.layouts.dimensions import Dimension
 from lifetab.intake.meanings.lexicon import meaning_of
 from lifetab.intake.meanings.spelling import Spelling, region_key
 from lifetab.intake.sums.coverage import PARTS_IN_A_YEAR
+from lifetab.phrases import file_path, say, term
 
 _DATE = re.compile(r"\d{4}-(\d\d)-\d\d")
 _HALF_YEAR = re.compile(r"(?i)(?<![a-z])(h|s|hy|half|sem[a-z]*)(?![a-z])")
@@ -138,8 +139,15 @@ def _gap(parts: pd.DataFrame, year: int, unit: str, *, all_are_due: bool) -> str
     short += [part for region in regions for part in short_in[region]]
     if not short:
         return None
-    where = f" in {some(regions)}" if regions else ""
-    return f"the files of {year} lack the {unit}(s) {runs(short)}{where}, or most of that time"
+    where = say("in_regions", " in {regions}", regions=some(regions)) if regions else ""
+    return say(
+        "partial_year.parts_lacking",
+        "the files of {year} lack the {unit}(s) {parts}{where}, or most of that time",
+        year=year,
+        unit=term(unit),
+        parts=runs(short),
+        where=where,
+    )
 
 
 def _check_each_once(parts: pd.DataFrame, year: int, unit: str, findings: Findings) -> None:
@@ -149,10 +157,15 @@ def _check_each_once(parts: pd.DataFrame, year: int, unit: str, findings: Findin
         whole = own[own["count"] >= max(_WHOLE_PART * usual, _FEWEST_TO_MISS)]
         twice = whole[whole.duplicated("part", keep=False)]
         if twice["file"].nunique() > 1:
-            message = (
-                f"{some(twice['file'])} each seem to hold the whole of the {unit}(s)"
-                f" {runs(twice['part'])} of {year}, and are added together. If one is a later"
-                " delivery of the same counts, take the other away."
+            message = say(
+                "added_twice.parts",
+                "{files} each seem to hold the whole of the {unit}(s) {parts} of {year}, and are"
+                " added together. If one is a later delivery of the same counts, take the other"
+                " away.",
+                files=some(map(file_path, twice["file"].unique())),
+                unit=term(unit),
+                parts=runs(twice["part"]),
+                year=year,
             )
             findings.add("warning", "added_twice", message, twice["file"].iloc[-1])
             return
@@ -167,10 +180,13 @@ def _check_not_doubled(parts: pd.DataFrame, year: int, findings: Findings) -> No
         doubled = own[is_even & (own["count"] > _DOUBLED * own["count"].median())]
         # Counts that are rounded to tens are even in every month.
         if len(doubled) and is_even.mean() < 0.5:
-            message = (
-                f"in {year}, every count of the {own['unit'].iloc[0]}(s) {runs(doubled['part'])} is"
-                " an even number, and their sum is far above the usual. See whether those records"
-                " were tabulated twice."
+            message = say(
+                "added_twice.even",
+                "in {year}, every count of the {unit}(s) {parts} is an even number, and their sum"
+                " is far above the usual. See whether those records were tabulated twice.",
+                year=year,
+                unit=term(own["unit"].iloc[0]),
+                parts=runs(doubled["part"]),
             )
             first = doubled.iloc[0]
             findings.add("warning", "added_twice", message, first["file"], int(first["row"]))
@@ -254,8 +270,11 @@ def check_periods(
         all_are_due = year in added_to and _are_all_due(parts, elsewhere)
         gap = None if is_told else _gap(parts, year, unit, all_are_due=all_are_due)
         if gap:
-            message = (
-                f"{gap}, so its {count} are too few. Add them, or leave the year out with"
-                " `only_years`."
+            message = say(
+                "partial_year.files",
+                "{gap}, so its {counted} are too few. Add them, or leave the year out with"
+                " `only_years`.",
+                gap=gap,
+                counted=term(count),
             )
             findings.add("warning", "partial_year", message, parts["file"].iloc[-1])

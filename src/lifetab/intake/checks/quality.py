@@ -4,7 +4,7 @@ Whipple's index is rough above 125 on the United Nations' scale. Every other lim
 judgement: wide enough for ordinary populations to pass, and none of them changes a figure.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,9 +12,10 @@ import pandas as pd
 import pandera.pandas as pa
 
 from lifetab.calendars import PANDEMIC, Calendar
-from lifetab.causes import ALL_REGIONS, BOYS_FOR_EACH_GIRL, UNDER_FIVE
+from lifetab.causes import ALL_REGIONS, BOYS_FOR_EACH_GIRL
 from lifetab.findings import Findings, runs
 from lifetab.keys import TABLE, TableKey
+from lifetab.phrases import say
 from lifetab.plumbing.validation import validated
 
 _SIGMAS = 4  # by which a ratio must differ from the usual, so that chance seldom raises a warning
@@ -32,7 +33,7 @@ class Suspicion:
     values: pd.Series
     low: float
     high: float
-    message: str  # takes the value farthest out
+    message: Callable[[float], str]  # takes the value farthest out
 
 
 def _sums(table: pd.DataFrame, value: str, where: pd.Series | None = None) -> pd.Series:
@@ -79,8 +80,15 @@ def _of_children(deaths: pd.DataFrame) -> Suspicion:
         values=_sex_ratio(_sums(deaths, "deaths", deaths["age"] < 5), usual=BOYS_FOR_EACH_GIRL),
         low=0.95,
         high=1.7,
-        message=UNDER_FIVE + " there are {:.2f} deaths of boys for each of girls, where about"
-        f" {BOYS_FOR_EACH_GIRL} is usual. Check whether deaths of unknown age were put there",
+        message=(
+            lambda ratio: say(
+                "sex_ratio.children",
+                "under age five there are {ratio:.2f} deaths of boys for each of girls, where"
+                " about {usual} is usual. Check whether deaths of unknown age were put there",
+                ratio=ratio,
+                usual=BOYS_FOR_EACH_GIRL,
+            )
+        ),
     )
 
 
@@ -93,8 +101,12 @@ def _of_ages_at_death(deaths: pd.DataFrame) -> Iterator[Suspicion]:
         values=unknown,
         low=0,
         high=0.05,
-        message="{:.1%} of deaths have no age. They are spread pro rata, which is wrong if they are"
-        " mostly of the old or of infants",
+        message=lambda share: say(
+            "unknown_age_share",
+            "{share:.1%} of deaths have no age. They are spread pro rata, which is wrong if they"
+            " are mostly of the old or of infants",
+            share=share,
+        ),
     )
     yield Suspicion(
         check="unknown_age_change",
@@ -102,8 +114,12 @@ def _of_ages_at_death(deaths: pd.DataFrame) -> Iterator[Suspicion]:
         values=100 * (unknown - _year_before(unknown)).where(total >= 2000),
         low=-3,
         high=3,
-        message="the share of deaths with no age moves by {:+.1f} points in a year. Check whether"
-        " they are now put in some age group",
+        message=lambda points: say(
+            "unknown_age_change",
+            "the share of deaths with no age moves by {points:+.1f} points in a year. Check"
+            " whether they are now put in some age group",
+            points=points,
+        ),
     )
     yield Suspicion(
         check="heaping",
@@ -111,8 +127,12 @@ def _of_ages_at_death(deaths: pd.DataFrame) -> Iterator[Suspicion]:
         values=_whipple(deaths, "deaths"),
         low=0,
         high=_ROUGH_AGES,
-        message="ages at death are heaped on 0 and 5 (Whipple's index {:.0f}). Consider"
-        " exposure.smoothing or tables.graduation",
+        message=lambda index: say(
+            "heaping.deaths",
+            "ages at death are heaped on 0 and 5 (Whipple's index {index:.0f}). Consider"
+            " exposure.smoothing or tables.graduation",
+            index=index,
+        ),
     )
     yield _of_children(deaths)
 
@@ -148,8 +168,12 @@ def _of_all_deaths(deaths: pd.DataFrame, calendar: Calendar) -> Iterator[Suspici
         values=_sex_ratio(total, usual=1.1),
         low=0.75,
         high=1.8,
-        message="there are {:.2f} deaths of men for each of women. One sex may be registered less,"
-        " or the rows mislabelled",
+        message=lambda ratio: say(
+            "sex_ratio.deaths",
+            "there are {ratio:.2f} deaths of men for each of women. One sex may be registered"
+            " less, or the rows mislabelled",
+            ratio=ratio,
+        ),
     )
     change = _sure_ratio(total, _year_before(total)) - 1
     shortfall = plain_shortfall(total, calendar)
@@ -159,7 +183,11 @@ def _of_all_deaths(deaths: pd.DataFrame, calendar: Calendar) -> Iterator[Suspici
         values=change.mask(shortfall > PLAINLY_SHORT),
         low=-0.15,
         high=0.15,
-        message="deaths change by {:+.0%} from the year before. Check that it is real",
+        message=lambda change: say(
+            "yearly_jump.deaths",
+            "deaths change by {change:+.0%} from the year before. Check that it is real",
+            change=change,
+        ),
     )
     yield Suspicion(
         check="partial_year",
@@ -167,9 +195,13 @@ def _of_all_deaths(deaths: pd.DataFrame, calendar: Calendar) -> Iterator[Suspici
         values=shortfall.clip(lower=0),
         low=0,
         high=PLAINLY_SHORT,
-        message="the last year has {:.0%} fewer deaths than the lowest of those before it. If it is"
-        " partial, its life expectancy is too high: give the rest in a file with `adds: true`, or"
-        " leave the year out",
+        message=lambda share: say(
+            "partial_year.lowest",
+            "the last year has {share:.0%} fewer deaths than the lowest of those before it. If it"
+            " is partial, its life expectancy is too high: give the rest in a file with `adds:"
+            " true`, or leave the year out",
+            share=share,
+        ),
     )
 
 
@@ -181,7 +213,11 @@ def _of_population(population: pd.DataFrame) -> Iterator[Suspicion]:
         values=_whipple(population, "population"),
         low=0,
         high=_ROUGH_AGES,
-        message="ages are heaped on 0 and 5 (Whipple's index {:.0f}). Consider exposure.smoothing",
+        message=lambda index: say(
+            "heaping.population",
+            "ages are heaped on 0 and 5 (Whipple's index {index:.0f}). Consider exposure.smoothing",
+            index=index,
+        ),
     )
     yield Suspicion(
         check="sex_ratio",
@@ -189,7 +225,11 @@ def _of_population(population: pd.DataFrame) -> Iterator[Suspicion]:
         values=_sex_ratio(people, usual=1),
         low=0.8,
         high=1.25,
-        message="there are {:.2f} men for each woman. Check that it is real",
+        message=lambda ratio: say(
+            "sex_ratio.population",
+            "there are {ratio:.2f} men for each woman. Check that it is real",
+            ratio=ratio,
+        ),
     )
     yield Suspicion(
         check="yearly_jump",
@@ -197,8 +237,12 @@ def _of_population(population: pd.DataFrame) -> Iterator[Suspicion]:
         values=_sure_ratio(people, _year_before(people)) - 1,
         low=-0.08,
         high=0.08,
-        message="the population changes by {:+.0%} from the year before. Check for a change of"
-        " boundaries or source",
+        message=lambda change: say(
+            "yearly_jump.population",
+            "the population changes by {change:+.0%} from the year before. Check for a change of"
+            " boundaries or source",
+            change=change,
+        ),
     )
 
 
@@ -216,7 +260,11 @@ def _of_births(
         values=_sex_ratio(born, usual=1.05),
         low=1,
         high=1.12,
-        message="there are {:.2f} boys born for each girl, where about 1.05 is usual",
+        message=lambda ratio: say(
+            "sex_ratio.births",
+            "there are {ratio:.2f} boys born for each girl, where about 1.05 is usual",
+            ratio=ratio,
+        ),
     )
     yield Suspicion(
         check="yearly_jump",
@@ -224,7 +272,11 @@ def _of_births(
         values=_sure_ratio(born, _year_before(born)) - 1,
         low=-0.25,
         high=0.25,
-        message="births change by {:+.0%} from the year before. Check that it is real",
+        message=lambda change: say(
+            "yearly_jump.births",
+            "births change by {change:+.0%} from the year before. Check that it is real",
+            change=change,
+        ),
     )
     has_infants_apart = _rows_among(deaths, _is_infancy(deaths)) > 0
     infant_deaths = _sums(deaths, "deaths", _is_infancy(deaths))[has_infants_apart]
@@ -234,8 +286,12 @@ def _of_births(
         values=1000 * infant_deaths / born.where(born > 5000),
         low=1,
         high=150,
-        message="there are {:.1f} infant deaths for each 1,000 births, which is outside all"
-        " experience. Check both, or give inputs.child_mortality",
+        message=lambda rate: say(
+            "infant_deaths.rate",
+            "there are {rate:.1f} infant deaths for each 1,000 births, which is outside all"
+            " experience. Check both, or give inputs.child_mortality",
+            rate=rate,
+        ),
     )
     if len(population):
         yield Suspicion(
@@ -244,8 +300,12 @@ def _of_births(
             values=_sure_ratio(born, _sums(population, "population", _is_infancy(population))),
             low=0.8,
             high=1.25,
-            message="there are {:.2f} births for each infant in the population, so infant"
-            " mortality differs as much by the two. Check both",
+            message=lambda ratio: say(
+                "infant_deaths.births",
+                "there are {ratio:.2f} births for each infant in the population, so infant"
+                " mortality differs as much by the two. Check both",
+                ratio=ratio,
+            ),
         )
 
 
@@ -266,13 +326,21 @@ def _report(suspicion: Suspicion, table: pd.DataFrame, findings: Findings) -> No
     for region, failed in _failures(suspicion).groupby("region"):
         excess = np.maximum(suspicion.low - failed, failed - suspicion.high)
         worst = TableKey(*excess.idxmax())
-        message = f"{region}, {worst.year}: {suspicion.message.format(failed[worst])}."
+        message = say(
+            "suspicion",
+            "{region}, {year}: {problem}.",
+            region=region,
+            year=worst.year,
+            problem=suspicion.message(failed[worst]),
+        )
         other_years = set(failed.index.get_level_values("year")) - {worst.year}
         if other_years:
-            message += f" The check also fails in {runs(other_years)}."
+            message += say(
+                "also_in_years", " The check also fails in {years}.", years=runs(other_years)
+            )
         is_by_sex = suspicion.check in ("partial_year", "yearly_jump") and worst.sex != "both"
         if is_by_sex and failed.index.get_level_values("sex").nunique() == 1:
-            message += f" It fails only for the {worst.sex} rows."
+            message += say("only_one_sex", " It fails only for the {sex} rows.", sex=worst.sex)
         row = table.groupby(TABLE).get_group(worst).iloc[0]
         findings.add("warning", suspicion.check, message, row["file"], row["row"])
 

@@ -11,6 +11,7 @@ import pandas as pd
 from lifetab.ages import age_label
 from lifetab.findings import Findings
 from lifetab.intake.regions.rows import COUNTS, first_row_of, time_of
+from lifetab.phrases import say, tally, term
 
 # No real count is this many times larger or smaller than the region's in its other years.
 _OUT_OF_SCALE = 100
@@ -24,7 +25,7 @@ _INFANTS_OFF, _SIGMAS = 1.75, 5
 
 
 def _amount(count: float) -> str:
-    return f"{count:,.0f}" if count >= 100 else f"{count:.3g}"
+    return tally(count, is_total=True, spec=",.0f" if count >= 100 else ".3g")
 
 
 def _check_scale_of_years(table: pd.DataFrame, name: str, findings: Findings) -> None:
@@ -36,19 +37,35 @@ def _check_scale_of_years(table: pd.DataFrame, name: str, findings: Findings) ->
         if larger < _SMALLEST_JUDGED or larger < _OUT_OF_SCALE * smaller:
             continue
         if total == 0:
-            remedy = "Fill its counts in, or take the rows out until they come."
+            remedy = say(
+                "out_of_scale.empty", "Fill its counts in, or take the rows out until they come."
+            )
         elif total == larger:
-            remedy = "See whether it has a `scale` that it should not, or the others lack one."
+            remedy = say(
+                "out_of_scale.large",
+                "See whether it has a `scale` that it should not, or the others lack one.",
+            )
         else:
-            remedy = "If it is in thousands, give its file `scale: 1000`."
+            remedy = say(
+                "out_of_scale.small", "If it is in thousands, give its file `scale: 1000`."
+            )
             if name == "deaths":
-                remedy += (
+                remedy += say(
+                    "out_of_scale.strays",
                     " If these are a few strays or late registrations of a year that is not given,"
-                    f" leave them out with `where: {{year: {{not: {when}}}}}`."
+                    " leave them out with `where: {{year: {{not: {when}}}}}`.",
+                    when=when,
                 )
-        message = (
-            f"inputs.{name} has {_amount(total)} in all for {region}, {when}, against about"
-            f" {_amount(usual[region])} at other times. {remedy}"
+        message = say(
+            "out_of_scale",
+            "inputs.{name} has {total} in all for {region}, {when}, against about {usual} at other"
+            " times. {remedy}",
+            name=name,
+            total=_amount(total),
+            region=region,
+            when=when,
+            usual=_amount(usual[region]),
+            remedy=remedy,
         )
         findings.add("error", "out_of_scale", message, *first_row_of(table, region, when))
 
@@ -63,10 +80,12 @@ def _check_scale_of_regions(deaths: pd.DataFrame, findings: Findings) -> None:
     is_tiny = yearly * _OUT_OF_SCALE < yearly[~has_fractions].median()
     for region in yearly.index[has_fractions & is_tiny]:
         first = deaths[deaths["region"] == region].iloc[0]
-        message = (
-            f"{region} has {_amount(yearly[region])} deaths a year, in fractions, where the other"
-            " regions have whole and far larger numbers. If it is in thousands, give its files"
-            " `scale: 1000`."
+        message = say(
+            "out_of_scale.region",
+            "{region} has {deaths} deaths a year, in fractions, where the other regions have whole"
+            " and far larger numbers. If it is in thousands, give its files `scale: 1000`.",
+            region=region,
+            deaths=_amount(yearly[region]),
         )
         findings.add("error", "out_of_scale", message, first["file"], first["row"])
 
@@ -81,12 +100,19 @@ def _check_deaths_are_not_people(tables: Mapping[str, pd.DataFrame], findings: F
     if died < max(alive / 2, _SMALLEST_JUDGED) or old > 0.4 * deaths["deaths"].sum():
         return
     if died > 2 * alive:
-        cause = f"inputs.deaths and inputs.{name} seem to be swapped, or the people in thousands"
+        cause = say(
+            "crude_rate.swapped",
+            "inputs.deaths and inputs.{name} seem to be swapped, or the people in thousands",
+            name=name,
+        )
     else:
-        cause = "One file seems to be given as both"
-    message = (
-        f"there are {died:,.0f} deaths a year among {alive:,.0f} people. {cause}: check the"
-        " settings."
+        cause = say("crude_rate.one_file", "One file seems to be given as both")
+    message = say(
+        "crude_rate.of_all",
+        "there are {deaths} deaths a year among {people:,.0f} people. {cause}: check the settings.",
+        deaths=tally(died, is_total=True),
+        people=alive,
+        cause=cause,
     )
     findings.add("error", "crude_rate", message, deaths["file"].iloc[0])
 
@@ -111,13 +137,24 @@ def _check_single_counts(table: pd.DataFrame, name: str, findings: Findings) -> 
     odd = known[too_few | too_many]
     for file, rows in odd.groupby("file"):
         row = rows.iloc[0]
-        others = f" So do {len(rows) - 1:,} more of its counts." if len(rows) > 1 else ""
+        others = (
+            say("odd_count.others", " So do {count:,} more of its counts.", count=len(rows) - 1)
+            if len(rows) > 1
+            else ""
+        )
         expected = (one + other)[row.name] / 2
-        message = (
-            f"{row['region']}, {row[time]}, {row['sex']} has {row[count]:,.0f} at age"
-            f" {age_label(row['age'], row['width'])}, which differs from the {expected:,.0f} that"
-            f" the nearest years suggest.{others} Check for a lost or extra digit, a shifted"
-            " column, or blanks that were written as 0."
+        message = say(
+            "odd_count",
+            "{region}, {when}, {sex} has {count} at age {age}, which differs from the {expected}"
+            " that the nearest years suggest.{others} Check for a lost or extra digit, a shifted"
+            " column, or blanks that were written as 0.",
+            region=row["region"],
+            when=row[time],
+            sex=row["sex"],
+            count=tally(row[count]),
+            age=term(age_label(row["age"], row["width"])),
+            expected=tally(expected),
+            others=others,
         )
         findings.add("warning", "odd_count", message, file, row["row"])
 

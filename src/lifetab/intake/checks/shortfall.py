@@ -12,6 +12,7 @@ import pandas as pd
 
 from lifetab.calendars import PANDEMIC, Calendar
 from lifetab.findings import Findings, some
+from lifetab.phrases import say
 
 _YEARS_LOOKED_BACK = 11
 # The expected figure is the lower of these many years', so that a bad winter is not the standard.
@@ -72,11 +73,16 @@ def _report(
 ) -> None:
     year = rows["year"].max()
     first = rows[rows["year"] == year].iloc[0]
-    message = (
-        f"{subject}, {year}: the last year has {short.share:.1%} fewer deaths than {standard},"
-        f" where a year usually differs by {short.usual:.1%}. If it is short of late registrations,"
-        " its life expectancy is too high: give them in a file with `adds: true`, or leave the year"
-        " out."
+    message = say(
+        "partial_year.shortfall",
+        "{regions}, {year}: the last year has {share:.1%} fewer deaths than {standard}, where a"
+        " year usually differs by {usual:.1%}. If it is short of late registrations, its life"
+        " expectancy is too high: give them in a file with `adds: true`, or leave the year out.",
+        regions=subject,
+        year=year,
+        share=short.share,
+        standard=standard,
+        usual=short.usual,
     )
     findings.add("warning", "partial_year", message, first["file"], first["row"])
 
@@ -101,10 +107,18 @@ def check_last_year(deaths: pd.DataFrame, calendar: Calendar, findings: Findings
         # A region does not lack deaths merely because an epidemic struck the others.
         if short and shortfall_of(own, np.inf, 0, calendar):
             found = True
-            standard = "its usual share of all the regions' would give"
+            standard = say(
+                "partial_year.by_share", "its usual share of all the regions' would give"
+            )
             _report(region, standard, short, deaths[deaths["region"] == region], findings)
     if found or in_all.min() < _FEWEST_DEATHS:
         return
     short = shortfall_of(in_all, in_all.iloc[-2], _SIGMAS_OF_ALL, calendar)
     if short:
-        _report(some(recent.columns), "the trend would give", short, deaths, findings)
+        _report(
+            some(recent.columns),
+            say("partial_year.by_trend", "the trend would give"),
+            short,
+            deaths,
+            findings,
+        )

@@ -9,6 +9,7 @@ from lifetab.ages import age_label
 from lifetab.findings import Findings
 from lifetab.intake.columns import COUNTS
 from lifetab.intake.sums.totals import drop_sums
+from lifetab.phrases import file_path, key_label, say, term
 
 # Our own judgement of how far a table must reach for the older ages to be modelled from it: an
 # open group may start no lower than the first age, and closed groups must go on to the second.
@@ -23,17 +24,27 @@ def series_name(row: pd.Series, keys: Sequence[str]) -> str:
 def _remedy_for_repeat(in_one_file: bool, has_counts: bool) -> str:
     """Rows with one key may be parts of a whole, so dropping one of them is never advised."""
     if in_one_file and has_counts:
-        return (
+        return say(
+            "duplicate_key.counts",
             "If another column parts the rows, add them up with `sum_over`, or choose among"
             " alternatives with `where`. Otherwise see whether rows were pasted twice, or the"
-            " settings name the file twice"
+            " settings name the file twice",
         )
     if in_one_file:
-        return "If another column tells the rows apart, choose among them with `where`"
-    adds = "; if its counts are further ones, `adds: true`" if has_counts else ""
-    return (
-        f"If this file replaces that one, give it `revises: true`{adds}. If one is a stray copy,"
-        " move it away"
+        return say(
+            "duplicate_key.figures",
+            "If another column tells the rows apart, choose among them with `where`",
+        )
+    adds = (
+        say("duplicate_key.adds", "; if its counts are further ones, `adds: true`")
+        if has_counts
+        else ""
+    )
+    return say(
+        "duplicate_key.two_files",
+        "If this file replaces that one, give it `revises: true`{adds}. If one is a stray copy,"
+        " move it away",
+        adds=adds,
     )
 
 
@@ -54,15 +65,26 @@ def drop_duplicates(table: pd.DataFrame, keys: Sequence[str], findings: Findings
         repeats, originals[told].itertuples(), shared[told], strict=True
     ):
         labels = [
-            age_label(row["age"], row["width"]) if name == "age" else str(row[name])
+            term(age_label(row["age"], row["width"])) if name == "age" else row[name]
             for name in keys
         ]
-        where = f"row {original.row}"
+        where = say("row", "row {row}", row=original.row)
         if original.file != row["file"]:
-            where += f" of {original.file}"
-        more = f" So are {size - 1:,} more of its rows." if size > 1 else ""
+            where += say("duplicate_key.of_file", " of {other}", other=file_path(original.file))
+        more = (
+            say("duplicate_key.more", " So are {count:,} more of its rows.", count=size - 1)
+            if size > 1
+            else ""
+        )
         remedy = _remedy_for_repeat(original.file == row["file"], has_counts)
-        message = f"({', '.join(labels)}) is already in {where}. {remedy}.{more}"
+        message = say(
+            "duplicate_key",
+            "({keys}) is already in {where}. {remedy}.{more}",
+            keys=key_label(*labels),
+            where=where,
+            remedy=remedy,
+            more=more,
+        )
         findings.add("error", "duplicate_key", message, row["file"], row["row"])
     return table[~repeated]
 
@@ -156,10 +178,12 @@ def check_ends(
             findings.add("error", "ages_stop_early", message, row["file"], row["row"])
     for file, rows in lasts[closed & ~short].groupby("file"):
         row = rows.iloc[0]
-        message = (
-            f"there is no open age group: the last is {age_label(row['age'], row['width'])}, and"
-            " rates above it are extrapolated. If it holds all older ages, write it as"
-            f" {row['age']}+."
+        message = say(
+            "no_open_group",
+            "there is no open age group: the last is {group}, and rates above it are extrapolated."
+            " If it holds all older ages, write it as {age}+.",
+            group=term(age_label(row["age"], row["width"])),
+            age=row["age"],
         )
         findings.add("warning", "no_open_group", message, file, row["row"])
 
@@ -179,4 +203,4 @@ def drop_both_sexes(table: pd.DataFrame, time: str, value: str, findings: Findin
         )
         findings.add("error", "missing_sex", message, row["file"], row["row"])
     totals = both & has["female"] & has["male"]
-    return drop_sums(table, totals, period, value, "both sexes", findings)
+    return drop_sums(table, totals, period, value, term("both sexes"), findings)

@@ -10,6 +10,7 @@ from lifetab.intake.checks.structure import drop_duplicates
 from lifetab.intake.declaration import Checking
 from lifetab.intake.estimates.countries import country_called, how_to_choose
 from lifetab.intake.meanings.vocabulary import key
+from lifetab.phrases import say
 
 
 class _Regions(NamedTuple):
@@ -91,9 +92,18 @@ def _under_our_regions(table: pd.DataFrame, checking: Checking) -> pd.DataFrame:
         left_out = rows["region"].nunique() - len(ours)
         for place, region in ours.items():
             if left_out or place != region:
-                message = f"the figures of {place} are used for {region}."
+                message = say(
+                    "region_matched",
+                    "the figures of {place} are used for {region}.",
+                    place=place,
+                    region=region,
+                )
                 if left_out:
-                    message += f" Those of {left_out:,} other place(s) are left out."
+                    message += say(
+                        "region_matched.others",
+                        " Those of {count:,} other place(s) are left out.",
+                        count=left_out,
+                    )
                 checking.findings.add("note", "region_matched", message, file)
         parts.append(rows.assign(region=rows["region"].map(ours)).dropna(subset="region"))
     return pd.concat(parts)

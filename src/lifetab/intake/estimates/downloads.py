@@ -18,6 +18,7 @@ from lifetab.intake.layouts.hints import filtered
 from lifetab.intake.meanings.labels import is_total
 from lifetab.intake.meanings.text import fold
 from lifetab.intake.meanings.vocabulary import key
+from lifetab.phrases import say
 
 # The sheet to read in their workbooks, in order of preference.
 USUAL_SHEETS = (
@@ -91,7 +92,9 @@ def _central(table: pd.DataFrame, understood: list[str]) -> pd.DataFrame:
     """Without other variants and aggregates of countries, unless the file has nothing else."""
     central = _keys(_column(table, "Variant")).isin(_CENTRAL_VARIANTS)
     if central.any() and not central.all():
-        understood.append("only the estimates and the medium variant")
+        understood.append(
+            say("understood.medium_variant", "only the estimates and the medium variant")
+        )
         table = table[central]
     countries = _keys(_column(table, "LocTypeName", "Type")) == "countryarea"
     return table[countries] if countries.any() else table
@@ -115,7 +118,11 @@ def _igme_long(table: pd.DataFrame, understood: list[str]) -> pd.DataFrame:
             )
         if not estimated.all():
             understood.append(
-                f"only the UN IGME estimate, and not {(~estimated).sum():,} other rows"
+                say(
+                    "understood.igme_only",
+                    "only the UN IGME estimate, and not {count:,} other rows",
+                    count=(~estimated).sum(),
+                )
             )
         table = table[estimated]
     for breakdown in ("Wealth Quintile", "Residence"):
@@ -247,15 +254,15 @@ def download_rows(grid: Grid, file: Located) -> pd.DataFrame | None:
         if not _has(titles, *_COUNTRY):
             continue
         if _has(titles, "Uncertainty.Bounds"):
-            understood.append("UN IGME's table with the years across")
+            understood.append(say("understood.igme_wide", "UN IGME's table with the years across"))
             return _igme_wide(grid, row, file)
         if _has(titles, "Indicator") and _has(titles, *_VALUE):
-            understood.append("UN IGME's or UNICEF's long layout")
+            understood.append(say("understood.igme_long", "UN IGME's or UNICEF's long layout"))
             return _igme_long(_table(grid, row, file), understood)
         if _has(titles, "IndicatorName") and _has(titles, "Value"):
-            understood.append("the layout of the UN's Data Portal")
+            understood.append(say("understood.data_portal", "the layout of the UN's Data Portal"))
             return _data_portal(_central(_table(grid, row, file), understood))
         if _is_wpp_indicators(titles, header):
-            understood.append("the demographic indicators of UN WPP")
+            understood.append(say("understood.wpp", "the demographic indicators of UN WPP"))
             return _wpp_indicators(_central(_table(grid, row, file), understood), header)
     return None

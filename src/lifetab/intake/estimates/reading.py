@@ -25,6 +25,7 @@ from lifetab.intake.meanings.parsing import typed_table
 from lifetab.intake.meanings.text import tidy
 from lifetab.intake.meanings.vocabulary import HEADERS, header_key, key
 from lifetab.intake.reader import NoRows, tell_understood
+from lifetab.phrases import say
 from lifetab.settings.inputs import Excluded
 
 # What `arranging` needs, since the validate stage sees neither the file nor the project's name.
@@ -93,7 +94,14 @@ def _plain_rows(grid: Grid, file: Located, columns: Columns) -> pd.DataFrame:
 
 
 def _only(rows: pd.DataFrame, countries: list[str], grid: Grid) -> pd.DataFrame:
-    grid.understood.append(f"only {some(countries)}, of {rows['region'].nunique():,} places")
+    grid.understood.append(
+        say(
+            "understood.only_countries",
+            "only {countries}, of {count:,} places",
+            countries=some(countries),
+            count=rows["region"].nunique(),
+        )
+    )
     return rows[rows["region"].isin(countries)]
 
 
@@ -164,9 +172,12 @@ def _in_solar_hijri(table: pd.DataFrame, file: Located, reading: Reading) -> pd.
         raise InputError(f"row {row} has the year {year}, which is unlikely in either calendar.")
     if gregorian.any():
         last = table.loc[gregorian, "year"].max()
-        message = (
+        message = say(
+            "years_converted",
             "its years are Gregorian. Each was taken as the Solar Hijri year that begins in it:"
-            f" {last} as {last - reading.calendar.offset}."
+            " {gregorian} as {solar}.",
+            gregorian=last,
+            solar=last - reading.calendar.offset,
         )
         reading.findings.add("note", "years_converted", message, file.name)
     return table.assign(year=years)

@@ -6,10 +6,11 @@ from lifetab.errors import InputError
 from lifetab.findings import Findings, some
 from lifetab.intake.estimates.titles import PROBABILITIES, births_in_unit
 from lifetab.intake.files import Located
+from lifetab.phrases import say, term
 
 
 def _names(figures: pd.DataFrame) -> str:
-    return some(figures.dropna(axis=1, how="all").columns, 5).replace(";", ",")
+    return some(map(term, figures.dropna(axis=1, how="all").columns), 5, ", ")
 
 
 def _judged_by_size(figures: pd.DataFrame, rows: pd.Series, file: str, findings: Findings) -> float:
@@ -25,10 +26,12 @@ def _judged_by_size(figures: pd.DataFrame, rows: pd.Series, file: str, findings:
         )
     if not large.any():
         return 1
-    message = (
-        f"the figures of {_names(figures)} are above 1 and cannot be probabilities, so they were"
-        " read as per thousand. Give the input `scale: 0.001` to settle that, or 0.01 if they are"
-        " per cent."
+    message = say(
+        "probably_per_thousand",
+        "the figures of {measures} are above 1 and cannot be probabilities, so they were read as"
+        " per thousand. Give the input `scale: 0.001` to settle that, or 0.01 if they are per"
+        " cent.",
+        measures=_names(figures),
     )
     findings.add("warning", "probably_per_thousand", message, file, rows[large].min())
     return 1000
@@ -63,8 +66,11 @@ def as_probabilities(
                 f"the figures of {_names(stated)} are said to be per {number:,.0f}, but look like"
                 " probabilities already. Correct the header, the unit or `scale`."
             )
-        message = (
-            f"the figures of {_names(stated)} are per {number:,.0f}, and were divided by that."
+        message = say(
+            "unit_converted",
+            "the figures of {measures} are per {base:,.0f}, and were divided by that.",
+            measures=_names(stated),
+            base=number,
         )
         findings.add("note", "unit_converted", message, file.name)
     unstated = figures[births.isna()]

@@ -14,6 +14,7 @@ from lifetab.errors import InputError
 from lifetab.findings import some
 from lifetab.intake.grids.limits import within_limit
 from lifetab.intake.grids.members import chosen_member
+from lifetab.phrases import file_path, say
 
 ZIP = b"PK\x03\x04"
 _GZIP = b"\x1f\x8b"
@@ -99,8 +100,23 @@ def _from_zip(content: bytes, member: str | None, understood: list[str]) -> byte
             "this zip archive or workbook is damaged or cut short. Get it again."
         ) from None
     others = [other for other in names if other != name]
-    left_out = f" (left out: {some(others, 6)})" if others else ""
-    understood.append(f"{name} in the zip archive{left_out}")
+    left_out = (
+        say(
+            "understood.others_left_out",
+            " (left out: {names})",
+            names=some(map(file_path, others), 6),
+        )
+        if others
+        else ""
+    )
+    understood.append(
+        say(
+            "understood.zip",
+            "{member} in the zip archive{left_out}",
+            member=file_path(name),
+            left_out=left_out,
+        )
+    )
     return unpacked
 
 

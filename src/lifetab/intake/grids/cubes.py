@@ -9,6 +9,7 @@ import pandas as pd
 
 from lifetab.intake.grids.cells import Grid, distinct_labels, under_header
 from lifetab.intake.grids.limits import within_limit
+from lifetab.phrases import say
 
 NO_FIGURE = ".."
 
@@ -58,7 +59,12 @@ def cube_grid(dimensions: Sequence[Dimension], values: Sequence[str], name: str)
             common_units.append(dimension.units[0])
     titles = [dimension.title for dimension in dimensions] + (["unit"] if units else [])
     cells = under_header([*titles, "value"], [*columns, *units, pd.Series(values, dtype="str")])
-    understood = f"{name}, laid out with a row for each of its {size:,} cells"
+    understood = say(
+        "understood.cube",
+        "{format}, laid out with a row for each of its {cells:,} cells",
+        format=name,
+        cells=size,
+    )
     return Grid(
         cells,
         decimal=".",

@@ -17,6 +17,7 @@ from lifetab.findings import some
 from lifetab.intake.grids.cells import Grid, number_text, under_header
 from lifetab.intake.grids.decoding import Encoding
 from lifetab.intake.grids.limits import within_limit
+from lifetab.phrases import say
 
 # A version, a date, and after the rest of the heading a first field's name and type.
 _OPENING = re.compile(
@@ -132,13 +133,36 @@ def dbase_grid(content: bytes, encoding: Encoding) -> Grid:
         for field, (positions, values) in zip(read, distinct, strict=True)
     ]
     cells = under_header([field.name.decode(page) for field in read], columns)
-    grid = Grid(cells, decimal=".", understood=[f"DBF, in {page}"])
+    grid = Grid(
+        cells,
+        decimal=".",
+        understood=[
+            say(
+                "understood.format_and_encoding",
+                "{format}, in {encoding}",
+                format="DBF",
+                encoding=page,
+            )
+        ],
+    )
     is_deleted = records[:, 0] == ord("*")
     if is_deleted.any():
         grid.cells = cells[np.insert(~is_deleted, 0, True)]
-        grid.understood.append(f"records marked as deleted, and left out: {is_deleted.sum():,}")
+        grid.understood.append(
+            say(
+                "understood.deleted_records",
+                "records marked as deleted, and left out: {count:,}",
+                count=is_deleted.sum(),
+            )
+        )
     # FoxPro keeps flags of its own in a field of type 0.
     unread = [f.name.decode(page) for f in fields if f not in read and f.kind != "0"]
     if unread:
-        grid.understood.append(f"memo or binary fields left out: {some(unread)}")
+        grid.understood.append(
+            say(
+                "understood.memo_fields",
+                "memo or binary fields left out: {names}",
+                names=some(unread),
+            )
+        )
     return grid

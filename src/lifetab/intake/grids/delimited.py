@@ -15,6 +15,7 @@ from lifetab.errors import InputError
 from lifetab.intake.grids.cells import Grid
 from lifetab.intake.grids.limits import within_limit
 from lifetab.intake.grids.separators import SEPARATORS, has_figures, separator_of
+from lifetab.phrases import say, term
 
 _NAMED_SEPARATOR = re.compile(rb'(?i)"?sep=([^\w\r\n"])"?[;,\t ]*(?=[\r\n])')  # for Excel
 _HEAD_ROWS = 60  # which may be titles, and so are never left to Arrow
@@ -156,4 +157,15 @@ def delimited_grid(content: bytes, encoding: str) -> Grid:
             cells = _by_python(_rows(content, separator))
     except csv.Error:
         raise InputError("a cell runs on without end. Look for a stray quotation mark.") from None
-    return Grid(cells, separator, understood=[f"{encoding} text separated by {name}"])
+    return Grid(
+        cells,
+        separator,
+        understood=[
+            say(
+                "understood.delimited",
+                "{encoding} text separated by {separator}",
+                encoding=encoding,
+                separator=term(name),
+            )
+        ],
+    )

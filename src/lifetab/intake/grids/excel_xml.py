@@ -13,6 +13,7 @@ from lifetab.intake.grids.marks import Marks, refuse_entities
 from lifetab.intake.grids.placed import Placed
 from lifetab.intake.grids.sheets import Book, sheet_grid
 from lifetab.intake.grids.workbook import DAMAGED, apply_marks, cell_text
+from lifetab.phrases import say
 
 NAMESPACE = "urn:schemas-microsoft-com:office:spreadsheet"
 _SS = f"{{{NAMESPACE}}}"
@@ -99,5 +100,5 @@ def excel_xml_grid(xml: bytes, sheet: str | None, usual_sheets: Sequence[str]) -
     except (ElementTree.ParseError, ValueError):
         raise InputError(DAMAGED) from None
     grid = sheet_grid(book, sheet, usual_sheets)
-    grid.understood.insert(0, "Excel's XML")
+    grid.understood.insert(0, say("understood.excel_xml", "Excel's XML"))
     return grid

@@ -21,6 +21,7 @@ from lifetab.intake.grids.limits import within_limit
 from lifetab.intake.grids.pc_axis import is_pc_axis, pc_axis_grid
 from lifetab.intake.grids.web_page import web_page_grid
 from lifetab.intake.grids.workbook import SIGNATURES, workbook_grid
+from lifetab.phrases import say
 from lifetab.settings.inputs import Source
 
 _JSON = re.compile(rb'\s*(\{\s*["}]|\[\s*[\[{])')
@@ -83,7 +84,7 @@ def _text_grid(text: bytes, source: Source, usual_sheets: Sequence[str], encodin
     else:
         return delimited_grid(text, encoding)
     if not encoding.startswith("utf"):
-        grid.understood.insert(0, f"{encoding} text")
+        grid.understood.insert(0, say("understood.text", "{encoding} text", encoding=encoding))
     return grid
 
 

@@ -11,6 +11,7 @@ from lifetab.errors import InputError
 from lifetab.intake.grids.cells import Grid, number_text
 from lifetab.intake.grids.cubes import NO_FIGURE, Dimension, cube_grid, cube_size
 from lifetab.intake.grids.members import chosen_member
+from lifetab.phrases import say
 
 _DAMAGED = "this JSON-stat file is damaged or cut short: {}. Download it again."
 
@@ -102,5 +103,7 @@ def json_stat_grid(text: bytes, member: str | None) -> Grid:
     except (AttributeError, KeyError, OverflowError, RecursionError, TypeError, ValueError):
         raise InputError(_DAMAGED.format("its dimensions are not described in full")) from None
     if len(names) > 1:
-        grid.understood.insert(0, f"dataset {name}, of {len(names)}")
+        grid.understood.insert(
+            0, say("understood.dataset", "dataset {name}, of {count}", name=name, count=len(names))
+        )
     return grid

@@ -16,6 +16,7 @@ from lifetab.intake.grids.cells import Grid, distinct_labels, number_text, under
 from lifetab.intake.grids.decoding import Encoding
 from lifetab.intake.grids.limits import LIMITS, within_limit
 from lifetab.intake.grids.readstat_process import EACH_BYTE_A_LETTER
+from lifetab.phrases import say
 
 _SPSS = (b"$FL2", b"$FL3")
 # Until Stata 13, a file began with its format's number, its byte order, a 1 and a 0.
@@ -105,7 +106,20 @@ def labelled_grid(content: bytes, encoding: Encoding) -> Grid:
             return text
         return text.encode(EACH_BYTE_A_LETTER).decode(page)
 
-    grid = Grid(pd.DataFrame(), decimal=".", understood=[f"{name}, in {page}" if page else name])
+    grid = Grid(
+        pd.DataFrame(),
+        decimal=".",
+        understood=[
+            say(
+                "understood.format_and_encoding",
+                "{format}, in {encoding}",
+                format=name,
+                encoding=page,
+            )
+            if page
+            else name
+        ],
+    )
     titles, columns = [recode(str(title)) for title in frame], []
     for place, title in enumerate(list(frame)):
         column, codes = _column(frame.pop(title), about, recode)
@@ -118,7 +132,14 @@ def labelled_grid(content: bytes, encoding: Encoding) -> Grid:
     if about.file_label:
         grid.titles.append(recode(about.file_label))
     if grid.codes:
-        grid.understood.append("value labels in place of their codes")
+        grid.understood.append(
+            say("understood.value_labels", "value labels in place of their codes")
+        )
     if about.missing_ranges or about.missing_user_values:
-        grid.understood.append("values that it declares missing left empty, unless labelled")
+        grid.understood.append(
+            say(
+                "understood.declared_missing",
+                "values that it declares missing left empty, unless labelled",
+            )
+        )
     return grid

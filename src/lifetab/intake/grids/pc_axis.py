@@ -13,6 +13,7 @@ import numpy as np
 from lifetab.errors import InputError
 from lifetab.intake.grids.cells import Grid
 from lifetab.intake.grids.cubes import NO_FIGURE, Dimension, cube_grid, cube_size
+from lifetab.phrases import say
 
 _OPENING = re.compile(rb'\s*[A-Z][A-Z0-9-]+(\[[\w-]+\])?\s*=\s*["\d]')
 _TELLING = re.compile(rb'(?m)(^|;)\s*(STUB|HEADING|MATRIX|AXIS-VERSION|CHARSET)\s*=\s*"')
@@ -158,7 +159,13 @@ def pc_axis_grid(text: bytes) -> Grid:
         raise InputError(_DAMAGED.format(f"it has {len(cells):,} figures for {size:,} cells"))
     grid = cube_grid(dimensions, values, "PC-Axis")
     if absent_rows:
-        grid.understood.append(f"{absent_rows:,} rows that its KEYS omit taken as zeros")
+        grid.understood.append(
+            say(
+                "understood.omitted_keys",
+                "{count:,} rows that its KEYS omit taken as zeros",
+                count=absent_rows,
+            )
+        )
     # The units of a variable for the contents overrule those of the whole file.
     has_own_units = any(dimension.units for dimension in dimensions)
     keywords = ("TITLE", "CONTENTS", "REFPERIOD", *(() if has_own_units else ("UNITS",)))

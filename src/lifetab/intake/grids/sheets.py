@@ -10,6 +10,7 @@ from lifetab.errors import InputError
 from lifetab.findings import some
 from lifetab.intake.grids.cells import Grid, hint
 from lifetab.intake.meanings.text import fold, tidy
+from lifetab.phrases import say, term
 
 _ROWS_JUDGED = 300
 _FIGURE = re.compile(r"[-+]?\d[\d ,.'٫٬/:-]*")  # a number or a date
@@ -120,9 +121,26 @@ def sheet_grid(book: Book, wanted: str | None, usual: Sequence[str]) -> Grid:
     grid.sheet = name
 
     def shown(sheet: str) -> str:
-        return f"{sheet}, which is hidden" if sheet in book.hidden else sheet
+        return (
+            say("understood.hidden_sheet", "{name}, which is hidden", name=sheet)
+            if sheet in book.hidden
+            else sheet
+        )
 
     others = [shown(other) for other in book.names if other != name]
-    left_out = f" (left out: {some(others, 8)})" if others else ""
-    grid.understood.insert(0, f"{book.word} {shown(name)}{left_out}")
+    left_out = (
+        say("understood.others_left_out", " (left out: {names})", names=some(others, 8))
+        if others
+        else ""
+    )
+    grid.understood.insert(
+        0,
+        say(
+            "understood.sheet",
+            "{kind} {name}{left_out}",
+            kind=term(book.word),
+            name=shown(name),
+            left_out=left_out,
+        ),
+    )
     return grid

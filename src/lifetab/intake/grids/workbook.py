@@ -15,6 +15,7 @@ from lifetab.intake.grids.cells import Grid, number_text
 from lifetab.intake.grids.limits import within_limit
 from lifetab.intake.grids.marks import Marks, ods_marks, xls_marks, xlsx_marks
 from lifetab.intake.grids.sheets import Book, sheet_grid
+from lifetab.phrases import say, term
 from lifetab.settings.inputs import Source
 
 SIGNATURES = (ZIP, b"\xd0\xcf\x11\xe0")
@@ -43,7 +44,12 @@ def apply_marks(grid: Grid, marks: Marks) -> None:
             cells[column] = texts.droplevel(1).reindex(cells.index).fillna(cells[column])
         grid.cells = cells
         grid.understood.append(
-            f"cells with an error in place of a value: {len(errors):,}, from row {min(rows)}"
+            say(
+                "understood.error_cells",
+                "cells with an error in place of a value: {count:,}, from row {row}",
+                count=len(errors),
+                row=min(rows),
+            )
         )
     if marks.hidden_rows or marks.hidden_columns:
         filled = grid.cells.fillna("") != ""
@@ -54,7 +60,14 @@ def apply_marks(grid: Grid, marks: Marks) -> None:
             ends = labels.searchsorted([span.stop for span in spans])
             count = (ends - labels.searchsorted([span.start for span in spans])).sum()
             if count:
-                grid.understood.append(f"hidden {what}, which are read like the others: {count:,}")
+                grid.understood.append(
+                    say(
+                        "understood.hidden",
+                        "hidden {what}, which are read like the others: {count:,}",
+                        what=term(what),
+                        count=count,
+                    )
+                )
 
 
 def _finder_of_marks(content: bytes) -> Callable[[str], Marks | None]:
@@ -92,7 +105,12 @@ def _book(content: bytes, *, earlier: bool) -> Book:
             return grid
         marks = marks_of(name)
         if marks is None or earlier:
-            grid.understood.append("any cell with an error, such as #REF!, is read as empty")
+            grid.understood.append(
+                say(
+                    "understood.errors_as_empty",
+                    "any cell with an error, such as #REF!, is read as empty",
+                )
+            )
         else:
             apply_marks(grid, marks)
         return grid

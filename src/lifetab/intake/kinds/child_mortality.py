@@ -8,6 +8,7 @@ from lifetab.intake.declaration import AT_MOST_ONE, KNOWN_SEX, Checking, InputKi
 from lifetab.intake.estimates.arranging import arrange_estimates
 from lifetab.intake.estimates.reading import WORKING_COLUMNS, read_estimates
 from lifetab.keys import YEARLY
+from lifetab.phrases import say
 
 _FIGURES = ("1q0", "5q0", "5q0_lower", "5q0_upper")
 # Our own judgement: a higher risk is far likelier to be a mistake of units than a famine.
@@ -26,7 +27,11 @@ def _usable(table: pd.DataFrame, checking: Checking) -> pd.DataFrame:
         unused |= table["sex"].isin(["female", "male"])
     unused &= table["is_country"]
     for file, rows in table[unused].groupby("file"):
-        message = f"{len(rows):,} estimates, of sexes or years that the deaths lack, are left out."
+        message = say(
+            "estimates_left_out",
+            "{count:,} estimates, of sexes or years that the deaths lack, are left out.",
+            count=len(rows),
+        )
         checking.findings.add("note", "estimates_left_out", message, file)
     return table[~unused]
 

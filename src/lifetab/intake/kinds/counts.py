@@ -11,6 +11,7 @@ from lifetab.intake.files import Located
 from lifetab.intake.meanings.vocabulary import key
 from lifetab.intake.regions.parents import without_parents
 from lifetab.intake.sums.totals import drop_sums
+from lifetab.phrases import say
 
 
 def _time(columns: Columns) -> str:
@@ -59,7 +60,10 @@ def add_up(table: pd.DataFrame, checking: Checking) -> pd.DataFrame:
     files = [details(rows) for _, rows in table.groupby("addition")]
     for rows in files:
         if base["region"].nunique() > 1 and set(rows["region"]) == {checking.total}:
-            message = "it names no region to add its counts to. Give it a column or a `region`."
+            message = say(
+                "nothing_to_add_to.no_region",
+                "it names no region to add its counts to. Give it a column or a `region`.",
+            )
             checking.findings.add("error", "nothing_to_add_to", message, rows["file"].iloc[0])
     return with_additions(base, files, keys, count, checking.findings)
 

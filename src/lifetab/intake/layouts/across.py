@@ -15,6 +15,7 @@ from lifetab.intake.meanings import labels
 from lifetab.intake.meanings.headings import heading
 from lifetab.intake.meanings.lexicon import meaning_of
 from lifetab.intake.meanings.vocabulary import further_column
+from lifetab.phrases import term
 
 
 @dataclass
@@ -192,7 +193,7 @@ def with_numbered_weeks(head: pd.DataFrame, account: Account) -> pd.DataFrame:
     numbers = [text for text in head.iloc[-1] if text.isdecimal()] if len(head) else []
     if numbers not in ([str(week + 1) for week in range(weeks)] for weeks in (52, 53)):
         return head
-    account.say(f"the columns 1 to {numbers[-1]} as weeks")
+    account.say("understood.weeks", "the columns 1 to {last} as weeks", last=term(numbers[-1]))
     head = head.copy()
     head.iloc[-1] = [f"week {text}" if text.isdecimal() else text for text in head.iloc[-1]]
     return head

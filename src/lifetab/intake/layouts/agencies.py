@@ -8,6 +8,7 @@ from lifetab.intake.files import Located
 from lifetab.intake.grids.cells import Grid
 from lifetab.intake.layouts import eurostat, who
 from lifetab.intake.layouts.sdmx import TIME, VALUE, Dimensions, id_of, sdmx_dimensions
+from lifetab.phrases import say
 from lifetab.settings.inputs import Source
 
 
@@ -77,13 +78,13 @@ def rewrite(
         return "WHO"
     if is_tsv:
         found, grid.decimal = Dimensions(eurostat.from_tsv(table)), "."
-        grid.understood.append("Eurostat layout")
+        grid.understood.append(say("understood.eurostat", "Eurostat layout"))
     elif is_sdmx:
         grid.understood.append("SDMX-CSV")
         found, grid.decimal = sdmx_dimensions(table, source, grid), "."
         agency = "Eurostat" if "geo" in ids else "SDMX"
     else:
-        grid.understood.append("Eurostat layout")
+        grid.understood.append(say("understood.eurostat", "Eurostat layout"))
         found, value = _under_ids(table, cube_ids, grid), "value"
     found.table = eurostat.with_figures(found.table, value, grid)
     if "age" in found.table:

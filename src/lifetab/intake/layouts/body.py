@@ -9,6 +9,7 @@ import pandas as pd
 from lifetab.intake.account import Account, listed
 from lifetab.intake.layouts import cues
 from lifetab.intake.meanings import labels
+from lifetab.phrases import say
 
 FOOTNOTE = re.compile(r"(?i)(sources?|notes?|منبع|م[اأ]خذ|توضیح\w*) ?:|[*#†] ?\w|```")
 _PLAIN_NUMBER = r"-?[0-9]+(?:\.[0-9]+)?"
@@ -107,8 +108,15 @@ def without_derived_rows(
             lambda text: not cues.is_age_label(text) and labels.is_derived(text), body[column]
         )
         if derived.any() and not derived.all():
-            what = f"{derived.sum():,} row(s) of {listed(body.loc[derived, column].unique())}"
-            account.leave_out(what, "they are not counts", derived.idxmax())
+            what = say(
+                "left_out.rows_of",
+                "{count:,} row(s) of {labels}",
+                count=derived.sum(),
+                labels=listed(body.loc[derived, column].unique()),
+            )
+            account.leave_out(
+                what, say("left_out.not_counts", "they are not counts"), derived.idxmax()
+            )
             body = body[~derived]
     return body
 
@@ -129,5 +137,5 @@ def filled_down(
         filled = body[column].where(~blank & (is_data | stands_alone)).ffill()
         if filled[is_data].notna().all():
             body[column] = filled.fillna("")
-            account.say(f"each {title} carried down its block")
+            account.say("understood.carried_down", "each {name} carried down its block", name=title)
     return body

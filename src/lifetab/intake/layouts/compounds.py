@@ -11,6 +11,7 @@ from lifetab.intake.layouts.roles import MOST_OF_A_COLUMN
 from lifetab.intake.layouts.units import MOST_LABELS_READ
 from lifetab.intake.meanings.headings import heading
 from lifetab.intake.meanings.labels import is_unknown
+from lifetab.phrases import join, term
 
 
 def _with_plain_ages(part: Melted, account: Account) -> Melted:
@@ -20,7 +21,11 @@ def _with_plain_ages(part: Melted, account: Account) -> Melted:
         pairs = part.cells[["age", column]].drop_duplicates().head(MOST_LABELS_READ)
         meanings = age_columns.groups_with_stated_ends(list(pairs["age"]), list(pairs[column]))
         if meanings:
-            account.say(f"where each age group ends from {dimension.shown}")
+            account.say(
+                "understood.ends_of_groups",
+                "where each age group ends from {column}",
+                column=dimension.shown,
+            )
             others = {name: each for name, each in part.dimensions.items() if name != column}
             cells = part.cells.assign(age=ages.replace(meanings)).drop(columns=column)
             return replace(part, cells=cells, dimensions=others)
@@ -33,7 +38,12 @@ def _with_plain_ages(part: Melted, account: Account) -> Melted:
         meanings = reading(labels_of(ages))
         if meanings:
             text, meaning = list(meanings.items())[len(meanings) // 2]
-            account.say(f"{text} as {meaning}, and the other ages likewise")
+            account.say(
+                "understood.ages_likewise",
+                "{label} as {meaning}, and the other ages likewise",
+                label=text,
+                meaning=term(meaning),
+            )
             ages = ages.replace(meanings)
     return replace(part, cells=part.cells.assign(age=ages))
 
@@ -58,7 +68,12 @@ def _with_ages_taken_out(part: Melted, column: str, account: Account) -> Melted 
         if "sex" in part.cells:
             return None
         keys["sex"] = labels.map(sexes).fillna("both").astype("str")
-    account.say(f"{' and '.join(keys)} from the labels in {part.dimensions[column].shown}")
+    account.say(
+        "understood.from_labels",
+        "{names} from the labels in {column}",
+        names=join(" and ", map(term, keys)),
+        column=part.dimensions[column].shown,
+    )
     rest = {
         text: text if each.derived else " ".join(filter(None, [each.measure, *each.rest]))
         for text, each in said.items()
@@ -80,7 +95,12 @@ def _with_sexes_taken_out(part: Melted, account: Account) -> Melted:
         )
         if males and males == females and dimension.subject != "cause":
             sexes |= {text: "unknown" for text in texts if is_unknown(text)}
-            account.say(f"sex from the labels in {dimension.shown}")
+            account.say(
+                "understood.from_labels",
+                "{names} from the labels in {column}",
+                names=term("sex"),
+                column=dimension.shown,
+            )
             sex = part.cells[column].map(sexes).fillna("both").astype("str")
             return replace(part, cells=part.cells.assign(sex=sex))
     return part

@@ -7,6 +7,7 @@ import pandas as pd
 from lifetab.intake.account import Account
 from lifetab.intake.columns import Columns
 from lifetab.intake.meanings.vocabulary import further_column
+from lifetab.phrases import say, term
 
 # The names by which the hints know labels that have no column of their own.
 HEADER, SECTION = "header", "section"
@@ -44,10 +45,12 @@ class Dimension:
     @property
     def shown(self) -> str:
         if isinstance(self.name, int):
-            return f"column {self.name}" + (f" ({self.title})" if self.title else "")
+            return say("column.numbered", "column {number}", number=self.name) + (
+                say("column.title", " ({title})", title=self.title) if self.title else ""
+            )
         if self.name != self.title:
-            return f"the {self.title or self.name}"
-        return f"the column {self.title}"
+            return say("column.other", "the {title}", title=self.title or term(self.name))
+        return say("column.titled", "the column {title}", title=self.title)
 
 
 def dimension_called(

@@ -8,6 +8,7 @@ from lifetab.errors import InputError
 from lifetab.findings import some
 from lifetab.intake.grids.cells import Grid
 from lifetab.intake.layouts.sdmx import NOT_DIMENSIONS, TIME, VALUE
+from lifetab.phrases import say, term
 
 TSV_TITLE = re.compile(r"[\w,]+\\(TIME_PERIOD|time)")
 _NO_FIGURE = ("", ":", "..")
@@ -34,8 +35,23 @@ def with_figures(table: pd.DataFrame, value: str, grid: Grid) -> pd.DataFrame:
     is_empty = table[value].isin(_NO_FIGURE).to_numpy()
     if is_empty.any():
         years = sorted(set(table[TIME][is_empty]) - set(table[TIME][~is_empty]))
-        whole_years = f", among them all of {some(years, 8)}" if years else ""
-        grid.understood.append(f"{is_empty.sum():,} cells with no figure set aside{whole_years}")
+        whole_years = (
+            say(
+                "understood.whole_years",
+                ", among them all of {years}",
+                years=some(map(term, years), 8),
+            )
+            if years
+            else ""
+        )
+        grid.understood.append(
+            say(
+                "understood.no_figure",
+                "{count:,} cells with no figure set aside{years}",
+                count=is_empty.sum(),
+                years=whole_years,
+            )
+        )
     return table[~is_empty]
 
 

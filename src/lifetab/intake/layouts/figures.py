@@ -15,14 +15,24 @@ from lifetab.intake.layouts.places import FEWEST_GUESSED_REGIONS
 from lifetab.intake.layouts.roles import Roles
 from lifetab.intake.meanings.guesses import likely_meaning
 from lifetab.intake.meanings.vocabulary import further_by_values
+from lifetab.phrases import join, say, term
 
 Figures = dict[int, ColumnLabels]
 _OF_PERSONS = {"national_id", "family_name", "father_name", "birth_date"}
 
 
 def _called(figures: Mapping[int, ColumnLabels]) -> str:
-    titles = [each.title or f"number {column + 1}" for column, each in figures.items()]
-    return f"the column{'s' if len(titles) > 1 else ''} {listed(titles, 8)}"
+    titles = [
+        each.title or say("column.number", "number {number}", number=column + 1)
+        for column, each in figures.items()
+    ]
+    if len(titles) > 1:
+        return say("column.several", "the columns {titles}", titles=listed(titles, 8))
+    return say("column.titled", "the column {title}", title=listed(titles))
+
+
+def _title_or_number(labels: ColumnLabels, column: int) -> str:
+    return labels.title or say("column.numbered", "column {number}", number=column + 1)
 
 
 def _leave_out(figures: Figures, columns: list[int], why: str, account: Account) -> None:
@@ -91,9 +101,13 @@ def _of_long_table(
     if not named and (column := _only_candidate(roles, figures, expected)) is not None:
         named = {column: replace(figures[column], others={})}
         if figures[column].others:
-            message = (
-                f"{_called(named)} was taken for {expected.count}, as no other has figures. Settle"
-                f" that with {account.hint('columns', {expected.count: figures[column].title})}."
+            message = say(
+                "column_guessed",
+                "{column} was taken for {counted}, as no other has figures. Settle that with"
+                " {hint}.",
+                column=_called(named),
+                counted=term(expected.count),
+                hint=account.hint("columns", {expected.count: figures[column].title}),
             )
             account.warn("column_guessed", message)
     if named and expected.count:
@@ -158,15 +172,28 @@ def _report_unexplained(
         free_sex = next((sex for sex in ("male", "female") if sex not in sexes), "unknown")
         titles = [other.title for other in figures.values()]
         example = free_sex if lacking == "sex" else likely_meaning(lacking, word, titles)
-        remedy = (
-            f"Say what it means, as in {account.hint('labels', {word: example})}, or leave it out"
-            f" with {account.hint('labels', {word: 'ignore'})}"
+        remedy = say(
+            "unexplained_column.label",
+            "Say what it means, as in {meaning}, or leave it out with {ignore}",
+            meaning=account.hint("labels", {word: example}),
+            ignore=account.hint("labels", {word: "ignore"}),
         )
     else:
         kept = [other + 1 for other in block.head.columns if other not in (column, ADDED_COLUMN)]
-        remedy = f"Give it a title, or leave it out with {account.hint('use_columns', kept)}"
-    title = f" ({each.title})" if each.title else ""
-    message = f"column {column + 1}{title} has figures, but its {lacking} is not known. {remedy}."
+        remedy = say(
+            "unexplained_column.title",
+            "Give it a title, or leave it out with {hint}",
+            hint=account.hint("use_columns", kept),
+        )
+    title = say("column.title", " ({title})", title=each.title) if each.title else ""
+    message = say(
+        "unexplained_column",
+        "column {number}{title} has figures, but its {lacking} is not known. {remedy}.",
+        number=column + 1,
+        title=title,
+        lacking=term(lacking),
+        remedy=remedy,
+    )
     account.refuse_anew("unexplained_column", message, block.head.index[-1])
 
 
@@ -184,10 +211,18 @@ def _of_wide_table(
         if lacking == ["age", "sex"] and each.total:
             each.keys["age"], lacking = "total", ["sex"]
         if lacking == ["sex"] and _is_sum_of_the_sexes(column, roles, figures):
-            account.say(f"{each.title or f'column {column + 1}'} as both sexes, whose sum it is")
+            account.say(
+                "understood.sum_of_sexes",
+                "{column} as both sexes, whose sum it is",
+                column=_title_or_number(each, column),
+            )
             each.keys["sex"], each.others, lacking = "both", {}, []
         if lacking == ["age"] and _is_sum_of_the_ages(column, roles, figures):
-            account.say(f"{each.title or f'column {column + 1}'} as all ages, whose sum it is")
+            account.say(
+                "understood.sum_of_ages",
+                "{column} as all ages, whose sum it is",
+                column=_title_or_number(each, column),
+            )
             each.keys["age"], each.others, lacking = "total", {}, []
         if not lacking:
             each.measure = expected.count or each.measure
@@ -217,20 +252,34 @@ def chosen_figures(
         for column, each in figures.items()
         if is_filled[column] or (each.measure in expected.values and not each.keys)
     }
-    _leave_out(figures, [c for c, e in figures.items() if e.ignored], "`labels` says so", account)
+    _leave_out(
+        figures,
+        [c for c, e in figures.items() if e.ignored],
+        say("left_out.by_labels", "`labels` says so"),
+        account,
+    )
     hinted = {each.measure for each in figures.values() if each.is_hinted}
     unnamed = [
         column
         for column, each in figures.items()
         if not each.is_hinted and (each.measure in hinted or hinted >= set(expected.values))
     ]
-    _leave_out(figures, unnamed, "`columns` names another", account)
+    _leave_out(figures, unnamed, say("left_out.by_columns", "`columns` names another"), account)
     rates = {c: e for c, e in figures.items() if e.derived and not e.is_hinted}
     if expected.adds_up:
-        _leave_out(figures, list(rates), "they are not counts", account)
+        _leave_out(figures, list(rates), say("left_out.not_counts", "they are not counts"), account)
     own = (*expected.values, "count", None)
     others = [column for column, each in figures.items() if each.measure not in own]
-    _leave_out(figures, others, f"this input is of {', '.join(expected.values[:3])}", account)
+    _leave_out(
+        figures,
+        others,
+        say(
+            "left_out.other_measure",
+            "this input is of {measures}",
+            measures=join(", ", map(term, expected.values[:3])),
+        ),
+        account,
+    )
     if rates and expected.count and not figures:
         _refuse_rates(rates, expected, account)
 
@@ -241,7 +290,12 @@ def chosen_figures(
         if name in roles.keys.values() and not plain and len(labelled) == 1:
             del figures[labelled[0]].keys[name]
         elif plain and (name in roles.keys.values() or getattr(account.source, name, None)):
-            _leave_out(figures, labelled, f"the {name} is given otherwise", account)
+            _leave_out(
+                figures,
+                labelled,
+                say("left_out.given_otherwise", "the {name} is given otherwise", name=term(name)),
+                account,
+            )
         elif name in roles.keys.values() and labelled:
             raise InputError(
                 f"the {name} is given both by a column and by the header. Leave out one of them"

@@ -21,6 +21,7 @@ from lifetab.intake.layouts.places import with_region
 from lifetab.intake.layouts.units import MOST_LABELS_READ, with_units
 from lifetab.intake.meanings.labels import is_total
 from lifetab.intake.meanings.vocabulary import further_by_values
+from lifetab.phrases import say
 
 # The same people are counted again in every month, and beside every cause of death.
 _PARTS_OF_EVENTS = ("week", "month", "quarter", "day", "cause", "place", "birth_order")
@@ -61,7 +62,15 @@ def _one_alternative(
         series = [name for name in keys if name != "age"]
         if combinations(cells[kept], series) == combinations(cells, series):
             others = listed(text for text in texts if text not in totals)
-            account.leave_out(f"{others}, in {dimension.shown}", "their total is used")
+            account.leave_out(
+                say(
+                    "labels_in_column",
+                    "{labels}, in {column}",
+                    labels=others,
+                    column=dimension.shown,
+                ),
+                say("left_out.total_is_used", "their total is used"),
+            )
             return cells[kept]
     raise InputError(
         f"{dimension.shown} has {listed(texts, 8)}, which cannot be added to one another. Choose"
@@ -78,9 +87,12 @@ def _doubt_figures(
         if combinations(cells, [name, dimension.column]) == distinct < len(cells):
             return
     hint = account.hint("labels", {dimension.title: "ignore"})
-    message = (
-        f"{dimension.shown} has numbers whose meaning is not known, and was left out. If that is"
-        f" right, say so with {hint if dimension.title else '`use_columns`'}."
+    message = say(
+        "column_left_out",
+        "{column} has numbers whose meaning is not known, and was left out. If that is right, say"
+        " so with {hint}.",
+        column=dimension.shown,
+        hint=hint if dimension.title else "`use_columns`",
     )
     account.warn("column_left_out", message)
 
@@ -92,9 +104,18 @@ def _tell_unused(cells: pd.DataFrame, unused: list[Dimension], account: Account)
         name = dimension.title or (dimension.shown if isinstance(dimension.name, int) else "")
         texts = cells[dimension.column].unique()
         if name:
-            names.append(f"{name} ({texts[0][:40]})" if len(texts) == 1 else name)
+            names.append(
+                say(
+                    "understood.column_and_value",
+                    "{name} ({value})",
+                    name=name,
+                    value=texts[0][:40],
+                )
+                if len(texts) == 1
+                else name
+            )
     if names:
-        account.say(f"not used: {listed(names, 20).replace(';', ',')}")
+        account.say("understood.not_used", "not used: {names}", names=listed(names, 20, ", "))
 
 
 def settled(

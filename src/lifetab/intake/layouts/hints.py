@@ -17,6 +17,7 @@ from lifetab.intake.meanings import labels
 from lifetab.intake.meanings.text import tidy
 from lifetab.intake.meanings.vocabulary import key
 from lifetab.intake.meanings.years import FOUR_DIGITS
+from lifetab.phrases import say, term
 from lifetab.settings.inputs import Excluded, Source
 
 Wanted = str | list[str] | Excluded
@@ -32,7 +33,11 @@ def used_columns(grid: Grid, account: Account) -> pd.DataFrame:
     places = [place - 1 for place in dict.fromkeys(wanted) if place <= cells.shape[1]]
     if not places:
         raise InputError(f"it has {cells.shape[1]} columns, and `use_columns` names none of them.")
-    account.say(f"{cells.shape[1] - len(places)} column(s) left out by `use_columns`")
+    account.say(
+        "understood.use_columns",
+        "{count} column(s) left out by `use_columns`",
+        count=cells.shape[1] - len(places),
+    )
     cells = cells[sorted(places)]
     return cells[(cells != "").any(axis=1)]
 
@@ -85,7 +90,11 @@ def no_row_has(
     name: str, wanted: Wanted, cells: pd.Series, *, personal: bool = False
 ) -> InputError:
     if isinstance(wanted, Excluded):
-        return NothingLeft(f"`where` leaves out all its rows, for their {name}.")
+        return NothingLeft(
+            say(
+                "left_out.all_rows", "`where` leaves out all its rows, for their {name}.", name=name
+            )
+        )
     has = "" if personal else f" It has {listed(cells.unique().tolist(), 8)}."
     return InputError(f"no row has that {name}.{has} Correct `where`.")
 
@@ -99,7 +108,13 @@ def doubt_exclusion(name: str, wanted: Wanted, cells: pd.Series, account: Accoun
         if any(map(str.isdigit, value)) or rows_wanted(pd.Series(texts), value, {}).any():
             continue
         for like in difflib.get_close_matches(value, texts, n=1, cutoff=0.8):
-            message = f"`where` leaves out the {name} {value}, which no row has. Is {like} meant?"
+            message = say(
+                "setting_unmatched.where",
+                "`where` leaves out the {name} {value}, which no row has. Is {like} meant?",
+                name=name,
+                value=value,
+                like=like,
+            )
             account.warn("setting_unmatched", message)
 
 
@@ -127,13 +142,21 @@ def _check_year(stated: str, year: str, account: Account) -> None:
     if years_in(stated) in (set(), {year}):
         return
     if account.source.year == "from_name":
-        message = (
-            f"its name says {year}, but its contents say {stated}. If it is the wrong file, replace"
-            " it. If only its name is wrong, rename it."
+        message = say(
+            "year_contradicted.name",
+            "its name says {year}, but its contents say {stated}. If it is the wrong file, replace"
+            " it. If only its name is wrong, rename it.",
+            year=term(year),
+            stated=term(stated),
         )
         account.refuse_anew("year_contradicted", message)
     else:
-        message = f"its contents say {stated}, but they are taken as of {year}, as `year` says."
+        message = say(
+            "year_contradicted.hint",
+            "its contents say {stated}, but they are taken as of {year}, as `year` says.",
+            stated=term(stated),
+            year=term(year),
+        )
         account.warn("year_contradicted", message)
 
 

@@ -39,6 +39,7 @@ from lifetab.intake.layouts.persons_table import persons_cells
 from lifetab.intake.layouts.relabelling import Relabelling
 from lifetab.intake.layouts.under_header import without_preliminaries, without_section_titles
 from lifetab.intake.meanings.vocabulary import key
+from lifetab.phrases import join, say, term
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,15 @@ def _with_hints_applied(part: Melted, grid: Grid, account: Account) -> Melted:
         doubt_exclusion(name, wanted, cells[column], account)
         if not kept.all():
             others = listed(cells.loc[~kept, column].unique(), 4)
-            account.leave_out(f"the rows whose {name} is {others}", "`where` says so")
+            account.leave_out(
+                say(
+                    "left_out.rows_where",
+                    "the rows whose {name} is {labels}",
+                    name=name,
+                    labels=others,
+                ),
+                say("left_out.by_where", "`where` says so"),
+            )
         cells = cells[kept]
         if column in dimensions and dimensions[column].role != "region":
             dimensions[column] = replace(dimensions[column], is_chosen=True)
@@ -145,11 +154,17 @@ def _first_block(cells: pd.DataFrame, names: Names, account: Account) -> Block:
     if not account.source.header_rows:
         places = without_section_titles(cells, places)
     if places:
-        account.say(f"header in row {' and '.join(map(str, cells.index[places].unique()))}")
+        account.say(
+            "understood.header",
+            "header in row {rows}",
+            rows=join(" and ", map(term, cells.index[places].unique())),
+        )
     end = places[-1] + 1 if places else 0
     body = cells.iloc[end:]
     if account.source.rows:
-        account.say(f"{(~kept[end:]).sum():,} row(s) left out by `rows`")
+        account.say(
+            "understood.rows", "{count:,} row(s) left out by `rows`", count=(~kept[end:]).sum()
+        )
         body = body[kept[end:]]
     return Block(cells.iloc[start : places[0] if places else start], cells.iloc[places], body)
 
@@ -177,7 +192,7 @@ def long_table(grid: Grid, expected: Columns, calendar: Calendar, account: Accou
                 lacking = lacking or list(expected.values[:3])
                 raise missing_column(lacking, block, names, [], account)
         if len(parts) > 1:
-            account.say(f"{len(parts)} blocks")
+            account.say("understood.blocks", "{count} blocks", count=len(parts))
         whole = _with_hints_applied(_joined(parts), grid, account)
         banner = [*grid.titles, *whole.banner]
         cells, dimensions = with_years(whole.cells, whole.dimensions, expected, calendar, account)

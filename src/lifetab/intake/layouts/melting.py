@@ -28,6 +28,7 @@ from lifetab.intake.layouts.sections import (
 from lifetab.intake.meanings import labels
 from lifetab.intake.meanings.headings import heading
 from lifetab.intake.meanings.vocabulary import further_column, key
+from lifetab.phrases import join, say, term
 
 
 @dataclass(frozen=True)
@@ -79,12 +80,18 @@ def _with_marked_totals(body: pd.DataFrame, roles: Roles) -> pd.DataFrame:
 def _carried_columns(roles: Roles) -> dict[int, str]:
     """The columns whose labels may be written once for several rows."""
     innermost = max(roles.labels, default=-1)
-    carried = {c: name for c, name in roles.keys.items() if name != "age" or c < innermost}
+    carried: dict[int, str] = {
+        c: term(name) for c, name in roles.keys.items() if name != "age" or c < innermost
+    }
     for column, name in roles.further.items():
         role = further_column(roles.titles[column]) if roles.titles[column] else None
         is_outer = column < max(roles.keys, default=innermost)
         if name == "region" or (is_outer and not (role and role.role == "remark")):
-            carried[column] = name or roles.titles[column] or f"label of column {column + 1}"
+            carried[column] = (
+                term(name or "")
+                or roles.titles[column]
+                or say("column.label_of", "label of column {number}", number=column + 1)
+            )
     return dict(sorted(carried.items()))
 
 
@@ -222,7 +229,11 @@ def melted(block: Block, names: Names, relabelling: Relabelling, account: Accoun
     if parts:
         cells = _lengthened(cells, body, parts)
     if across:
-        account.say(f"{' and '.join(sorted(across))} across the columns")
+        account.say(
+            "understood.across",
+            "{names} across the columns",
+            names=join(" and ", map(term, sorted(across))),
+        )
     _tell_columns(roles, figures, across, account)
     is_measure_named = any(
         each.is_hinted or heading(each.title).measure for each in figures.values()
@@ -245,12 +256,32 @@ def _check_alike(
     """Two columns with the same labels do no harm if they have the same figures."""
     title = figures[second].title
     if body[first].equals(body[second]):
-        account.leave_out(f"column {second + 1} ({title})", f"it repeats column {first + 1}")
+        account.leave_out(
+            say(
+                "column.numbered_and_titled",
+                "column {number} ({title})",
+                number=second + 1,
+                title=title,
+            ),
+            say("left_out.repeats", "it repeats column {number}", number=first + 1),
+        )
         return
     are_rates = [body[c].str.match(r"0[.,٫]\d").mean() > 0.5 for c in (first, second)]
     if are_rates == [False, True]:
-        why = f"it has fractions, beside the counts in column {first + 1}"
-        account.leave_out(f"column {second + 1} ({title})", why)
+        why = say(
+            "left_out.fractions",
+            "it has fractions, beside the counts in column {number}",
+            number=first + 1,
+        )
+        account.leave_out(
+            say(
+                "column.numbered_and_titled",
+                "column {number} ({title})",
+                number=second + 1,
+                title=title,
+            ),
+            why,
+        )
         return
     if figures[second].keys:
         columns = [c for c in body.columns if isinstance(c, int) and c != ADDED_COLUMN]
@@ -268,14 +299,19 @@ def _tell_columns(
     if not across:
         used |= {column: each.measure or "" for column, each in figures.items()}
     readings = [
-        name
+        term(name)
         if key(roles.titles[column]) == key(name)
-        else f"{roles.titles[column] or column + 1} as {name}"
+        else say(
+            "understood.as",
+            "{label} as {meaning}",
+            label=roles.titles[column] or column + 1,
+            meaning=term(name),
+        )
         for column, name in sorted(used.items())
     ]
     if readings:
-        account.say(f"columns {', '.join(readings)}")
+        account.say("understood.columns", "columns {readings}", readings=join(", ", readings))
     sexes = {each.title.split(" / ")[-1]: each.keys.get("sex") for each in figures.values()}
     for title, sex in list(sexes.items())[:4]:
         if sex and len(sexes) <= 4 and sex not in key(title):
-            account.say(f"{title} as {sex}")
+            account.say("understood.as", "{label} as {meaning}", label=title, meaning=term(sex))

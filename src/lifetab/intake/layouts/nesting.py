@@ -43,7 +43,12 @@ def _with_ages_in_one_column(block: Block, names: Names, account: Account) -> Bl
     body, head = block.body.copy(deep=False), block.head.copy()
     body[columns[0]] = first + second
     body[columns[1]] = head[columns[1]] = ""
-    account.say(f"the ages from columns {columns[0] + 1} and {columns[1] + 1} together")
+    account.say(
+        "understood.two_age_columns",
+        "the ages from columns {first} and {second} together",
+        first=columns[0] + 1,
+        second=columns[1] + 1,
+    )
     return replace(block, head=head, body=body)
 
 
@@ -98,7 +103,11 @@ def _with_sexes_apart(block: Block, names: Names, account: Account) -> Block:
         is_only_a_head = ~is_indented & ~has_counts & np.append(is_indented[1:], False)
         head = block.head.copy()
         head[ADDED_COLUMN] = [""] * (len(head) - 1) + ["sex"]
-        account.say(f"the sexes from the rows under each label of column {column + 1}")
+        account.say(
+            "understood.nested_sexes",
+            "the sexes from the rows under each label of column {number}",
+            number=column + 1,
+        )
         return replace(block, head=head, body=body[~is_only_a_head])
     return block
 

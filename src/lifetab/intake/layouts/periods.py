@@ -13,6 +13,7 @@ from lifetab.intake.layouts import cues
 from lifetab.intake.layouts.dimensions import Dimension, Dimensions
 from lifetab.intake.meanings import labels
 from lifetab.intake.meanings.dates import date_parts, order_of, parse_day
+from lifetab.phrases import say, term
 
 _PERIOD = Dimension("period", "", "parts")
 # The days of a year, as (month, day), on which a count stands for it. The first is the best.
@@ -63,7 +64,7 @@ def _parts_of_years(
     subject = max(dict.fromkeys(subjects), key=subjects.count)
     if set(subjects) == {"day"} and years.nunique() == len(found):
         written = {text: str(date_parts(text, order)[0]) for text in found}
-        account.say("each date as the label of its year")
+        account.say("understood.dates_as_years", "each date as the label of its year")
         return cells.assign(year=cells["year"].replace(written)), dimensions
     cells = cells.assign(
         year=years.fillna(cells["year"]), **{_PERIOD.column: parts.fillna("total")}
@@ -112,13 +113,16 @@ def _one_count_a_year(cells: pd.DataFrame, account: Account) -> pd.DataFrame:
         )
     if left_out:
         account.leave_out(
-            f"the population of {listed(left_out)}", "it is no count for a whole year"
+            say("left_out.population_of", "the population of {labels}", labels=listed(left_out)),
+            say("left_out.no_whole_year", "it is no count for a whole year"),
         )
     undated = [text for text, (_, as_of) in kept.items() if as_of is None]
     if undated and not account.source.as_of:
-        message = (
-            f"the population of {listed(undated)} is used as that of mid-year. If it is a census,"
-            " give it as `census`."
+        message = say(
+            "population_date.undated",
+            "the population of {labels} is used as that of mid-year. If it is a census, give it as"
+            " `census`.",
+            labels=listed(undated),
         )
         account.warn("population_date", message)
     cells = cells[cells["year"].isin(list(kept))]
@@ -137,8 +141,11 @@ def with_best_day(cells: pd.DataFrame, keys: list[str], account: Account) -> pd.
     ranked = cells[keys].assign(rank=ranks.to_numpy()).reset_index(drop=True)
     is_worse = (ranked["rank"] > ranked.groupby(keys)["rank"].transform("min")).to_numpy()
     if is_worse.any():
-        days = listed(day.replace("_", " ") for day in cells.loc[is_worse, "as_of"].unique())
-        account.leave_out(f"the population at {days}", "another count of the same year is used")
+        days = listed(term(day.replace("_", " ")) for day in cells.loc[is_worse, "as_of"].unique())
+        account.leave_out(
+            say("left_out.population_at", "the population at {days}", days=days),
+            say("left_out.another_count", "another count of the same year is used"),
+        )
     return cells[~is_worse]
 
 
@@ -146,15 +153,21 @@ def _with_flags(cells: pd.DataFrame, expected: Columns, account: Account) -> pd.
     flags = {text: labels.year_flag(text) for text in cells["year"].unique() if cues.is_year(text)}
     provisional = [text for text, flag in flags.items() if flag == "provisional"]
     if provisional:
-        message = (
-            f"it marks {listed(provisional)} as provisional. To publish them so, name the years in"
-            " `publish.provisional_years`."
+        message = say(
+            "provisional_year",
+            "it marks {labels} as provisional. To publish them so, name the years in"
+            " `publish.provisional_years`.",
+            labels=listed(provisional),
         )
         account.findings.add("note", "provisional_year", message, account.file.name)
     # The HMD gives 1959- and 1959+ for the population before and after a change of territory.
     territories = {text: flag for text, flag in flags.items() if flag in ("before", "after")}
     if territories and expected.count == "population":
-        account.say(f"{listed(territories)} as counts before and after a change of territory")
+        account.say(
+            "understood.territory",
+            "{labels} as counts before and after a change of territory",
+            labels=listed(territories),
+        )
         return cells.assign(territory=cells["year"].map(territories).fillna("").astype("str"))
     return cells
 
@@ -179,7 +192,10 @@ def _census_dates(
         kept = cells[column].str.contains(account.source.date[:4], regex=False)
         if kept.any():
             others = listed(cells.loc[~kept, column].unique())
-            account.leave_out(f"the years {others}", "`date` is of another")
+            account.leave_out(
+                say("left_out.years", "the years {labels}", labels=others),
+                say("left_out.by_date", "`date` is of another"),
+            )
             cells = cells[kept]
     return cells, dimensions
 
@@ -212,7 +228,9 @@ def with_years(
     if "year" not in expected.keys:
         return cells, dimensions
     if "year" not in cells and (column := dimension_with_years(cells, dimensions, expected)):
-        account.say(f"the year from {dimensions[column].shown}")
+        account.say(
+            "understood.year_from", "the year from {column}", column=dimensions[column].shown
+        )
         cells = cells.rename(columns={column: "year"})
         dimensions = {name: each for name, each in dimensions.items() if name != column}
     if "year" not in cells or not expected.adds_up:

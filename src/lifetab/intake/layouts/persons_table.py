@@ -13,6 +13,7 @@ from lifetab.intake.layouts.relabelling import Relabelling, without_ignored
 from lifetab.intake.meanings.labels import is_total
 from lifetab.intake.meanings.text import tidy
 from lifetab.intake.meanings.vocabulary import HEADERS, header_key, key
+from lifetab.phrases import join, say, term
 
 _NUMBER = re.compile(r"[-+<\d.,٫٬ /]*\d[-+\d.,٫٬ /]*")
 # Our own judgement: a longer text, alone in a list of persons, is a remark and no name.
@@ -90,7 +91,12 @@ def persons_cells(
         kept = rows_wanted(body[columns[0]], values, names.grid.codes.get(columns[0], {}))
         if not kept.any():
             raise no_row_has(name, values, body[columns[0]], personal=True)
-        account.say(f"{(~kept).sum():,} row(s) left out by `where` on {name}")
+        account.say(
+            "understood.where",
+            "{count:,} row(s) left out by `where` on {name}",
+            count=(~kept).sum(),
+            name=name,
+        )
         body = body[kept]
 
     titled = [column for column, title in titles.items() if title]
@@ -110,11 +116,18 @@ def persons_cells(
     body = without_ignored(body, titles, account)
 
     readings = [
-        name if key(titles[column]) == key(name) else f"{titles[column] or column + 1} as {name}"
+        term(name)
+        if key(titles[column]) == key(name)
+        else say(
+            "understood.as",
+            "{label} as {meaning}",
+            label=titles[column] or column + 1,
+            meaning=term(name),
+        )
         for column, name in used.items()
     ]
-    account.say(f"columns {', '.join(readings)}")
+    account.say("understood.columns", "columns {readings}", readings=join(", ", readings))
     unused = [titles[column] for column in titled if column not in used]
     if unused:
-        account.say(f"not used: {listed(unused, 20).replace(';', ',')}")
+        account.say("understood.not_used", "not used: {names}", names=listed(unused, 20, ", "))
     return body[list(used)].set_axis(list(used.values()), axis=1)

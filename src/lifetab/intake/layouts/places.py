@@ -21,6 +21,7 @@ from lifetab.intake.layouts.dimensions import (
 from lifetab.intake.meanings import labels
 from lifetab.intake.meanings.headings import heading
 from lifetab.intake.meanings.vocabulary import column_meaning, is_code, key, mentions_regions
+from lifetab.phrases import term
 
 # Our own judgement: fewer unknown names than this are as likely to be variants as places.
 FEWEST_GUESSED_REGIONS = 5
@@ -128,7 +129,11 @@ def _with_levels_joined(
         own, parts = (counts[rows].groupby(by[rows]).sum() for rows in (is_blank, is_a_part))
         shares = (parts / own).dropna()
         if len(shares) and shares.between(*_NEARLY_ALL).all():
-            account.say(f"a blank in {dimensions[finer].shown} as the total of the wider region")
+            account.say(
+                "understood.blank_as_total",
+                "a blank in {column} as the total of the wider region",
+                column=dimensions[finer].shown,
+            )
             cells = cells.assign(**{finer: cells[finer].mask(is_blank, by)})
     return cells
 
@@ -174,7 +179,12 @@ def with_region(
         column = _region_column(cells, keys, dimensions, account)
         if column is not None:
             if dimensions[column].title.casefold() != "region":
-                account.say(f"{dimensions[column].shown} as region")
+                account.say(
+                    "understood.as",
+                    "{label} as {meaning}",
+                    label=dimensions[column].shown,
+                    meaning=term("region"),
+                )
             if account.source.opening != "earlier" and "region" not in account.source.columns:
                 cells = _with_names_beside(cells, column, dimensions)
             cells = cells.rename(columns={column: "region"})

@@ -11,6 +11,7 @@ from lifetab.intake.layouts import cues
 from lifetab.intake.meanings import labels
 from lifetab.intake.meanings.text import quoted, tidy
 from lifetab.intake.meanings.vocabulary import key
+from lifetab.phrases import say
 
 IGNORE = "ignore"  # the meaning that leaves a row or a column out
 _FITS: dict[str, Callable[[str], bool]] = {
@@ -121,7 +122,11 @@ class Relabelling:
         nested = [text for each in self.by_column.values() for text in each]
         unused = [text for text in (*self.words, *self.numbers, *nested) if text not in self.used]
         if unused:
-            message = f"`labels` names {listed(unused)}, which this file does not have."
+            message = say(
+                "label_unused",
+                "`labels` names {labels}, which this file does not have.",
+                labels=listed(unused),
+            )
             self.account.findings.add("note", "label_unused", message, self.account.file.name)
 
 
@@ -132,5 +137,9 @@ def without_ignored(
         return body
     ignored = (body[list(label_columns)] == IGNORE).any(axis=1)
     if ignored.any():
-        account.leave_out(f"{ignored.sum():,} row(s)", "`labels` says so", ignored.idxmax())
+        account.leave_out(
+            say("left_out.rows", "{count:,} row(s)", count=ignored.sum()),
+            say("left_out.by_labels", "`labels` says so"),
+            ignored.idxmax(),
+        )
     return body[~ignored]

@@ -15,6 +15,7 @@ from lifetab.intake.layouts.relabelling import IGNORE
 from lifetab.intake.meanings import labels
 from lifetab.intake.meanings.headings import heading
 from lifetab.intake.meanings.vocabulary import further_column, is_code
+from lifetab.phrases import term
 
 _SAMPLED_ROWS = 3000
 # Our own judgement: this share of a column must read as ages, sexes or years for it to be one.
@@ -238,7 +239,12 @@ def column_roles(block: Block, names: Names, account: Account) -> Roles:
                 candidates.sort(key=lambda column: column in numeric)
             best = max(candidates, key=lambda column: _readability(name, sample[column])[0])
             roles.keys[best] = name
-            account.say(f"column {best + 1} as {name}, by its contents")
+            account.say(
+                "understood.by_contents",
+                "column {number} as {name}, by its contents",
+                number=best + 1,
+                name=term(name),
+            )
 
     by_hints = _named_by_hints(block, names, titles)
     # A column of numbers to the left of a column of labels is a code.

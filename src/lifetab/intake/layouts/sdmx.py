@@ -7,6 +7,7 @@ from itertools import pairwise
 import pandas as pd
 
 from lifetab.intake.grids.cells import Grid, distinct_labels
+from lifetab.phrases import say
 from lifetab.settings.inputs import Source
 
 TIME, VALUE = "TIME_PERIOD", "OBS_VALUE"
@@ -98,7 +99,15 @@ def _set_attributes_aside(found: Dimensions, source: Source, grid: Grid) -> None
         flags = table[name][~table[name].isin(["", "A"])] if name in table else ()
         if len(flags):
             kinds = ", ".join(sorted(set(flags))[:8])
-            grid.understood.append(f"{len(flags):,} rows carry an {name} ({kinds})")
+            grid.understood.append(
+                say(
+                    "understood.flagged_rows",
+                    "{count:,} rows carry an {attribute} ({flags})",
+                    count=len(flags),
+                    attribute=name,
+                    flags=kinds,
+                )
+            )
     spare = [name for name in NOT_DIMENSIONS if name in table]
     if "UNIT_MULT" in table:
         powers = set(table["UNIT_MULT"].replace("", "0"))

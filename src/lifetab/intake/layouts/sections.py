@@ -12,6 +12,7 @@ from lifetab.intake.layouts.dimensions import SECTION, Dimension, dimension_call
 from lifetab.intake.meanings import labels
 from lifetab.intake.meanings.headings import heading
 from lifetab.intake.meanings.vocabulary import further_by_values, mentions_regions
+from lifetab.phrases import term
 
 INNER_SECTION = f"{SECTION} 2"
 
@@ -157,5 +158,9 @@ def section_labels(
         opening = above[-1] if above else ("both" if name == "sex" else "")
         columns[name] = column.ffill().fillna(opening).to_numpy(object)
         if name in wanted:
-            account.say(f"{name} from the title of each section")
+            account.say(
+                "understood.section_titles",
+                "{name} from the title of each section",
+                name=term(name),
+            )
     return body, columns

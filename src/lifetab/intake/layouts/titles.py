@@ -16,6 +16,7 @@ from lifetab.intake.meanings.headings import heading, without_editions
 from lifetab.intake.meanings.lexicon import phrases
 from lifetab.intake.meanings.text import quoted, tidy
 from lifetab.intake.meanings.years import without_eras
+from lifetab.phrases import say, term
 
 # The Human Mortality Database heads its counts of 1 January so, and its person-years otherwise.
 _HMD_POPULATION = re.compile(r"(?i)\bpopulation size \(")
@@ -51,14 +52,25 @@ def with_titled_key(
         return cells
     ((label, title),) = stated.items()
     if plain:
-        account.say(f"{name} {label}, from the title {quoted(title)}")
+        account.say(
+            "understood.from_title",
+            "{name} {value}, from the title {title}",
+            name=term(name),
+            value=term(label),
+            title=quoted(title),
+        )
     elif label == "both" or (name == "year" and not _is_the_only_year(label, banner)):
         return cells
     else:
         value = label if name == "sex" else int(min(years_in(without_eras(tidy(label)))))
-        message = (
-            f"its {name} was taken to be {value}, from the title {quoted(title)}. If that is right,"
-            f" say so with {account.hint(name, value)}."
+        message = say(
+            "read_from_title",
+            "its {name} was taken to be {value}, from the title {title}. If that is right, say so"
+            " with {hint}.",
+            name=term(name),
+            value=term(value),
+            title=quoted(title),
+            hint=account.hint(name, value),
         )
         account.warn("read_from_title", message)
     return cells.assign(**{name: label})
@@ -69,9 +81,12 @@ def _doubt_unit_in_notes(notes: Sequence[str], account: Account) -> None:
     for note in notes:
         scale = heading(FOOTNOTE.sub("", note, count=1)).scale
         if scale and not heading(note).derived:
-            message = (
-                f"a note says {quoted(note)}, but the figures were read as they stand. If they are"
-                f" in that unit, give {account.hint('scale', int(scale))}."
+            message = say(
+                "read_from_title.unit",
+                "a note says {note}, but the figures were read as they stand. If they are in that"
+                " unit, give {hint}.",
+                note=quoted(note),
+                hint=account.hint("scale", int(scale)),
             )
             account.warn("read_from_title", message)
             return

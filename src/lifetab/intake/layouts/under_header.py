@@ -12,6 +12,7 @@ from lifetab.intake.account import Account, listed
 from lifetab.intake.layouts import cues
 from lifetab.intake.layouts.blocks import Block
 from lifetab.intake.meanings.vocabulary import further_column
+from lifetab.phrases import say
 
 # These limits are our own judgement.
 _ROWS_SEARCHED_FOR_SECTIONS = 3000
@@ -73,7 +74,11 @@ def _without_column_numbers(block: Block, account: Account) -> Block:
     if len(rows) < 2 or not _numbers_the_columns(*rows):
         return block
     first = block.body.index[0]
-    account.leave_out(f"row {first}", "it numbers the columns", first)
+    account.leave_out(
+        say("row", "row {row}", row=first),
+        say("left_out.numbers_columns", "it numbers the columns"),
+        first,
+    )
     # Each printed page has the row again, under its own copy of the header.
     is_the_same = (block.body == block.body.iloc[0]).all(axis=1)
     follows_titles = block.body.shift().isin(block.head.iloc[-1].tolist()).all(axis=1)
@@ -104,7 +109,11 @@ def _without_descriptions(block: Block, account: Account) -> Block:
         return block
     described = block.body.iloc[:count].copy()
     names = described.iloc[:, 0].tolist()
-    account.leave_out(f"the rows {listed(names)}", "they describe the columns", described.index[0])
+    account.leave_out(
+        say("left_out.rows_labelled", "the rows {labels}", labels=listed(names)),
+        say("left_out.describe_columns", "they describe the columns"),
+        described.index[0],
+    )
     described.iloc[:, 0] = ""
     meanings = [further_column(name) for name in names]
     are_units = [each is not None and each.subject in ("unit", "scale") for each in meanings]

@@ -8,6 +8,7 @@ from lifetab.intake.columns import Columns
 from lifetab.intake.layouts.dimensions import Dimension, labels_of
 from lifetab.intake.meanings.headings import Heading, heading
 from lifetab.intake.meanings.labels import is_derived
+from lifetab.phrases import say, term
 
 MOST_LABELS_READ = 500  # bounds the time that one column's words take
 _LARGEST_POWER_OF_TEN = 9
@@ -36,8 +37,18 @@ def _only_our_counts(
         )
     if is_unwanted.all() or not is_unwanted.any():
         return cells
-    what = f"{is_unwanted.sum():,} row(s) where {dimension.shown} says {listed(unwanted)}"
-    account.leave_out(what, f"they are not counts of {count}", is_unwanted.idxmax())
+    what = say(
+        "left_out.rows_saying",
+        "{count:,} row(s) where {column} says {labels}",
+        count=is_unwanted.sum(),
+        column=dimension.shown,
+        labels=listed(unwanted),
+    )
+    account.leave_out(
+        what,
+        say("left_out.not_counts_of", "they are not counts of {counted}", counted=term(count)),
+        is_unwanted.idxmax(),
+    )
     return cells[~is_unwanted]
 
 

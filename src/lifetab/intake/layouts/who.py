@@ -8,6 +8,7 @@ from lifetab.ages import age_label
 from lifetab.findings import some
 from lifetab.intake.columns import Columns
 from lifetab.intake.grids.cells import Grid
+from lifetab.phrases import join, say, term
 from lifetab.settings.inputs import Excluded, Source
 
 KEYS = ["Country", "Year", "Sex"]
@@ -78,12 +79,31 @@ def _lost_years(table: pd.DataFrame, is_kept: pd.Series, source: Source) -> list
     if lost.empty or source.opening == "earlier":
         return []
     series = lost[KEYS].drop_duplicates().itertuples(index=False)
-    names = some((f"country {country} in {year}, sex {sex}" for country, year, sex in series), 6)
+    names = some(
+        (
+            say(
+                "empty_series.who_case",
+                "country {country} in {year}, sex {code}",
+                country=country,
+                year=term(year),
+                code=sex,
+            )
+            for country, year, sex in series
+        ),
+        6,
+    )
     of_parts = (lost[PARTS] != "").any(axis=1)
-    what = " or ".join(of_parts.map({False: "single causes", True: "parts of a country"}).unique())
-    message = (
-        f"These have rows only for {what}, and were left out: {names}. Such rows are not added up,"
-        " since some may be missing. Get the rows for the whole, or choose years with `where`."
+    kinds = {
+        False: say("empty_series.causes", "single causes"),
+        True: say("empty_series.parts", "parts of a country"),
+    }
+    what = join(" or ", (kinds[each] for each in of_parts.unique()))
+    message = say(
+        "empty_series.who",
+        "These have rows only for {what}, and were left out: {cases}. Such rows are not added up,"
+        " since some may be missing. Get the rows for the whole, or choose years with `where`.",
+        what=what,
+        cases=names,
     )
     return [(message, int(lost.index[0]))]
 
@@ -98,24 +118,42 @@ def who_table(
     for name in set(PARTS) - set(asked):
         is_whole &= table[name] == ""
     is_kept = is_whole & _are_all_causes(table, source)
-    grid.understood.append("WHO Mortality Database layout")
+    grid.understood.append(say("understood.who", "WHO Mortality Database layout"))
     if not is_whole.all():
         parts = (table["Admin1"] + " " + table["SubDiv"])[~is_whole].str.strip().unique()
         grid.understood.append(
-            f"{(~is_whole).sum():,} rows for parts of countries set aside ({some(parts)})"
+            say(
+                "understood.who_parts",
+                "{count:,} rows for parts of countries set aside ({parts})",
+                count=(~is_whole).sum(),
+                parts=some(parts),
+            )
         )
     causes = table.loc[is_whole & ~is_kept].get("Cause", ())
     if len(causes):
-        grid.understood.append(f"{len(causes):,} rows for single causes set aside ({some(causes)})")
+        grid.understood.append(
+            say(
+                "understood.who_causes",
+                "{count:,} rows for single causes set aside ({causes})",
+                count=len(causes),
+                causes=some(causes),
+            )
+        )
     warnings = _lost_years(table, is_kept, source)
     table = table[is_kept]
     keys = table[KEYS + asked]
     if expected.count == "births" and "Lb" in table:
-        grid.understood.append("the population by age left out")
+        grid.understood.append(say("understood.who_births", "the population by age left out"))
         return keys.assign(births=table["Lb"])[table["Lb"] != ""], warnings
     others = [title for title in table if title == "Lb" or title.startswith("IM_Deaths")]
     if others:
-        grid.understood.append(f"columns left out: {', '.join(others)}")
+        grid.understood.append(
+            say(
+                "understood.columns_left_out",
+                "columns left out: {titles}",
+                titles=join(", ", others),
+            )
+        )
     prefix = "Deaths" if "Deaths1" in table else "Pop"
     counts = table[[f"{prefix}{number}" for number in range(1, 27)]]
     cells_of_each_row = [_cells(row) for row in counts.to_numpy().tolist()]

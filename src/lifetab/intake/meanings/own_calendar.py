@@ -7,6 +7,7 @@ import jdatetime
 from lifetab.calendars import Calendar
 from lifetab.intake.account import Account
 from lifetab.intake.meanings import labels
+from lifetab.phrases import say, term
 
 _NEW_YEAR_OF_SOLAR_HIJRI = ("03-20", "03-21")
 
@@ -22,14 +23,20 @@ def parse_year(text: str, calendar: Calendar, account: Account) -> int:
     if own is not None:
         with suppress(ValueError):
             year = labels.parse_year(text, own) + own.offset - calendar.offset
-            message = (
-                f"its {own.name} years were taken as the {calendar.name} years that hold most of"
-                " them, as 1395 and 2016 do."
+            message = say(
+                "other_calendar",
+                "its {theirs} years were taken as the {ours} years that hold most of them, as 1395"
+                " and 2016 do.",
+                theirs=term(own.name),
+                ours=term(calendar.name),
             )
             if calendar.year_starts in _NEW_YEAR_OF_SOLAR_HIJRI and not calendar.offset:
                 account.findings.add("note", "other_calendar", message, account.file.name)
             else:
-                account.warn("other_calendar", f"{message} Those begin 80 days apart.")
+                account.warn(
+                    "other_calendar",
+                    message + say("other_calendar.apart", " Those begin 80 days apart."),
+                )
             return year
     return labels.parse_year(text, calendar)
 
@@ -43,6 +50,6 @@ def parse_date(text: str, order: str, calendar: Calendar, account: Account) -> s
             day = own.day(*map(int, written.split("-")))
             same = jdatetime.date.fromgregorian(date=day) if calendar.offset else day
             converted = f"{same.year}-{same.month:02}-{same.day:02}"
-            account.say(f"{written} as {converted}")
+            account.say("understood.as", "{label} as {meaning}", label=written, meaning=converted)
             return converted
     return labels.parse_date(text, calendar, order)

@@ -15,6 +15,7 @@ from lifetab.intake.meanings import labels, numbers, own_calendar
 from lifetab.intake.meanings.dates import order_of
 from lifetab.intake.meanings.guesses import GUESSED, likely_meaning
 from lifetab.intake.meanings.text import quoted, tidy
+from lifetab.phrases import term
 
 _MOST_REPORTED = 10_000  # cells of one column
 _MOST_HINTED = 100  # distinct labels
@@ -110,7 +111,7 @@ def _key_parsers(
     sexes = labels.sex_meanings(distinct, account.titles)
     for text, sex in sexes.items():
         if len(text) == 1 and {"m": "male", "f": "female"}.get(text.casefold(), sex) != sex:
-            account.say(f"{text} as {sex}")
+            account.say("understood.as", "{label} as {meaning}", label=text, meaning=term(sex))
     return {
         "region": labels.parse_region,
         "year": partial(own_calendar.parse_year, calendar=calendar, account=account),
@@ -151,7 +152,11 @@ def _values(
         if flag and not _is_absent(text):
             flagged[text] = number
     if flagged:
-        account.say(f"flags on figures passed over, as in {quoted(next(iter(flagged)))}")
+        account.say(
+            "understood.flags",
+            "flags on figures passed over, as in {example}",
+            example=quoted(next(iter(flagged))),
+        )
         column = column.map(flagged).fillna(column)
     decimal = account.source.decimal or grid.decimal
     if decimal is None:
@@ -170,9 +175,13 @@ def _scale(cells: pd.DataFrame, account: Account) -> pd.Series | float:
     """The hint `scale` stands in place of what the file says, so that thousands count once."""
     if account.source.scale != 1 or "scale" not in cells:
         return account.source.scale
-    stated = listed(f"{scale:,.0f}" for scale in cells["scale"].dropna().unique())
+    stated = listed(term(f"{scale:,.0f}") for scale in cells["scale"].dropna().unique())
     if stated:
-        account.say(f"figures multiplied by {stated}, which is their unit")
+        account.say(
+            "understood.multiplied",
+            "figures multiplied by {unit}, which is their unit",
+            unit=stated,
+        )
     return cells["scale"].astype(float).fillna(1)
 
 

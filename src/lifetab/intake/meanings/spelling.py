@@ -7,6 +7,7 @@ import pandas as pd
 from lifetab.findings import Findings, some
 from lifetab.intake.meanings.text import fold, tidy
 from lifetab.intake.meanings.vocabulary import key
+from lifetab.phrases import join, say
 from lifetab.settings.regions import Regions
 
 
@@ -44,10 +45,14 @@ class Spelling:
         if not self._names or "region" not in table:
             return table
         names = {name: self.of(name) for name in table["region"].dropna().unique()}
-        changes = [f"{old} = {new}" for old, new in names.items() if old != new]
+        changes = [join(" = ", [old, new]) for old, new in names.items() if old != new]
         if not changes:
             return table
-        message = f"regions are read under the names of the settings: {some(changes, 2)}."
+        message = say(
+            "regions_named",
+            "regions are read under the names of the settings: {changes}.",
+            changes=some(changes, 2),
+        )
         findings.add("note", "regions_named", message, file)
         return table.assign(region=table["region"].map(names))
 
@@ -70,5 +75,9 @@ def one_spelling(tables: dict[str, pd.DataFrame], findings: Findings) -> None:
         table["region"] = table["region"].replace(renamed)
     changes = []
     for form in first_form.values():
-        changes += [f"{old} = {new}" for old, new in renamed.items() if new == form]
-    findings.add("note", "regions_joined", f"Read as one region: {some(changes)}.")
+        changes += [join(" = ", [old, new]) for old, new in renamed.items() if new == form]
+    findings.add(
+        "note",
+        "regions_joined",
+        say("regions_joined", "Read as one region: {changes}.", changes=some(changes)),
+    )

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from lifetab.findings import Findings, runs
+from lifetab.phrases import say, tally
 
 # These limits are our own judgement, and none of them changes a figure.
 _DEATHS_WITH_AN_INFANT = 500  # among so many, a table needs one
@@ -17,8 +18,10 @@ _LOWEST_OLDEST_AGE = 40
 _DEATHS_WITH_AN_ELDER = 100
 _HEAP_AT_99 = 3  # deaths at 99 for each at 98. It is about 0.7.
 
-_UNITS = (
-    "If their ages are in days or months, name the column of units with `columns: {age_unit: ...}`."
+_UNITS = say(
+    "infant_deaths.units",
+    "If their ages are in days or months, name the column of units with `columns: {{age_unit:"
+    " ...}}`.",
 )
 
 
@@ -27,26 +30,47 @@ def _doubt(deaths: pd.Series) -> tuple[str, str] | None:
     infants, children = deaths.get(0, 0), deaths.loc[slice(*_CHILDHOOD)].sum()
     if deaths.sum() >= _DEATHS_WITH_AN_ELDER and not deaths.loc[_LOWEST_OLDEST_AGE:].any():
         return "odd_ages", (
-            f"nobody died at {_LOWEST_OLDEST_AGE} or older. If the ages are codes of groups, say"
-            " what they mean with `labels: {age: {1: 0, 2: 1-4}}`, or give `age_coding: dane`."
+            say(
+                "odd_ages.no_elders",
+                "nobody died at {age} or older. If the ages are codes of groups, say what they"
+                " mean with `labels: {{age: {{1: 0, 2: 1-4}}}}`, or give `age_coding: dane`.",
+                age=_LOWEST_OLDEST_AGE,
+            )
         )
     are_due = deaths.sum() >= _DEATHS_WITH_AN_INFANT or children >= _CHILDREN_WITH_AN_INFANT
     if not infants and are_due:
         return "infant_deaths", (
-            f"none of the {deaths.sum():,.0f} deaths is an infant's. {_UNITS} If infants are in"
-            " another file, give that too, with `adds: true`."
+            say(
+                "infant_deaths.none",
+                "none of the {deaths} deaths is an infant's. {remedy} If infants are in another"
+                " file, give that too, with `adds: true`.",
+                deaths=tally(deaths.sum(), is_total=True),
+                remedy=_UNITS,
+            )
         )
     most = _MOST_CHILDREN_FOR_AN_INFANT
     if children - most * infants > _SIGMAS * np.sqrt(most * (children + infants)):
         return "infant_deaths", (
-            f"{children:,.0f} died at ages {runs(range(1, 12))} and only {infants:,.0f} in infancy,"
-            f" so infants may be among them. {_UNITS}"
+            say(
+                "infant_deaths.among_children",
+                "{children} died at ages {ages} and only {infants} in infancy, so infants may be"
+                " among them. {remedy}",
+                children=tally(children, is_total=True),
+                ages=runs(range(1, 12)),
+                infants=tally(infants),
+                remedy=_UNITS,
+            )
         )
     at_98, at_99 = deaths.get(98, np.inf), deaths.get(99, 0)
     if at_99 - _HEAP_AT_99 * at_98 > _SIGMAS * np.sqrt(_HEAP_AT_99 * (at_98 + at_99)):
         return "odd_ages", (
-            f"{at_99:,.0f} died at 99 and only {at_98:,.0f} at 98. Say what 99 means, with"
-            " `labels: {age: {99: unknown}}` or `labels: {age: {99: 99+}}`."
+            say(
+                "odd_ages.heap_at_99",
+                "{at_99} died at 99 and only {at_98} at 98. Say what 99 means, with `labels:"
+                " {{age: {{99: unknown}}}}` or `labels: {{age: {{99: 99+}}}}`.",
+                at_99=tally(at_99),
+                at_98=tally(at_98),
+            )
         )
     return None
 
@@ -65,10 +89,17 @@ def check_ages_at_death(table: pd.DataFrame, findings: Findings) -> None:
             if check in told:
                 continue
             told.add(check)
-            message = f"in {runs(rows['year'].unique())}, {problem}"
+            message = say(
+                "in_years",
+                "in {years}, {problem}",
+                years=runs(rows["year"].unique()),
+                problem=problem,
+            )
             others = [each["year"].iloc[0] for each, doubt in doubted if doubt[0] == check][1:]
             if others:
-                message += f" The check also fails in {runs(others)}."
+                message += say(
+                    "also_in_years", " The check also fails in {years}.", years=runs(others)
+                )
             findings.add("warning", check, message, rows["file"].iloc[0])
         if doubted:
             return

@@ -8,6 +8,7 @@ from lifetab.ages import END, SINGLE_AGES, TOP_AGE, abridged_ages
 from lifetab.arrays import Ints
 from lifetab.intake.records.ages import Age
 from lifetab.intake.records.cells import Distinct, Sheet
+from lifetab.phrases import say
 
 # Our own judgement: so many ages, all 5 apart, are the starts of groups and no accident.
 _FEWEST_STARTS = 10
@@ -39,7 +40,7 @@ def _without_groups(ages: Distinct, groups: set[Age], sheet: Sheet) -> Distinct:
     closed = {age for age in groups if age[1] is not None}
     rows = sheet.cells.index[ages.where(closed.__contains__)]
     if len(rows):
-        remedy = "They are groups, where single ages are needed."
+        remedy = say("unreadable.groups", "They are groups, where single ages are needed.")
         sheet.report_unreadable("age", rows, len(sheet.cells), remedy)
     return Distinct(ages.codes, [None if age in closed else age for age in ages.values])
 
@@ -54,7 +55,12 @@ def in_groups(ages: Distinct, sheet: Sheet) -> tuple[Distinct, Ints]:
     records = _records_by_age(ages)
     starts = {start for start, _ in records}
     if _are_starts_of_groups(list(records)):
-        sheet.understood.append("ages as the starts of five-year groups, the last of them open")
+        sheet.understood.append(
+            say(
+                "understood.starts_of_groups",
+                "ages as the starts of five-year groups, the last of them open",
+            )
+        )
         usual = abridged_ages(0, min(max(starts), TOP_AGE))
         return ages, usual if starts & {1, 2, 3, 4} else usual[usual != 1]
 

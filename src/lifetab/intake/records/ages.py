@@ -14,16 +14,18 @@ from lifetab.intake.meanings.text import tidy
 from lifetab.intake.records import age_codes
 from lifetab.intake.records.age_codes import CODINGS, coded_years, completed_years
 from lifetab.intake.records.cells import Distinct, Sheet, is_blank, whole_number
+from lifetab.phrases import say
 
 Age = tuple[int, int | None]  # where its group starts, and the width; None if the group is open
 
 _AMOUNT_AND_UNIT = re.compile(r"(\d+(?:[.,]\d+)?) ?([^\d\s,.]+)[\s,.]*(?:[^\d\s]{1,3} )?")
 # Clerks' letters, which mean the same in English and the Romance languages.
 _LETTERS = {"y": "years", "a": "years", "m": "months", "d": "days", "j": "days", "h": "hours"}
-_OTHER_FORMS = (
+_OTHER_FORMS = say(
+    "unreadable.age_forms",
     "For ages in another unit, give `age_unit: days`, or name the column of units with `columns:"
-    " {age_unit: ...}`. For an agency's codes, give `age_coding: inegi`, or datasus, nchs or dane."
-    " Say what a single code means with `labels: {age: {777: unknown}}`."
+    " {{age_unit: ...}}`. For an agency's codes, give `age_coding: inegi`, or datasus, nchs or"
+    " dane. Say what a single code means with `labels: {{age: {{777: unknown}}}}`.",
 )
 _UNIT_LABELS = "`labels: {age_unit: {1: years, 2: months, 3: days, 4: hours, 9: unknown}}`"
 
@@ -98,7 +100,9 @@ def _of_one_column(sheet: Sheet) -> Distinct:
         coding = age_codes.coding_shown_by(_records_by_number(texts))
     parser: Callable[[str], Age | None] = partial(_written_age, unit=source.age_unit or "years")
     if coding:
-        sheet.understood.append(f"ages in the codes of {coding.upper()}")
+        sheet.understood.append(
+            say("understood.age_coding", "ages in the codes of {agency}", agency=coding.upper())
+        )
         parser = partial(_decoded, coding=coding)
     return sheet.parsed("age", parser, texts, _OTHER_FORMS)
 
@@ -120,7 +124,9 @@ def _meanings_of_unit_codes(sheet: Sheet, pairs: Distinct) -> Mapping[int, str]:
             "the units of age are codes, and the ages do not show what each means. Say so, as in"
             f" {_UNIT_LABELS}; or give `age_coding: deis`, or inegi, datasus or nchs."
         )
-    sheet.understood.append("the codes of the units of age told from the ages beside them")
+    sheet.understood.append(
+        say("understood.unit_codes", "the codes of the units of age told from the ages beside them")
+    )
     return units
 
 
@@ -148,7 +154,12 @@ def _of_amount_and_unit(sheet: Sheet) -> Distinct:
     pairs = sheet.combinations("age", "age_unit")
     codes = _meanings_of_unit_codes(sheet, pairs)
     parser = partial(_with_its_unit, codes=codes, usual=sheet.file.source.age_unit or "years")
-    return sheet.parsed("age", parser, pairs, f"Say what its units mean, as in {_UNIT_LABELS}.")
+    return sheet.parsed(
+        "age",
+        parser,
+        pairs,
+        say("unreadable.age_units", "Say what its units mean, as in {hint}.", hint=_UNIT_LABELS),
+    )
 
 
 def _of_months_or_days(texts: tuple[str, str]) -> Age | None:

@@ -5,6 +5,7 @@ import pandas as pd
 from lifetab.intake.account import Account, listed
 from lifetab.intake.records.cells import Sheet
 from lifetab.intake.records.stillbirths import outcome_of, short_lists
+from lifetab.phrases import say
 
 
 def doubt_cancelled(sheet: Sheet, others: pd.DataFrame) -> None:
@@ -14,9 +15,14 @@ def doubt_cancelled(sheet: Sheet, others: pd.DataFrame) -> None:
         marked = cells.isin(words)
         if marked.any():
             hint = Account(sheet.file).hint("where", {str(number): {"not": words}})
-            message = (
-                f"{marked.sum():,} row(s) say {listed(words)} in column {number}, and are counted"
-                f" as deaths. If they are none, leave them out with {hint}."
+            message = say(
+                "cancelled_records",
+                "{count:,} row(s) say {labels} in column {number}, and are counted as deaths. If"
+                " they are none, leave them out with {hint}.",
+                count=marked.sum(),
+                labels=listed(words),
+                number=number,
+                hint=hint,
             )
             sheet.findings.add(
                 "warning", "cancelled_records", message, sheet.file.name, marked.idxmax()

@@ -16,6 +16,7 @@ from lifetab.intake.account import Account
 from lifetab.intake.files import Located
 from lifetab.intake.meanings import labels
 from lifetab.intake.meanings.text import tidy
+from lifetab.phrases import join, say, term
 
 # Our own judgement: more unreadable cells than both of these mean a wrong column, not slips.
 _LARGEST_UNREADABLE_SHARE = 0.2
@@ -37,7 +38,12 @@ def whole_number(text: str) -> int | None:
 
 
 def rows_named(rows: pd.Index) -> str:
-    return f"{len(rows):,} row(s), such as {', '.join(map(str, rows[:5]))}"
+    return say(
+        "rows_named",
+        "{count:,} row(s), such as {rows}",
+        count=len(rows),
+        rows=join(", ", map(term, rows[:5])),
+    )
 
 
 class Distinct(NamedTuple):
@@ -119,12 +125,18 @@ class Sheet:
 
     def report_unreadable(self, name: str, rows: pd.Index, filled: int, remedy: str) -> None:
         """Real lists have slips, so a few unreadable cells are only warned of."""
-        message = f"{name} cannot be read in {rows_named(rows)}."
+        message = say(
+            "unreadable", "{name} cannot be read in {rows}.", name=term(name), rows=rows_named(rows)
+        )
         too_many = max(_LARGEST_UNREADABLE_SHARE * filled, _MOST_SLIPS_IN_A_SHORT_LIST)
         if len(rows) > too_many or len(rows) == len(self.cells):
-            message += f" Check that it is the right column, and how it is written. {remedy}"
+            message += say(
+                "unreadable.many", " Check that it is the right column, and how it is written."
+            )
             severity: Severity = "error"
         else:
-            message += f" They count as unknown. {remedy}"
+            message += say("unreadable.few", " They count as unknown.")
             severity = "warning"
-        self.findings.add(severity, f"unreadable_{name}", message.strip(), self.file.name, rows[0])
+        if remedy:
+            message = join(" ", [message, remedy])
+        self.findings.add(severity, f"unreadable_{name}", message, self.file.name, rows[0])

@@ -15,6 +15,7 @@ from lifetab.intake.meanings.dates import Day, date_parts, order_of, parse_day
 from lifetab.intake.meanings.text import tidy
 from lifetab.intake.records.cells import Distinct, Sheet, is_blank, whole_number
 from lifetab.intake.records.choice import BIRTH_PARTS, DEATH_PARTS
+from lifetab.phrases import say
 
 _UNKNOWN_YEARS = (0, 9998, 9999)
 _UNKNOWN_PARTS = (0, 88, 98, 99)  # of a month or a day
@@ -127,5 +128,9 @@ def stated_years(sheet: Sheet, calendar: Calendar) -> Distinct:
         return labels.parse_year(text, its_own) + its_own.offset - calendar.offset
 
     other = "gregorian" if its_own.offset else "solar_hijri"
-    remedy = f"If the years are of another calendar, give `calendar: {other}`."
+    remedy = say(
+        "unreadable.calendar",
+        "If the years are of another calendar, give `calendar: {calendar}`.",
+        calendar=other,
+    )
     return sheet.parsed("year", year, remedy=remedy)

@@ -28,6 +28,7 @@ from lifetab.intake.records.spare_ids import spare_id
 from lifetab.intake.records.stillbirths import doubt_stillbirths, without_stillbirths
 from lifetab.intake.records.tabulation import report_tabulation, tabulated
 from lifetab.intake.records.years import check_not_in_the_future, only_wanted_years
+from lifetab.phrases import say, tally
 
 _OF_AGE = {"age", "birth_date", "birth_year", "age_months", "age_days"}
 
@@ -60,7 +61,11 @@ def _without_totals(sheet: Sheet) -> Sheet:
         if sheet.file.source.records:
             remedy += "; or, if it is a table of counts, remove `records: true`"
         raise InputError(f"{rows_named(rows)}, are totals, and would be counted too. {remedy}.")
-    message = f"{rows_named(rows)}, say that they are totals, and were left out."
+    message = say(
+        "total_among_records",
+        "{rows}, say that they are totals, and were left out.",
+        rows=rows_named(rows),
+    )
     sheet.findings.add("warning", "total_among_records", message, sheet.file.name, rows[0])
     return replace(sheet, cells=sheet.cells[~is_total])
 
@@ -70,7 +75,10 @@ def _sheet(grid: Grid, found: Found, file: Located, findings: Findings) -> Sheet
     if meaning_of(found.titles.get("age", ""), "age_codings") and not file.source.age_coding:
         file = with_hints(file, age_coding=meaning_of(found.titles["age"], "age_codings"))
     if found.by_registration:
-        message = "only the time of registration is given, so the deaths count under its year."
+        message = say(
+            "by_registration",
+            "only the time of registration is given, so the deaths count under its year.",
+        )
         findings.add("note", "by_registration", message, file.name)
     sheet = found.sheet(grid, file, findings)
     others = grid.cells[list(found.others)]
@@ -116,7 +124,12 @@ def _each_once(sheet: Sheet, persons: pd.DataFrame, register: Register) -> pd.Da
     marks = marks_of(sheet, persons)
     dropped = settled(find_repeats(marks, register.marks, adds=source.adds), sheet)
     if dropped.all():
-        raise NothingLeft("every record is in an earlier file, and `repeats` drops them.")
+        raise NothingLeft(
+            say(
+                "left_out.all_repeated",
+                "every record is in an earlier file, and `repeats` drops them.",
+            )
+        )
     if dropped.any():
         persons, marks = persons[~dropped], marks[~dropped]
     register.marks.append(marks)
@@ -167,9 +180,22 @@ def death_records(
     report_tabulation(persons, table, file.name, findings)
     if "deaths" in persons:
         deaths = persons["deaths"].sum()
-        grid.understood.append(f"{len(persons):,} rows that stand for {deaths:,.0f} deaths")
+        grid.understood.append(
+            say(
+                "understood.weighted_records",
+                "{rows:,} rows that stand for {deaths} deaths",
+                rows=len(persons),
+                deaths=tally(deaths, is_total=True),
+            )
+        )
     else:
-        grid.understood.append(f"a row for each of {len(persons):,} deaths")
+        grid.understood.append(
+            say(
+                "understood.records",
+                "a row for each of {deaths} deaths",
+                deaths=tally(len(persons), is_total=True),
+            )
+        )
     if not has_regions:
         table = table.drop(columns="region")
     return table.assign(file=file.name, row=sheet.cells.index[0], readable=True, whole=False)

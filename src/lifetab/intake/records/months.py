@@ -11,6 +11,7 @@ from lifetab.arrays import Floats, Ints
 from lifetab.calendars import Calendar
 from lifetab.findings import Findings, runs, some
 from lifetab.intake.records.days import as_number
+from lifetab.phrases import join, say, tally
 
 _MONTHS = np.arange(1, 13)
 # These limits are our own judgement, and none of them changes a figure.
@@ -25,9 +26,10 @@ _LONGEST_HOLIDAY = 6  # days without a record, where the dates are those of regi
 _MOST_DEATHS_MISSED = 20  # by chance, in days without a record
 _DAYS_OF_A_DAILY_RECORD = 60  # with fewer in a year, the dates are those of weeks or months
 
-_REMEDY = (
+_REMEDY = say(
+    "partial_year.remedy",
     "Life expectancy will be too high. Add the missing records, or leave the year out with"
-    " `only_years`"
+    " `only_years`",
 )
 
 
@@ -49,9 +51,12 @@ def _short_months(records: Floats, tests: int) -> Ints:
 
 def _shortfall(records: Floats, short: Ints) -> str:
     usual = np.median(np.delete(records, short)) * len(short)
-    return (
-        f"{records[short].sum():,.0f} records in month(s) {runs(_MONTHS[short])}, where the other"
-        f" months suggest {usual:,.0f}"
+    return say(
+        "partial_year.months",
+        "{records} records in month(s) {months}, where the other months suggest {usual:,.0f}",
+        records=tally(records[short].sum()),
+        months=runs(_MONTHS[short]),
+        usual=usual,
     )
 
 
@@ -69,9 +74,12 @@ def _longest_gap(days: pd.DataFrame, year: int, calendar: Calendar) -> str | Non
     if gaps[longest] <= _LONGEST_HOLIDAY or missed <= _MOST_DEATHS_MISSED:
         return None
     start = str(as_number(dt.date.fromordinal(edges[longest] + 1), calendar))
-    return (
-        f"no record for {gaps[longest]} days from {start[:4]}-{start[4:6]}-{start[6:]}, where about"
-        f" {missed:,.0f} are due"
+    return say(
+        "partial_year.days",
+        "no record for {days} days from {start}, where about {missed:,.0f} are due",
+        days=gaps[longest],
+        start=f"{start[:4]}-{start[4:6]}-{start[6:]}",
+        missed=missed,
     )
 
 
@@ -92,11 +100,25 @@ def _problems(days: pd.DataFrame, year: int, calendar: Calendar, tests: int) -> 
         for region, records in by_region[by_region.index.notna()].iterrows():
             its_short = _short_months(records.to_numpy(float), tests)
             if len(its_short):
-                of_regions.append(f"{region} has {_shortfall(records.to_numpy(float), its_short)}")
+                of_regions.append(
+                    say(
+                        "partial_year.region_has",
+                        "{region} has {problem}",
+                        region=region,
+                        problem=_shortfall(records.to_numpy(float), its_short),
+                    )
+                )
     if of_regions:
-        return [f"in {year}, {problem}" for problem in of_regions]
+        return [
+            say("in_years", "in {years}, {problem}", years=year, problem=problem)
+            for problem in of_regions
+        ]
     problem = _shortfall(whole, short) if len(short) else _longest_gap(days, year, calendar)
-    return [f"{year} has {problem}"] if problem else []
+    return (
+        [say("partial_year.year_has", "{year} has {problem}", year=year, problem=problem)]
+        if problem
+        else []
+    )
 
 
 def check_months(
@@ -114,5 +136,5 @@ def check_months(
             continue  # or one month for each quarter
         problems = _problems(of_year, int(year), calendar, tests)
         if problems:
-            message = f"{some(problems)}. {_REMEDY}."
+            message = join(". ", [some(problems), _REMEDY]) + "."
             findings.add("warning", "partial_year", message, of_year["file"].iloc[-1])

@@ -14,6 +14,7 @@ from lifetab.intake.records.days import (
     stated_years,
     year_written,
 )
+from lifetab.phrases import say
 
 # Beside 1 and 2, or the letters of the two sexes, agencies write these for a sex not known.
 _CODES_OF_NO_SEX = (0, 3, 8, 9, 98, 99)
@@ -21,7 +22,10 @@ _LETTERS_OF_NO_SEX = ("i", "x", "n", "u")
 # Our own judgement. If more records than this are of another year than the one that the settings
 # give, they are no late registrations; and if more have a code for no sex, it is that of a sex.
 _LARGEST_MINORITY = 0.2
-_SEX_LABELS = "Say what its codes mean, as in `labels: {sex: {0: female, 1: male, 9: unknown}}`."
+_SEX_LABELS = say(
+    "unreadable.sex_codes",
+    "Say what its codes mean, as in `labels: {{sex: {{0: female, 1: male, 9: unknown}}}}`.",
+)
 
 
 def _sexes(sheet: Sheet) -> Distinct:
@@ -56,9 +60,10 @@ def _possible_ages(age: pd.Series, table: pd.DataFrame, sheet: Sheet) -> pd.Seri
     possible = age.between(0, labels.OLDEST_AGE)
     impossible = (~possible).fillna(False) & table["age"].isna() & table["birth_day"].notna()
     if impossible.any():
-        message = (
-            f"in {impossible.sum():,} row(s) the dates give an impossible age, which counts as"
-            " unknown."
+        message = say(
+            "impossible_age",
+            "in {count:,} row(s) the dates give an impossible age, which counts as unknown.",
+            count=impossible.sum(),
         )
         sheet.findings.add(
             "warning", "impossible_age", message, sheet.file.name, impossible.idxmax()
@@ -72,13 +77,21 @@ def _report_other_years(stated: pd.Series, dated: pd.Series, sheet: Sheet) -> No
     rows = stated.index[(stated != dated).fillna(False)]
     if rows.empty:
         return
-    message = f"in {rows_named(rows)}, the date of death is not in the year under which it counts."
+    message = say(
+        "year_against_date",
+        "in {rows}, the date of death is not in the year under which it counts.",
+        rows=rows_named(rows),
+    )
     severity: Severity = "warning"
     if sheet.file.source.year is None:
         hint = sheet.hint("labels", {sheet.titles.get("year", "year"): "ignore"})
-        message += f" To count by the dates, give {hint}."
+        message += say(
+            "year_against_date.column", " To count by the dates, give {hint}.", hint=hint
+        )
     else:
-        message += " To count by the dates, remove `year` from this input."
+        message += say(
+            "year_against_date.hint", " To count by the dates, remove `year` from this input."
+        )
         if len(rows) > _LARGEST_MINORITY * len(stated):
             severity = "error"
     sheet.findings.add(severity, "year_against_date", message, sheet.file.name, rows[0])
@@ -116,9 +129,10 @@ def typed_persons(sheet: Sheet, ages: Distinct, calendar: Calendar) -> pd.DataFr
     age_from_dates = pd.Series((died - born) // 10_000, table.index)
     is_rough = table["age"].isna() & births.where(lambda born: not born.has_month)
     if (is_rough & age_from_dates.notna()).mean() > 0.5:
-        message = (
+        message = say(
+            "odd_ages.from_birth_year",
             "most ages come from the year of birth alone, so many are a year out, and infant"
-            " mortality is too low. Give the age, or the whole date of birth."
+            " mortality is too low. Give the age, or the whole date of birth.",
         )
         sheet.findings.add("warning", "odd_ages", message, sheet.file.name)
     table["age"] = table["age"].fillna(_possible_ages(age_from_dates, table, sheet))

@@ -12,6 +12,7 @@ from lifetab.intake.meanings.spelling import Spelling, region_key
 from lifetab.intake.records.age_doubts import check_ages_at_death
 from lifetab.intake.records.months import check_months
 from lifetab.intake.records.years import check_stray_years
+from lifetab.phrases import join, say
 from lifetab.settings.regions import Regions
 
 # What the checks of records may find, which matters only where they become deaths.
@@ -51,9 +52,16 @@ class Register:
         written = regions.value_counts().index.astype("str")
         named = self.spelling.applied(pd.DataFrame({"region": written}), file, findings)["region"]
         forms = [self.forms.setdefault(region_key(name), name) for name in named]
-        changes = [f"{old} = {new}" for old, new in zip(named, forms, strict=True) if old != new]
+        changes = [
+            join(" = ", [old, new]) for old, new in zip(named, forms, strict=True) if old != new
+        ]
         if changes:
-            findings.add("note", "regions_joined", f"Read as one region: {some(changes)}.", file)
+            findings.add(
+                "note",
+                "regions_joined",
+                say("regions_joined", "Read as one region: {changes}.", changes=some(changes)),
+                file,
+            )
         return regions.map(dict(zip(written, forms, strict=True))).astype("category")
 
     def make_way_for(self, persons: pd.DataFrame, file: Located) -> None:

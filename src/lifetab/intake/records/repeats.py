@@ -14,6 +14,7 @@ from lifetab.choices import Severity
 from lifetab.intake.meanings.text import tidy_column
 from lifetab.intake.records.blocks import MIXER, appended_again, delivered_again, occurring_again
 from lifetab.intake.records.cells import Sheet, rows_named
+from lifetab.phrases import say
 
 _NUMBER = r"[0-9]{1,18}"
 # What clerks write for no id: one digit over and over, or the digits in order.
@@ -34,9 +35,10 @@ _FEWEST_OF_A_SPARE_ID = 5  # repeats
 # Corrected records are under the first share of all, and over the second of those that share ids.
 _MOST_AMENDED, _LEAST_ALIKE = 0.2, 0.8
 
-_REMEDY = (
+_REMEDY = say(
+    "repeated_records.remedy",
     "Correct the file, or give it `repeats: drop` to count each death once; `repeats: keep` if"
-    " they are different people."
+    " they are different people.",
 )
 
 
@@ -222,38 +224,52 @@ def settled(repeats: Repeats, sheet: Sheet) -> Mask:
     rows, file, findings = sheet.cells.index, sheet.file, sheet.findings
     if repeats.borrowed_id.any():
         borrowers = rows[repeats.borrowed_id]
-        message = (
-            f"in {rows_named(borrowers)}, the national id is that of an earlier record of another"
-            " sex or age. Each is counted as a death. Check them, or give `repeats: keep`."
+        message = say(
+            "shared_id",
+            "in {rows}, the national id is that of an earlier record of another sex or age. Each"
+            " is counted as a death. Check them, or give `repeats: keep`.",
+            rows=rows_named(borrowers),
         )
         findings.add("warning", "shared_id", message, file.name, borrowers[0])
     if repeats.amended.any():
         amended = rows[repeats.amended]
-        message = (
-            f"{rows_named(amended)}, have the id of an earlier record and its date or its sex and"
-            " age, but differ in some detail. Each is counted as a death. If they are corrections,"
-            " keep only the right version; if they are different people, give `repeats: keep`."
+        message = say(
+            "shared_id.amended",
+            "{rows}, have the id of an earlier record and its date or its sex and age, but differ"
+            " in some detail. Each is counted as a death. If they are corrections, keep only the"
+            " right version; if they are different people, give `repeats: keep`.",
+            rows=rows_named(amended),
         )
         findings.add("warning", "shared_id", message, file.name, amended[0])
     if file.source.repeats == "drop":
         dropped = repeats.by_id | repeats.by_block
         if dropped.any():
-            message = f"{rows_named(rows[dropped])}, repeat earlier records and were left out."
+            message = say(
+                "repeats_dropped",
+                "{rows}, repeat earlier records and were left out.",
+                rows=rows_named(rows[dropped]),
+            )
             findings.add("note", "repeats_dropped", message, file.name, rows[dropped][0])
         return dropped
     if repeats.by_id.any():
         again = rows[repeats.by_id]
-        message = (
-            f"{rows_named(again)}, repeat the id, sex and age of an earlier record, in this file or"
-            f" one before it, so those deaths are counted twice. {_REMEDY}"
+        message = say(
+            "repeated_records",
+            "{rows}, repeat the id, sex and age of an earlier record, in this file or one before"
+            " it, so those deaths are counted twice. {remedy}",
+            rows=rows_named(again),
+            remedy=_REMEDY,
         )
         severity: Severity = "error" if len(again) > _NEGLIGIBLE_SHARE * len(rows) else "warning"
         findings.add(severity, "repeated_records", message, file.name, again[0])
     if repeats.by_block.any():
         again = rows[repeats.by_block]
-        message = (
-            f"{rows_named(again)}, repeat earlier rows far beyond chance, as when records are"
-            f" appended twice. They are counted twice. {_REMEDY}"
+        message = say(
+            "repeated_records.block",
+            "{rows}, repeat earlier rows far beyond chance, as when records are appended twice."
+            " They are counted twice. {remedy}",
+            rows=rows_named(again),
+            remedy=_REMEDY,
         )
         findings.add("warning", "repeated_records", message, file.name, again[0])
     return np.zeros(len(rows), bool)

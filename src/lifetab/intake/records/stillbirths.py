@@ -11,6 +11,7 @@ from lifetab.errors import InputError
 from lifetab.intake.account import listed
 from lifetab.intake.meanings.lexicon import LONGEST_LABEL, meaning_of, phrases
 from lifetab.intake.records.cells import Sheet, whole_number
+from lifetab.phrases import say, tally
 
 # Brazil's TIPOBITO and Colombia's TIPO_DEFUN have 1 for a fetal death and 2 for any other.
 _CODES = {1: True, 0: False, 2: False, 9: False}
@@ -18,7 +19,10 @@ _ROWS_SAMPLED = 2000
 _MOST_KINDS = 30  # our own judgement: a column with more values does not give the kind of death
 _ICD_10, _FETAL_DEATH = r"[A-Z]\d\d\.?[\dX]?", "P95"
 _MOST_AGES = 3  # ways to write the age of a stillbirth in one file
-_LABELS = "Say what its values mean, as in `labels: {stillbirth: {1: stillbirth, 2: live}}`."
+_LABELS = say(
+    "unreadable.stillbirth_codes",
+    "Say what its values mean, as in `labels: {{stillbirth: {{1: stillbirth, 2: live}}}}`.",
+)
 
 
 def outcome_of(text: str) -> str | None:
@@ -64,7 +68,11 @@ def without_stillbirths(sheet: Sheet, others: pd.DataFrame) -> Sheet:
         marked |= _says_stillbirth(cells)
     if not marked.any():
         return sheet
-    message = f"{marked.sum():,} row(s) are of stillbirths, and were left out."
+    message = say(
+        "stillbirths_left_out",
+        "{count} row(s) are of stillbirths, and were left out.",
+        count=tally(marked.sum()),
+    )
     first = sheet.cells.index[marked][0]
     sheet.findings.add("note", "stillbirths_left_out", message, sheet.file.name, first)
     return replace(sheet, cells=sheet.cells[~marked])
@@ -101,9 +109,13 @@ def doubt_stillbirths(sheet: Sheet, others: pd.DataFrame) -> None:
         if ages.nunique() > _MOST_AGES or len(marks) > len(sheet.cells) / 2:
             continue
         words = marks.unique().tolist()
-        message = (
-            f"{len(marks):,} row(s) say {listed(words)} in column {number}, which may stand for a"
-            " stillbirth, and are counted as deaths. If they were not born alive, leave them out"
-            f" with {sheet.hint('where', {str(number): {'not': words}})}."
+        message = say(
+            "infant_deaths.stillbirths",
+            "{count} row(s) say {labels} in column {number}, which may stand for a stillbirth, and"
+            " are counted as deaths. If they were not born alive, leave them out with {hint}.",
+            count=tally(len(marks)),
+            labels=listed(words),
+            number=number,
+            hint=sheet.hint("where", {str(number): {"not": words}}),
         )
         sheet.findings.add("warning", "infant_deaths", message, sheet.file.name, marks.index[0])

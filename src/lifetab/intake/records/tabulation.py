@@ -10,6 +10,7 @@ from lifetab.arrays import Ints
 from lifetab.findings import Findings, runs, some
 from lifetab.intake.meanings.text import tidy
 from lifetab.keys import YEARLY
+from lifetab.phrases import say, tally, term
 
 _KEYS = [*YEARLY, "age"]
 _UNKNOWN_AGE = -1  # while the counts are made
@@ -99,13 +100,24 @@ def report_tabulation(
     unplaced = persons["year"].isna() | (persons["region"].isna() & persons["region"].notna().any())
     if unplaced.any():
         deaths = persons["deaths"][unplaced].sum() if "deaths" in persons else unplaced.sum()
-        message = f"{deaths:,.0f} deaths have no year or region, and were shared out pro rata."
+        message = say(
+            "deaths_unplaced",
+            "{deaths} deaths have no year or region, and were shared out pro rata.",
+            deaths=tally(deaths),
+        )
         findings.add("warning", "deaths_unplaced", message, file)
     if table.empty:
         return
     totals = table.groupby(["region", "year"], as_index=False)["deaths"].sum()
     years = totals[totals["deaths"] == 0].groupby("region")["year"].agg(runs)
     if len(years):
-        places = some(f"{region} in {when}" for region, when in years.items())
-        message = f"there is no record of {places}. So few die there that this is read as 0 deaths."
+        places = some(
+            say("no_records_of_region.case", "{region} in {years}", region=region, years=term(when))
+            for region, when in years.items()
+        )
+        message = say(
+            "no_records_of_region",
+            "there is no record of {cases}. So few die there that this is read as 0 deaths.",
+            cases=places,
+        )
         findings.add("note", "no_records_of_region", message, file)

@@ -13,6 +13,7 @@ from lifetab.findings import Findings, runs, some
 from lifetab.intake.account import NothingLeft
 from lifetab.intake.files import Located
 from lifetab.intake.records.cells import rows_named
+from lifetab.phrases import say, tally, term
 
 # Our own judgement. Late registrations and slips of the pen give a year far fewer deaths than
 # this share of the next whole year's, and no year's mortality does.
@@ -38,9 +39,21 @@ def only_wanted_years(
         return table
     left_out = runs(years[~wanted].unique())
     if years[wanted].isna().all():
-        raise NothingLeft(f"`only_years` leaves nothing of it: it has {left_out}.")
+        raise NothingLeft(
+            say(
+                "left_out.all_years",
+                "`only_years` leaves nothing of it: it has {years}.",
+                years=left_out,
+            )
+        )
     size = table.loc[~wanted, count].sum() if count in table else (~wanted).sum()
-    message = f"`only_years` leaves out {left_out}: {size:,.0f} {count or 'rows'}."
+    message = say(
+        "years_left_out",
+        "`only_years` leaves out {years}: {count} {counted}.",
+        years=left_out,
+        count=tally(size),
+        counted=term(count or "rows"),
+    )
     findings.add("note", "years_left_out", message, file.name)
     return table[wanted]
 
@@ -54,11 +67,19 @@ def check_not_in_the_future(
     if not too_late.any():
         return
     rows = persons.index[too_late]
-    message = f"in {rows_named(rows)}, the date of death has not yet come. Correct the dates"
+    message = say(
+        "future_date",
+        "in {rows}, the date of death has not yet come. Correct the dates",
+        rows=rows_named(rows),
+    )
     sound = persons.loc[persons["year"] < persons.loc[too_late, "year"].min(), "year"]
     if len(sound):
-        message += f", or leave their years out with `only_years: {_as_hint(sound.unique())}`"
-    findings.add("error", "future_date", f"{message}.", file, rows[0])
+        message += say(
+            "future_date.only_years",
+            ", or leave their years out with `only_years: {years}`",
+            years=_as_hint(sound.unique()),
+        )
+    findings.add("error", "future_date", message + ".", file, rows[0])
 
 
 def _as_hint(years: Iterable[int], *, open_ended: bool = False) -> str:
@@ -93,12 +114,24 @@ def check_stray_years(
         return []
     whole = deaths.drop(strays)
     hint = _as_hint(whole.index, open_ended=max(strays) < whole.index.max())
-    counts = some(f"{year} has only {deaths[year]:,.0f} death(s)" for year in strays)
+    counts = some(
+        say(
+            "stray_year.case",
+            "{year} has only {deaths} death(s)",
+            year=year,
+            deaths=tally(deaths[year], is_total=True),
+        )
+        for year in strays
+    )
     first = days[days["year"].isin(strays)].sort_values(["file", "row"]).iloc[0]
-    message = (
-        f"{counts}, where a whole year has about {whole.median():,.0f}. Such records are late"
-        " registrations or wrong dates, and no table can be made of them. Correct the dates, or"
-        f" leave them out with `only_years: {hint}`."
+    message = say(
+        "stray_year",
+        "{cases}, where a whole year has about {usual}. Such records are late registrations or"
+        " wrong dates, and no table can be made of them. Correct the dates, or leave them out with"
+        " `only_years: {years}`.",
+        cases=counts,
+        usual=tally(whole.median(), is_total=True),
+        years=hint,
     )
     findings.add(severity, "stray_year", message, first["file"], first["row"])
     return strays

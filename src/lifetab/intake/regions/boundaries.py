@@ -12,6 +12,7 @@ from lifetab.findings import Findings, pasted, runs, some
 from lifetab.geography import Geography, Moment
 from lifetab.intake.checks import alignment
 from lifetab.intake.regions.rows import COUNTS, first_row, moments, summed
+from lifetab.phrases import join, say
 
 Tables = Mapping[str, pd.DataFrame]
 # Our own judgement. A hierarchy is meant to be whole if it leaves out no more than this many
@@ -66,7 +67,7 @@ class Boundaries:
             land = self.geography.same_land(region, all_moments)
             if len(land) > 1:
                 parents = [whole for whole in self.geography.wholes if whole in land]
-                name = " with ".join(parents[:1] or sorted(land & with_deaths or land))
+                name = join(" with ", parents[:1] or sorted(land & with_deaths or land))
                 lands |= dict.fromkeys(land, name)
         return lands
 
@@ -92,20 +93,29 @@ class Boundaries:
             return
         years = [year for own in missing.values() for year in own]
         short = [whole for region in missing for whole in self.geography.wholes_of(region)]
-        message = (
-            f"{some(missing)} is in regions.parts or regions.changes, but has no deaths in"
-            f" {runs(years)}"
+        message = say(
+            "missing_deaths.declared",
+            "{regions} is in regions.parts or regions.changes, but has no deaths in {years}",
+            regions=some(missing),
+            years=runs(years),
         )
-        remedy = (
+        remedy = say(
+            "missing_deaths.declared_remedy",
             "Add the deaths, spell the region as they do or give both names in regions.names, or"
-            " say in regions.changes when it began or ended."
+            " say in regions.changes when it began or ended.",
         )
         file = deaths["file"].iloc[0]
         if short:
-            message += f", so {some(short)} would be short. {remedy}"
+            message = say(
+                "incomplete_total",
+                "{problem}, so {total} would be short. {remedy}",
+                problem=message,
+                total=some(short),
+                remedy=remedy,
+            )
             findings.add("error", "incomplete_total", message, file)
         elif not findings.has("missing_deaths"):
-            findings.add("warning", "missing_deaths", f"{message}. {remedy}", file)
+            findings.add("warning", "missing_deaths", join(". ", [message, remedy]), file)
 
     def _check_sides(self, findings: Findings) -> None:
         """Rows for a region beside those of its successors count its people twice."""
@@ -116,10 +126,15 @@ class Boundaries:
                     new = moment.present.intersection(change.after).difference(change.before)
                     if gone and new:
                         table = self.tables[name]
-                        message = (
-                            f"inputs.{name} has both {some(sorted(gone))} and {some(sorted(new))}"
-                            f" in {when}, but by regions.changes the one became the other. Leave"
-                            " one side out with `where`, or correct the change."
+                        message = say(
+                            "counted_twice.both_sides",
+                            "inputs.{name} has both {gone} and {new} in {when}, but by"
+                            " regions.changes the one became the other. Leave one side out with"
+                            " `where`, or correct the change.",
+                            name=name,
+                            gone=some(sorted(gone)),
+                            new=some(sorted(new)),
+                            when=when,
                         )
                         rows = table[table["region"].isin(gone)]
                         findings.add("error", "counted_twice", message, *first_row(rows))
@@ -186,18 +201,30 @@ class Boundaries:
             return
         forgotten = [region for region in orphans if self._lacks_its_parent(region, orphans)]
         if forgotten:
-            message = (
-                f"regions.parts gives no parent for {some(forgotten)}, though it does for the"
-                " regions beside it. If it has one, that sum is short: add it to its parts."
+            message = say(
+                "incomplete_total.no_parent",
+                "regions.parts gives no parent for {regions}, though it does for the regions"
+                " beside it. If it has one, that sum is short: add it to its parts.",
+                regions=some(forgotten),
             )
             if total:
-                message += f" If not, add {pasted({total: forgotten})} under regions.parts."
+                message += say(
+                    "incomplete_total.in_total_only",
+                    " If not, add {setting} under regions.parts.",
+                    setting=pasted({total: forgotten}),
+                )
             rows = deaths[deaths["region"].isin(forgotten)]
             findings.add("warning", "incomplete_total", message, *first_row(rows))
             return
-        message = f"regions.parts gives no parent for {some(orphans)}."
+        message = say(
+            "region_without_parent",
+            "regions.parts gives no parent for {regions}.",
+            regions=some(orphans),
+        )
         if total:
-            message += f" That is counted in {total} only."
+            message += say(
+                "region_without_parent.total", " That is counted in {total} only.", total=total
+            )
         findings.add("note", "region_without_parent", message)
 
     def check(self, findings: Findings) -> None:

@@ -14,6 +14,7 @@ from lifetab.arrays import Floats, Mask
 from lifetab.findings import Findings, pasted, some
 from lifetab.geography import Geography
 from lifetab.intake.regions.rows import first_row
+from lifetab.phrases import say
 
 # All these limits are our own judgement.
 _FEWEST_DEATHS = 5  # of a region, for a cell to be compared
@@ -106,12 +107,16 @@ def check_nested(
         parts = [regions[part] for part in _parts_of(whole, pairs)]
         twice_in = [each for each in geography.wholes_of(region) if geography.within(each, parts)]
         if twice_in:
-            message = (
-                f"the deaths of {region} seem to include those of {some(parts)}, as they rise and"
-                f" fall together far beyond chance. {some(twice_in)} would then count them twice."
-                " If so, leave the smaller out of each input with"
-                f" {pasted({'where': {'region': {'not': parts}}})}; or add the rest of {region} as"
-                " a region of its own, and name them all in regions.parts."
+            message = say(
+                "counted_twice.nested",
+                "the deaths of {region} seem to include those of {parts}, as they rise and fall"
+                " together far beyond chance. {wholes} would then count them twice. If so, leave"
+                " the smaller out of each input with {hint}; or add the rest of {region} as a"
+                " region of its own, and name them all in regions.parts.",
+                region=region,
+                parts=some(parts),
+                wholes=some(twice_in),
+                hint=pasted({"where": {"region": {"not": parts}}}),
             )
             place = first_row(deaths[deaths["region"] == region])
             findings.add("warning", "counted_twice", message, *place)

@@ -7,6 +7,7 @@ from lifetab.geography import Geography
 from lifetab.intake.meanings.vocabulary import key
 from lifetab.intake.regions.rows import time_of
 from lifetab.intake.sums.totals import drop_sums
+from lifetab.phrases import say
 
 
 def without_parents(
@@ -39,9 +40,12 @@ def without_parents(
         table = table.drop(index=family.index[is_sum])
     if set_aside:
         for file, rows in pd.concat(set_aside).groupby("file"):
-            message = (
-                f"{len(rows):,} rows for {some(rows['region'])} were checked against their parts,"
-                " and not counted again."
+            message = say(
+                "totals_set_aside.parents",
+                "{count:,} rows for {regions} were checked against their parts, and not counted"
+                " again.",
+                count=len(rows),
+                regions=some(rows["region"]),
             )
             findings.add("note", "totals_set_aside", message, file)
     return table

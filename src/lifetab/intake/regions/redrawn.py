@@ -15,6 +15,7 @@ from lifetab.calendars import Calendar
 from lifetab.findings import Findings, Severity, pasted, some
 from lifetab.geography import Change, Geography, Moment
 from lifetab.intake.regions.rows import first_row, moments, time_of
+from lifetab.phrases import say
 
 # All these limits are our own judgement.
 _MOST_GROWTH = 0.03  # of a nation, either way, in a year
@@ -130,17 +131,25 @@ def with_redrawn(
         return geography
     every_change = sorted([*geography.changes, *changes], key=lambda change: change.year)
     first, name = next(iter(changes.items()))
-    message = (
-        f"by {first.year} the people of {some(first.before)} seem to have become those of"
-        f" {some(first.after)}."
+    message = say(
+        "boundaries_changed",
+        "by {year} the people of {before} seem to have become those of {after}.",
+        year=first.year,
+        before=some(first.before),
+        after=some(first.after),
     )
     if misleading:
-        message += (
-            f" The censuses of {some(misleading)} are then of different areas, which would be"
-            " taken for migration or for unregistered deaths."
+        message += say(
+            "boundaries_changed.misleading",
+            " The censuses of {regions} are then of different areas, which would be taken for"
+            " migration or for unregistered deaths.",
+            regions=some(misleading),
         )
     else:
-        message += " The sums of regions are whole, and each year is on its own boundaries."
+        message += say(
+            "boundaries_changed.harmless",
+            " The sums of regions are whole, and each year is on its own boundaries.",
+        )
     # A change that the settings have in another year is corrected, and not repeated.
     sides = [(set(change.before), set(change.after)) for change in changes]
     mended = [
@@ -149,13 +158,25 @@ def with_redrawn(
         if change in changes or (set(change.before), set(change.after)) not in sides
     ]
     if len(mended) < len(every_change):
-        message += f" regions.changes has that in another year. If so, set {_setting(mended)}"
+        message += say(
+            "boundaries_changed.other_year",
+            " regions.changes has that in another year. If so, set {setting}",
+            setting=_setting(mended),
+        )
     else:
-        message += f" If boundaries changed, add the setting {_setting(every_change)}"
+        message += say(
+            "boundaries_changed.setting",
+            " If boundaries changed, add the setting {setting}",
+            setting=_setting(every_change),
+        )
     if len(first.before) == len(first.after) == 1:
         names = {first.after[0]: first.before[0]}
-        message += f"; if only the name did, {pasted({'regions': {'names': names}})}"
+        message += say(
+            "boundaries_changed.name",
+            "; if only the name did, {setting}",
+            setting=pasted({"regions": {"names": names}}),
+        )
     rows = tables[name][tables[name]["region"].isin(set(first.before) ^ set(first.after))]
     severity: Severity = "error" if misleading else "warning"
-    findings.add(severity, "boundaries_changed", f"{message}.", *first_row(rows))
+    findings.add(severity, "boundaries_changed", message + ".", *first_row(rows))
     return replace(geography, changes=tuple(every_change))

@@ -17,6 +17,7 @@ from lifetab.arrays import Floats, Ints, Mask
 from lifetab.findings import Findings, pasted, some
 from lifetab.geography import Geography
 from lifetab.intake.regions.rows import first_row, time_of
+from lifetab.phrases import say
 
 # All these limits are our own judgement.
 _FEWEST_CELLS = 10  # that have deaths; fewer can agree by chance
@@ -186,13 +187,20 @@ def _remedy(sums: Sums, regions: Collection[str], geography: Geography) -> str:
     copies = {parts[0]: [whole] for whole, parts in sums.items() if len(parts) == 1}
     if len(copies) == len(sums):
         left_out = pasted({"where": {"region": {"not": list(sums)}}})
-        return (
-            f"If it has one part only, set {pasted({'regions': {'parts': declared | sums}})}. If it"
-            f" is another name for it, leave it out of each input with {left_out}."
+        return say(
+            "counted_twice.copy",
+            "If it has one part only, set {setting}. If it is another name for it, leave it out of"
+            " each input with {hint}.",
+            setting=pasted({"regions": {"parts": declared | sums}}),
+            hint=left_out,
         )
     if len(set(all_parts)) < len(all_parts):
         left_out = pasted({"where": {"region": {"not": list(sums)}}})
-        return f"These sums overlap, so leave them out of each input with {left_out}."
+        return say(
+            "counted_twice.overlapping",
+            "These sums overlap, so leave them out of each input with {hint}.",
+            hint=left_out,
+        )
     settings: dict[str, object] = {"total": geography.total} if geography.total else {}
     parts = declared | sums
     if len(tops) == 1:
@@ -205,7 +213,11 @@ def _remedy(sums: Sums, regions: Collection[str], geography: Geography) -> str:
     if parts:
         settings["parts"] = parts
     setting = pasted({"regions": settings})
-    return f"Add the setting {setting}, and such rows are checked and not counted again."
+    return say(
+        "counted_twice.setting",
+        "Add the setting {setting}, and such rows are checked and not counted again.",
+        setting=setting,
+    )
 
 
 def report_sums(
@@ -225,18 +237,39 @@ def report_sums(
     ]
     largest = next(reversed(sums))
     parts = sums[largest]
-    relation = "the sum of those" if len(parts) > 1 else "the same as those"
-    message = f"the deaths of {largest} are {relation} of {some(parts)}"
+    relation = (
+        say("region_is_sum.sum", "the sum of those")
+        if len(parts) > 1
+        else say("region_is_sum.same", "the same as those")
+    )
+    message = say(
+        "region_is_sum",
+        "the deaths of {region} are {relation} of {parts}",
+        region=largest,
+        relation=relation,
+        parts=some(parts),
+    )
     if len(sums) > 1:
-        message += f" (other sums: {some(list(sums)[:-1])})"
+        message += say(
+            "region_is_sum.others", " (other sums: {regions})", regions=some(list(sums)[:-1])
+        )
     regions = [region for region in deaths["region"].unique() if region not in unknown]
     place = first_row(deaths[deaths["region"] == largest])
     remedy = _remedy(sums, regions, geography)
     if not twice_in:
-        message += f". Nothing adds them up, so each is taken as a population of its own. {remedy}"
+        message += say(
+            "region_is_sum.apart",
+            ". Nothing adds them up, so each is taken as a population of its own. {remedy}",
+            remedy=remedy,
+        )
         findings.add("note", "region_is_sum", message, *place)
         return
-    message += f", so {some(twice_in)} would count them twice. {remedy}"
+    message += say(
+        "counted_twice.sum",
+        ", so {wholes} would count them twice. {remedy}",
+        wholes=some(twice_in),
+        remedy=remedy,
+    )
     # Two regions that are alike may also be a test, or a file copied by mistake.
     is_sure = any(len(parts) > 1 for parts in sums.values())
     findings.add("error" if is_sure else "warning", "counted_twice", message, *place)

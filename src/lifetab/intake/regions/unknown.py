@@ -10,6 +10,7 @@ from lifetab.findings import Findings
 from lifetab.geography import Geography
 from lifetab.intake.meanings.totals import is_unknown
 from lifetab.intake.regions.rows import COUNTS, first_row, time_of
+from lifetab.phrases import say, tally, term
 
 # Our own judgement of the share from which it matters that they may not be typical. All of them
 # in a region that has a tenth of the deaths would take a year off its e0.
@@ -65,15 +66,22 @@ def _report(unplaced: pd.DataFrame, table: pd.DataFrame, name: str, findings: Fi
         amounts.index,
     )
     what = "people" if count == "population" else count
-    message = (
-        f"{amounts.sum():,.0f} {what} of unknown region were shared among the regions, in"
-        f" proportion to theirs of the same sex and age (at most {shares.max():.1%}, in"
-        f" {shares.idxmax()})."
+    message = say(
+        "unknown_region_spread",
+        "{amount} {counted} of unknown region were shared among the regions, in proportion to"
+        " theirs of the same sex and age (at most {share:.1%}, in {when}).",
+        amount=tally(amounts.sum()),
+        counted=term(what),
+        share=shares.max(),
+        when=shares.idxmax(),
     )
     if shares.max() < _WARN_FROM:
         findings.add("note", "unknown_region_spread", message, *first_row(unplaced))
         return
-    message += " If most belong to a few regions, the tables of those are wrong; the total is not."
+    message += say(
+        "unknown_region_spread.many",
+        " If most belong to a few regions, the tables of those are wrong; the total is not.",
+    )
     findings.add("warning", "unknown_region_spread", message, *first_row(unplaced))
 
 

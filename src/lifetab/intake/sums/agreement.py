@@ -5,6 +5,8 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
+from lifetab.phrases import say, tally
+
 # These tolerances are our own judgement. A total may differ from its parts by the largest of: a
 # share of it; half a unit for each part, if it is large enough to have been estimated and
 # rounded; and the rounding of a figure with one decimal.
@@ -32,7 +34,11 @@ def tolerance(total: Numbers, parts: Numbers | int, unit: float = 1) -> Numbers:
 
 
 def mismatch(what: str, total: float, parts: float) -> str:
-    return (
-        f"{what} is {total:,.0f}, but its parts add up to {parts:,.0f}. Correct whichever is wrong;"
-        " a difference that is real belongs in a row `unknown`."
+    return say(
+        "total_mismatch",
+        "{what} is {total}, but its parts add up to {parts}. Correct whichever is wrong; a"
+        " difference that is real belongs in a row `unknown`.",
+        what=what,
+        total=tally(total, is_total=True),
+        parts=tally(parts, is_total=True),
     )

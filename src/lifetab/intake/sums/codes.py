@@ -5,12 +5,13 @@ from itertools import pairwise
 
 import pandas as pd
 
-from lifetab.intake.account import Account, listed
+from lifetab.intake.account import Account, listed, shown_label
 from lifetab.intake.layouts import cues
 from lifetab.intake.layouts.dimensions import Dimension
 from lifetab.intake.meanings import labels
 from lifetab.intake.sums.agreement import tolerance
 from lifetab.intake.sums.holes import series_numbers
+from lifetab.phrases import say
 
 INFANCY = Dimension("infancy", "", "parts", "infancy")
 # Agencies end the first month at 28, 29, 30 or 31 days, and the first year at 360 to 366.
@@ -29,8 +30,12 @@ def without_regroupings(cells: pd.DataFrame, count: str, account: Account) -> pd
     total, is_strange = sums[totals[0]], cells["age"].isin(strange)
     if not total or abs(sums[strange].sum() - total) > tolerance(total, len(strange)):
         return cells
-    why = "they divide the same total in another way"
-    account.leave_out(f"the rows {listed(strange)}", why, cells.loc[is_strange, "row"].min())
+    why = say("left_out.regrouping", "they divide the same total in another way")
+    account.leave_out(
+        say("left_out.rows_labelled", "the rows {labels}", labels=listed(strange)),
+        why,
+        cells.loc[is_strange, "row"].min(),
+    )
     return cells[~is_strange]
 
 
@@ -43,7 +48,11 @@ def with_coded_totals(cells: pd.DataFrame, count: str, account: Account) -> pd.D
             others = sums.drop(strange).sum()
             for text in strange:
                 if others and abs(sums[text] - others) <= tolerance(others, len(sums)):
-                    account.say(f"age {text or '(blank)'} as the total of all ages")
+                    account.say(
+                        "understood.coded_total",
+                        "age {label} as the total of all ages",
+                        label=shown_label(text),
+                    )
                     cells = cells.assign(age=cells["age"].replace(text, "total"))
     if "sex" in cells:
         distinct = cells["sex"].unique().tolist()
@@ -58,7 +67,12 @@ def with_coded_totals(cells: pd.DataFrame, count: str, account: Account) -> pd.D
                 is_unknown = text in sexes and sums[text] < 0.1 * both
                 if is_both or is_unknown:
                     sex = "both" if is_both else "unknown"
-                    account.say(f"sex {text or '(blank)'} as {sex}")
+                    account.say(
+                        "understood.coded_sex",
+                        "sex {label} as {sex}",
+                        label=shown_label(text),
+                        sex=sex,
+                    )
                     cells = cells.assign(sex=cells["sex"].replace(text, sex))
     return cells
 
@@ -116,7 +130,10 @@ def with_infancy(
         _refuse_broken_year(spans, cells.loc[cells["age"].isin(chain), "row"].min(), account)
     unused = [text for text in spans if text not in chain]
     if unused:
-        account.leave_out(f"the ages {listed(unused)}", "other rows hold the same infants")
+        account.leave_out(
+            say("left_out.ages", "the ages {labels}", labels=listed(unused)),
+            say("left_out.same_infants", "other rows hold the same infants"),
+        )
         cells = cells[~cells["age"].isin(unused)]
     if not chain:
         return cells, dimensions

@@ -10,6 +10,7 @@ from lifetab.intake.account import Account
 from lifetab.intake.layouts.dimensions import Dimension
 from lifetab.intake.meanings import labels
 from lifetab.intake.sums.subtotals import says_total
+from lifetab.phrases import say, term
 
 PARTS_IN_A_YEAR = {"week": 52, "month": 12, "quarter": 4, "day": 12}
 _NO_WEEK = re.compile(r"\D*9[89]$")  # codes for an unknown one
@@ -84,11 +85,19 @@ def _warn_of_gaps(rows: pd.DataFrame, subject: str, count: str, account: Account
     for year, part in short.groupby("year"):
         regions = part.index.get_level_values("region") if "region" in places else []
         is_everywhere = len(part) == (by_place.index.get_level_values("year") == year).sum()
-        where = "" if is_everywhere else f" in {some(regions)}"
+        where = "" if is_everywhere else say("in_regions", " in {regions}", regions=some(regions))
         hint = account.hint("where", {"year": {"not": [str(year)]}})
-        message = (
-            f"{year} has only {part['parts'].min()} of its {expected} {unit}s{where}, so its"
-            f" {count} are too few. Wait for the rest, or leave the year out with {hint}."
+        message = say(
+            "partial_year.parts",
+            "{year} has only {parts} of its {expected} {unit}s{where}, so its {counted} are too"
+            " few. Wait for the rest, or leave the year out with {hint}.",
+            year=year,
+            parts=part["parts"].min(),
+            expected=expected,
+            unit=term(unit),
+            where=where,
+            counted=term(count),
+            hint=hint,
         )
         account.warn("partial_year", message, rows.loc[rows["year"] == year, "row"].min())
 
@@ -120,7 +129,11 @@ def days_covered(
         for year, of_year in rows.groupby("year") if subject == "week" else ():
             by_week = of_year.groupby("part")[count].sum()
             if has_cut_weeks(by_week):
-                account.say(f"the first and last weeks of {year} as cut at New Year")
+                account.say(
+                    "understood.cut_weeks",
+                    "the first and last weeks of {year} as cut at New Year",
+                    year=year,
+                )
             elif len(by_week) >= PARTS_IN_A_YEAR["week"]:
                 days[int(year)] = 7 * len(by_week)
     return days

@@ -14,6 +14,7 @@ from lifetab.intake.meanings.labels import TOTAL
 from lifetab.intake.meanings.numbers import MISSING
 from lifetab.intake.meanings.text import quoted
 from lifetab.intake.sums.agreement import tolerance, unit_of
+from lifetab.phrases import key_label, say, term
 
 NO_END = 1000  # stands for the end of the open age group
 _MOST_REPORTED = 10_000
@@ -26,7 +27,11 @@ def series_numbers(table: pd.DataFrame, series: Sequence[str]) -> pd.Series:
 
 def _times(rows: pd.DataFrame) -> str:
     time = next((name for name in ("year", "date", "region") if name in rows), None)
-    return some(rows[time].dropna().astype(str), 6) if time else "the table"
+    return (
+        some(map(key_label, rows[time].dropna().unique()), 6)
+        if time
+        else say("the_table", "the table")
+    )
 
 
 def without_empty_series(
@@ -43,9 +48,12 @@ def without_empty_series(
     if "age" in table:
         empty &= absent.groupby(number).transform("size") > 1
     if empty.any() and by:
-        message = (
-            f"{empty.sum():,} rows belong to a year or sex with no figures at all"
-            f" ({_times(table[empty])}), and were left out."
+        message = say(
+            "empty_series",
+            "{count:,} rows belong to a year or sex with no figures at all ({times}), and were"
+            " left out.",
+            count=empty.sum(),
+            times=_times(table[empty]),
         )
         account.warn("empty_series", message, table.loc[empty, "row"].min())
         table, number, absent = table[~empty], number[~empty], absent[~empty]
@@ -58,7 +66,9 @@ def without_empty_series(
         only_total &= table["sex"] != "unknown"
     if only_total.any() and is_detail.any():
         rows = table[only_total]
-        message = f"{_times(rows)} has a total but no ages, and was left out."
+        message = say(
+            "only_a_total", "{times} has a total but no ages, and was left out.", times=_times(rows)
+        )
         if "sex" in table and (rows["sex"] == "both").all() and (table["sex"] != "both").any():
             return table  # it is checked against the sexes
         account.warn("only_a_total", message, rows["row"].min())
@@ -99,7 +109,11 @@ def without_absent(
             for _, rows in suspect.groupby(number):
                 needless[rows.index] |= _is_needless(rows, count, unit)
         if needless.any():
-            account.say(f"{needless.sum():,} cells without a figure, which others make up for")
+            account.say(
+                "understood.needless_cells",
+                "{count:,} cells without a figure, which others make up for",
+                count=needless.sum(),
+            )
         table = table[~needless]
     for row, text in table[["row", "absent"]].dropna().head(_MOST_REPORTED).to_numpy():
         zero = account.hint("labels", {text: "0"}) if text else "`sparse: true`"
@@ -165,5 +179,10 @@ def with_zeros(
     )
     if not is_new.any():
         return table
-    account.say(f"{is_new.sum():,} age groups that have no row taken to have no {count}")
+    account.say(
+        "understood.zeros",
+        "{count:,} age groups that have no row taken to have no {counted}",
+        count=is_new.sum(),
+        counted=term(count),
+    )
     return pd.concat([table, wanted[is_new.to_numpy()]], ignore_index=True)

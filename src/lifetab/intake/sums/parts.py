@@ -10,6 +10,7 @@ from lifetab.intake.layouts.dimensions import Dimension, how_to_choose
 from lifetab.intake.meanings.labels import is_unknown
 from lifetab.intake.sums.agreement import mismatch, tolerance, unit_of
 from lifetab.intake.sums.subtotals import overlapping_causes, says_total, sums_among
+from lifetab.phrases import key_label, say, tally
 
 # These limits are our own judgement. If this share of the totals agree with their parts, the parts
 # are meant to be all, and the rest are mistakes. Parts may fall short by a small share, because
@@ -44,26 +45,41 @@ def _check_totals(
         compared["gap"] <= _LARGEST_UNSTATED_SHARE * compared[count] + 2
     )
     wrong = compared["over"] | (compared["short"] & ~unstated)
-    names = f"{listed(others)}, in {dimension.shown}"
+    names = say(
+        "labels_in_column", "{labels}, in {column}", labels=listed(others), column=dimension.shown
+    )
     is_known = dimension.role == "parts"
     agreeing = (~wrong if is_known else ~wrong & ~unstated).mean()
     if agreeing >= _MOSTLY and (is_known or len(others) > 1):
         for cell in compared[wrong].head(_MOST_REPORTED).to_dict("records"):
-            what = f"the total of {listed(others, 3)}"
+            what = say("total_mismatch.labels", "the total of {labels}", labels=listed(others, 3))
             message = mismatch(what, cell[count], cell["sum"])
             account.refuse_anew("total_mismatch", message, cell["row"])
         lacking = compared.loc[unstated, "gap"].sum()
-        short = f", of which they lack {lacking:,.0f}" if lacking else ""
-        account.say(f"{names}, checked against their total{short}")
+        short = (
+            say("understood.lacking", ", of which they lack {count}", count=tally(lacking))
+            if lacking
+            else ""
+        )
+        account.say(
+            "understood.checked",
+            "{labels}, checked against their total{lacking}",
+            labels=names,
+            lacking=short,
+        )
         return True
     if is_known and compared["over"].mean() > 0.5 and dimension.subject != "cause":
-        message = (
-            f"{names} add up to more than their total, which was used. If some of them are parts"
-            " of others, that is right: say so with `where`."
+        message = say(
+            "parts_exceed_total",
+            "{labels} add up to more than their total, which was used. If some of them are parts"
+            " of others, that is right: say so with `where`.",
+            labels=names,
         )
         account.warn("parts_exceed_total", message, compared["row"].min())
     else:
-        account.leave_out(names, "they do not make up the total, which is used")
+        account.leave_out(
+            names, say("left_out.not_the_total", "they do not make up the total, which is used")
+        )
     return False
 
 
@@ -99,7 +115,12 @@ def _doubt_parts(
     known = [text for text in texts if not is_unknown(text)]
     fewest = _FEWEST_CAUSES if dimension.subject == "cause" else 2
     if 0 < len(known) < fewest and not dimension.is_summed:
-        problem = f"{dimension.shown} has only {listed(texts)}"
+        problem = say(
+            "only_a_part.column",
+            "{column} has only {labels}",
+            column=dimension.shown,
+            labels=listed(texts),
+        )
     elif dimension.subject == "residence" and {"year", "date"} & set(series):
         # A city has no rural rows in any year. A year that lacks what the others have is in doubt.
         by_time = [name for name in series if name != "sex"]
@@ -108,13 +129,24 @@ def _doubt_parts(
         lacking = has[(has["parts"] == 1) & (has["parts"] < most)]
         if lacking.empty:
             return
-        place = ", ".join(map(str, lacking.iloc[0][by_time]))
-        problem = f"{place} has only one of {listed(known)}"
+        place = key_label(*lacking.iloc[0][by_time])
+        problem = say(
+            "only_a_part.place",
+            "{place} has only one of {labels}",
+            place=place,
+            labels=listed(known),
+        )
     else:
         return
     hint = account.hint("where", {str(dimension.name): texts[:20]})
-    message = f"{problem}, and no total, so it may not hold everyone. If that is meant, say so with"
-    account.warn("only_a_part", f"{message} {hint}.", parts["row"].min())
+    message = say(
+        "only_a_part",
+        "{problem}, and no total, so it may not hold everyone. If that is meant, say so with"
+        " {hint}.",
+        problem=problem,
+        hint=hint,
+    )
+    account.warn("only_a_part", message, parts["row"].min())
 
 
 def _totals_marked(
@@ -128,10 +160,20 @@ def _totals_marked(
     if totals:
         subtotals += found
     elif found:
-        account.say(f"{listed(found)}, in {dimension.shown}, as the total")
+        account.say(
+            "understood.as_total",
+            "{labels}, in {column}, as the total",
+            labels=listed(found),
+            column=dimension.shown,
+        )
         totals = found
     if subtotals:
-        account.say(f"{listed(subtotals)}, in {dimension.shown}, checked as subtotals")
+        account.say(
+            "understood.as_subtotals",
+            "{labels}, in {column}, checked as subtotals",
+            labels=listed(subtotals),
+            column=dimension.shown,
+        )
         rows = rows[~rows[column].isin(subtotals)]
     is_total = rows[column].isin(totals)
     # Of two labels that say total, the smaller is the total of a group; and a blank total is none.
@@ -176,7 +218,13 @@ def _without_dimension(
         lacking = parts.dropna(subset="absent").drop_duplicates("cell").set_index("cell")
         added.loc[lacking.index, ["absent", "row"]] = lacking[["absent", "row"]]
     if len(others) > 1:
-        account.say(f"{len(others):,} parts added up in {dimension.shown} ({listed(others, 3)})")
+        account.say(
+            "understood.added_up",
+            "{count:,} parts added up in {column} ({labels})",
+            count=len(others),
+            column=dimension.shown,
+            labels=listed(others, 3),
+        )
     added.index = parts.index[~parts["cell"].duplicated()]
     return pd.concat([rows[is_total], added]).sort_index(), len(others) > 1
 

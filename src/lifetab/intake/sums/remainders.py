@@ -11,6 +11,7 @@ from lifetab.intake.account import Account
 from lifetab.intake.meanings.labels import TOTAL
 from lifetab.intake.sums.holes import NO_END, series_numbers
 from lifetab.intake.sums.totals import age_totals
+from lifetab.phrases import say, tally
 
 # These limits are our own judgement of how common, and how small, such a shortfall must be.
 _SHARE_OF_SERIES = 0.75
@@ -41,9 +42,13 @@ def with_unknown_ages(
     # One wrong figure is short by the same amount in its own sex and in both sexes.
     if not is_systematic or short["gap"].nunique() < 2 or not _every_age_is_there(table, series):
         return table
-    message = (
-        f"the totals exceed the ages by up to {(short['gap'] / short[count]).max():.1%} in"
-        f" {len(short):,} of {len(totals):,} series. The difference was taken to be of unknown age."
+    message = say(
+        "unknown_in_total.ages",
+        "the totals exceed the ages by up to {share:.1%} in {short:,} of {series:,} series. The"
+        " difference was taken to be of unknown age.",
+        share=(short["gap"] / short[count]).max(),
+        short=len(short),
+        series=len(totals),
     )
     account.warn("unknown_in_total", message, short["row"].min())
     unknown = short.assign(**{count: short["gap"]})[table.columns]
@@ -68,9 +73,12 @@ def with_unknown_sex(
         return table
     if not 1e-3 * both[count].sum() < gaps.sum() <= _MOST_OF_UNKNOWN_SEX * both[count].sum():
         return table
-    message = (
-        f"both sexes together exceed females and males by {gaps.sum():,.0f}, at {short.sum():,}"
-        " ages. The difference was taken to be of unknown sex."
+    message = say(
+        "unknown_in_total.sexes",
+        "both sexes together exceed females and males by {gap}, at {ages:,} ages. The difference"
+        " was taken to be of unknown sex.",
+        gap=tally(gaps.sum()),
+        ages=short.sum(),
     )
     account.warn("unknown_in_total", message, both.loc[short, "row"].min())
     unknown = both[short].assign(sex="unknown", **{count: gaps[short]})

@@ -11,6 +11,7 @@ from lifetab.intake.account import Account, listed
 from lifetab.intake.meanings.labels import TOTAL
 from lifetab.intake.sums.agreement import mismatch, tolerance, unit_of
 from lifetab.intake.sums.holes import NO_END, series_numbers
+from lifetab.phrases import key_label, say, term
 
 _MOST_REPORTED = 1000
 # Our own judgement: regions that add up to this multiple of their total lie within one another.
@@ -71,7 +72,7 @@ def _subtotals(series: _Series, account: Account) -> np.ndarray:
         # A group that its parts do not fill is an overlap, which is dealt with later.
         if np.array_equal(*edges):
             if not series.agrees(place, parts):
-                what = f"age {series.label(place)}"
+                what = say("total_mismatch.age", "age {age}", age=term(series.label(place)))
                 message = mismatch(what, series.counts[place], series.counts[parts].sum())
                 account.refuse("total_mismatch", message, series.rows[place])
             dropped[place] = True
@@ -145,7 +146,8 @@ def without_subtotals(
         dropped += rows.index[subtotals | extra].tolist()
     if left_out:
         account.leave_out(
-            f"the ages {listed(left_out)}", "they overlap groups that make up the total"
+            say("left_out.ages", "the ages {labels}", labels=listed(map(term, left_out))),
+            say("left_out.overlapping", "they overlap groups that make up the total"),
         )
     return table.drop(index=dropped)
 
@@ -176,7 +178,11 @@ def without_age_totals(
         totals = age_totals(table, series, value)
         wrong = totals["gap"].abs() > totals["allowed"]
         for total, parts, row in totals.loc[wrong, [value, "sum", "row"]].to_numpy(object):
-            account.refuse("total_mismatch", mismatch("the total of all ages", total, parts), row)
+            account.refuse(
+                "total_mismatch",
+                mismatch(say("total_mismatch.all_ages", "the total of all ages"), total, parts),
+                row,
+            )
     confirmed = totals.loc[
         (totals["gap"].abs() <= totals["allowed"]) & (totals[value] > 0), "series"
     ]
@@ -222,11 +228,21 @@ def check_grand_totals(
     if "region" in keys and wrong["region"].isna().any():
         of_regions = totals[totals["region"].isna() & (totals[value] > 0)]
         if (of_regions["sum"] > _NESTED * of_regions[value]).mean() > 0.8:
-            account.leave_out("the total of the regions", "some regions lie within others")
+            account.leave_out(
+                say("left_out.total_of_regions", "the total of the regions"),
+                say("left_out.nested_regions", "some regions lie within others"),
+            )
             wrong = wrong[wrong["region"].notna()]
-        remedy = " If the file has only some of the regions, leave out their total with `where`."
+        remedy = say(
+            "total_mismatch.some_regions",
+            " If the file has only some of the regions, leave out their total with `where`.",
+        )
     for total, parts, row in wrong[[value, "sum", "row"]].head(_MOST_REPORTED).to_numpy(object):
-        account.refuse("total_mismatch", mismatch("this total", total, parts) + remedy, row)
+        account.refuse(
+            "total_mismatch",
+            mismatch(say("total_mismatch.this", "this total"), total, parts) + remedy,
+            row,
+        )
 
 
 def drop_sums(
@@ -247,12 +263,19 @@ def drop_sums(
         if place in parts and abs(total - parts[place].sum()) > tolerance(
             total, len(parts[place]), unit
         ):
-            name = f"{what} in {', '.join(map(str, place))}"
+            name = say(
+                "total_mismatch.sum", "{what} in {place}", what=what, place=key_label(*place)
+            )
             file, row = rows["file"].iloc[0], rows["row"].min()
             findings.add(
                 "error", "total_mismatch", mismatch(name, total, parts[place].sum()), file, row
             )
     for file, rows in table[is_sum].groupby("file"):
-        message = f"{len(rows):,} rows for {what} are totals, and were not counted again."
+        message = say(
+            "totals_set_aside",
+            "{count:,} rows for {what} are totals, and were not counted again.",
+            count=len(rows),
+            what=what,
+        )
         findings.add("note", "totals_set_aside", message, file)
     return table[~is_sum]

@@ -1,0 +1,102 @@
+"""What stays in the office when its findings are published: folders, and counts that are withheld.
+
+The terminal and the stages' own tables keep every message whole.
+"""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import PureWindowsPath
+
+import pandas as pd
+
+from lifetab.findings import messages_in, with_messages
+from lifetab.phrases import Recipe, reworded, say, term
+from lifetab.publish.public import Publication
+from lifetab.publish.translation import RECIPE_SUFFIX
+from lifetab.releases.revision import Revision
+
+_SETTINGS_WITH_PATHS = (".path", ".member")
+_DIGITS_OF_A_TOTAL = 2
+
+
+def without_folders(path: str) -> str:
+    return PureWindowsPath(path).name  # which knows both kinds of slash
+
+
+def public_names(paths: Iterable[str]) -> dict[str, str]:
+    """Each file's own name. Files of one name in several folders are numbered."""
+    alike = defaultdict(list)
+    for path in sorted(set(paths)):
+        alike[without_folders(path)].append(path)
+    names = {}
+    for name, own in alike.items():
+        for number, path in enumerate(own, start=1):
+            names[path] = f"{name} ({number})" if len(own) > 1 else name
+    return names
+
+
+def _public_count(printed: str, threshold: int, *, is_revealing: bool) -> Recipe:
+    """A revealing total is rounded so coarsely that every count withheld is lost in it."""
+    count = float(printed.replace(",", ""))
+    if 0 < count < threshold:
+        return say("fewer_than", "fewer than {threshold}", threshold=threshold).recipe
+    if not is_revealing or count <= 0:
+        return term(printed).recipe
+    of_last_digit = math.floor(math.log10(count)) + 1 - _DIGITS_OF_A_TOTAL
+    unit = 10 ** max(of_last_digit, math.ceil(math.log10(2 * threshold)))
+    return say("roughly", "~{count:,}", count=max(round(count / unit), 1) * unit).recipe
+
+
+def public_findings(findings: pd.DataFrame, threshold: int, *, any_withheld: bool) -> pd.DataFrame:
+    """`any_withheld` says that a total of deaths, less the published counts, could reveal one."""
+    names = public_names(findings["file"].dropna())
+    with_folders = [path for path in names if path != without_folders(path)]
+    # The longest first, as one path may end with another.
+    known = re.compile("|".join(map(re.escape, sorted(with_folders, key=len)[::-1])) or "(?!)")
+
+    def public(leaf: Recipe) -> Recipe:
+        if isinstance(leaf, str):  # It may hold a path that was not marked as one.
+            return known.sub(lambda path: names[path[0]], leaf)
+        ((kind, text),) = leaf.items()
+        if kind == "path":
+            return names.get(text, without_folders(text))
+        if kind == "term" or threshold == 0:
+            return leaf
+        return _public_count(text, threshold, is_revealing=any_withheld and kind == "total")
+
+    messages = [reworded(message, public) for message in messages_in(findings)]
+    return with_messages(findings, messages).assign(file=findings["file"].map(names).astype("str"))
+
+
+def public_revision(revision: Revision) -> Revision:
+    """A setting that differs only in a folder has not changed, as far as the public can tell."""
+    changes = revision.changes.copy()
+    is_input = changes["kind"] == "input"
+    files = changes.loc[is_input, "name"]
+    changes.loc[is_input, "name"] = [without_folders(path) for path in files]
+    is_path = pd.Series(
+        [name.endswith(_SETTINGS_WITH_PATHS) for name in changes["name"]], changes.index, bool
+    )
+    is_path &= changes["kind"] == "setting"
+    for side in ("before", "after"):
+        changes.loc[is_path, side] = [without_folders(path) for path in changes.loc[is_path, side]]
+    only_moved = is_path & (changes["before"] == changes["after"])
+    return replace(revision, changes=changes[~only_moved])
+
+
+def discreet(publication: Publication) -> Publication:
+    """The publication as the exports get it. The recipes leave its tables, and so its files."""
+    tables = dict(publication.tables)
+    any_withheld = "deaths" in tables and bool(tables["deaths"]["withheld"].any())
+    threshold = publication.settings.publish.withhold_below
+    tables["findings"] = public_findings(tables["findings"], threshold, any_withheld=any_withheld)
+    recipes = {name: rows.filter(regex=f"{RECIPE_SUFFIX}$") for name, rows in tables.items()}
+    return replace(
+        publication,
+        tables={name: rows.drop(columns=recipes[name].columns) for name, rows in tables.items()},
+        recipes=recipes,
+        revision=publication.revision and public_revision(publication.revision),
+    )
