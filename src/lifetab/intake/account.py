@@ -1,6 +1,7 @@
 """The account of one file: how it was read, what was left out, and the hints that would help."""
 
 import json
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,10 +9,11 @@ from typing import Any
 from lifetab.errors import InputError
 from lifetab.findings import Findings, some
 from lifetab.intake.files import Located
-from lifetab.phrases import say
+from lifetab.phrases import say, term
 from lifetab.settings.inputs import Source
 
 _LONGEST_SHOWN = 60
+_PART_OF_A_YEAR = re.compile(r"(week|month|quarter) \d+")  # as the reader itself labels them
 _NOT_TEXT_IN_YAML = frozenset(("y", "n", "yes", "no", "on", "off", "true", "false", "null"))
 
 
@@ -93,8 +95,11 @@ def _as_yaml(value: Any) -> str:
 
 
 def shown_label(text: str) -> str:
+    """A short label is passed on whole, so that a phrase stays one."""
     if not text:
         return say("blank", "(blank)")
+    if _PART_OF_A_YEAR.fullmatch(text):
+        return term(text)
     return text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN]
 
 

@@ -74,7 +74,7 @@ class _Translator:
         if "key" in recipe:
             return self._sentence(recipe)
         if "parts" in recipe:
-            return self._between(recipe["between"]).join(map(self._part, recipe["parts"]))
+            return self._between(recipe).join(map(self._part, recipe["parts"]))
         if "capitalised" in recipe:
             clause = self.text(recipe["capitalised"])
             return clause[:1].upper() + clause[1:]
@@ -88,15 +88,22 @@ class _Translator:
             return recipe.translate(self._marks)
         return self.text(recipe)
 
-    def _between(self, between: str) -> str:
+    def _between(self, recipe: dict[str, Any]) -> str:
+        between = recipe["between"]
+        # Only parts that have commas of their own need semicolons.
+        if between == "; " and all(isinstance(part, str) for part in recipe["parts"]):
+            between = ", "
         return re.sub("[a-z]+", lambda word: self._term(word[0]), between.translate(self._marks))
 
     def _term(self, text: str) -> str:
         if f"word.{text}" in self._templates:
             return self._templates[f"word.{text}"]
-        if _IN_A_FIGURE.sub("", text).strip():
-            return self.isolated(text)
-        return _IN_A_FIGURE.sub(self._figure, text)
+        if not _IN_A_FIGURE.sub("", text).strip():
+            return _IN_A_FIGURE.sub(self._figure, text)
+        first, _, rest = text.partition(" ")
+        if f"word.{first}" in self._templates:  # as in `month 3`, or `e0 female`
+            return f"{self._term(first)} {self._term(rest)}"
+        return self.isolated(text)
 
     def _figure(self, found: re.Match[str]) -> str:
         parts = {

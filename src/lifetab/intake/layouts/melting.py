@@ -302,7 +302,7 @@ def _tell_columns(
         term(name)
         if key(roles.titles[column]) == key(name)
         else say(
-            "understood.as",
+            "understood.column_as",
             "{label} as {meaning}",
             label=roles.titles[column] or column + 1,
             meaning=term(name),

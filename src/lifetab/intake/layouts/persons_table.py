@@ -119,7 +119,7 @@ def persons_cells(
         term(name)
         if key(titles[column]) == key(name)
         else say(
-            "understood.as",
+            "understood.column_as",
             "{label} as {meaning}",
             label=titles[column] or column + 1,
             meaning=term(name),
