@@ -7,20 +7,21 @@ from unittest.mock import patch
 
 import pandas as pd
 import pytest
-from stages import Stages
-from support import small_country, write_settings
 
 from lifetab.findings import RECIPE, Findings
 from lifetab.phrases import say, tally
 from lifetab.publish.discretion import discreet, public_findings, public_revision
 from lifetab.releases.revision import Revision
 
+from stages import Stages
+from support import small_country, write_settings
+
 FOLDER = "Zqx (Dr. Ahmadi) 7+"
 
 
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
-    """Inputs in an absolute folder, with two editions, a stray file, an archive and a lost digit."""
+    """Inputs in an absolute folder: two editions, a stray file, an archive and a lost digit."""
     base = tmp_path_factory.mktemp("project")
     office = tmp_path_factory.mktemp("office") / FOLDER
     deaths, population = small_country(range(2014, 2018)).values()

@@ -4,28 +4,27 @@ The checks read the yearly tables, from which every pooled one follows, and chan
 "HMD" below means the Human Mortality Database's five-year tables from 1950.
 """
 
-from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
-from lifetab.ages import END, SINGLE_AGES, abridged_ages, repeat_keys
-from lifetab.arrays import Floats, ratio
+from lifetab.ages import SINGLE_AGES, repeat_keys
+from lifetab.arrays import Floats
 from lifetab.calendars import PANDEMIC, Calendar
-from lifetab.findings import Findings, runs, some
+from lifetab.findings import Findings
 from lifetab.geography import Geography
 from lifetab.keys import TABLE, PeriodKey
 from lifetab.lifetable.intervals import ex_standard_error
-from lifetab.phrases import join, say, term
+from lifetab.phrases import say, term
 from lifetab.settings.model import Settings
 from lifetab.tables.counts import SingleAgeCounts
+from lifetab.tables.faults import beyond_chance, regions_and_years
+from lifetab.tables.jumps import check_jumps
 from lifetab.tables.kinds import full_table
 from lifetab.tables.rates import Rates
 
-# Our choice: the most often that chance alone may raise a check, however many tables a run has.
-_FALSE_ALARMS = 0.002
 # Girls' infant death rate is 0.78 of boys' at the HMD's median, and under 0.87 in 95% of it.
 _GIRLS_TO_BOYS = 0.9
 # The least by which women's ex leads men's in the HMD is 0.6 years at 65, and 0.2 at 80.
@@ -33,8 +32,6 @@ _WOMEN_LEAD_BY = {65: 0.5, 80: 0.1}
 # Our judgement: men die faster at every age, so a closed population has fewer than this.
 _OLD_MEN_TO_WOMEN = 0.9
 _VERY_OLD = 80  # older ages are too often a model's share of an open group
-# Our judgement, in years of e0: about twice a good year's progress.
-_LEAST_JUMP = 0.5
 _FEWEST_YEARS, _DECADE = 6, 10
 
 
@@ -51,11 +48,6 @@ class _Pace(NamedTuple):
 # Norway, France, Japan and Sweden from 1990. The younger are those aged 40-64.
 _PACES = {"e65": _Pace(-0.17, 0.30, -0.03, 0.10), "e80": _Pace(-0.10, 0.22, -0.04, 0.07)}
 _IMPROVING = -0.01  # the yearly change in the logarithm of their rates
-
-
-def _beyond_chance(tests: int) -> float:
-    """The z that so many tests reach only by `_FALSE_ALARMS`, after Bonferroni."""
-    return NormalDist().inv_cdf(1 - _FALSE_ALARMS / max(tests, 1))
 
 
 def _registered(yearly: SingleAgeCounts, counts: pd.DataFrame, geography: Geography) -> Floats:
@@ -92,15 +84,6 @@ def _figures(
     return figures[~np.isnan(registered[:, 0])].sort_values(TABLE)
 
 
-def _where(faults: pd.DataFrame) -> str:
-    """The regions, each with its years, the first row's first."""
-    years = faults.groupby("region", sort=False)["year"]
-    return some(
-        say("region_and_years", "{region} ({years})", region=region, years=runs(own))
-        for region, own in years
-    )
-
-
 def _reversed(pairs: pd.DataFrame, excess: pd.Series, usual: float, error: pd.Series) -> pd.Index:
     """The years with an excess above 0, the largest first, in regions where it is not chance.
 
@@ -109,7 +92,7 @@ def _reversed(pairs: pd.DataFrame, excess: pd.Series, usual: float, error: pd.Se
     years = pd.DataFrame({"region": pairs["region"], "weight": error**-2, "sum": excess / error**2})
     regions = years.groupby("region").transform("sum")
     mean = regions["sum"] / regions["weight"]
-    z = _beyond_chance(len(pairs) + pairs["region"].nunique())
+    z = beyond_chance(len(pairs) + pairs["region"].nunique())
     in_one_year = (excess > 0) & (excess - usual > z * error)
     in_all_years = (mean > 0) & (mean - usual > z / np.sqrt(regions["weight"]))
     return excess[in_one_year | (in_all_years & (excess > 0))].sort_values(ascending=False).index
@@ -135,7 +118,7 @@ def _check_infancy(pairs: pd.DataFrame, findings: Findings) -> None:
             " neglected, each sex's adult correction was probably applied to its infants, or the"
             " sexes are mislabelled. Name an outside 1q0 or 5q0 for each sex in"
             " inputs.child_mortality, or set `completeness.children: own`.",
-            where=_where(faults),
+            where=regions_and_years(faults),
             girls=1000 * worst["q0_female"],
             boys=1000 * worst["q0_male"],
             year=worst["year"],
@@ -162,7 +145,7 @@ def _check_sexes_at_old_ages(pairs: pd.DataFrame, findings: Findings) -> None:
                 " by sex would be wrong. Compare the sexes in completeness_by_year.csv, and try"
                 " `tables.adjust_old_ages: true`, which judges the old by ages 60-69.",
                 age=age,
-                where=_where(faults),
+                where=regions_and_years(faults),
                 lead=faults["lead"].max(),
             ),
         )
@@ -175,7 +158,7 @@ def _check_very_old(pairs: pd.DataFrame, findings: Findings) -> None:
     # Year by year only: the same people are counted again, so more years are not more evidence.
     z = (men - usual * (men + women)) / (0.5 * np.sqrt(men + women))
     faults = pairs.assign(per_100=100 * men / women.clip(lower=1))
-    faults = faults[(men > women) & (z > _beyond_chance(len(pairs)))]
+    faults = faults[(men > women) & (z > beyond_chance(len(pairs)))]
     if faults.empty:
         return
     faults = faults.sort_values("per_100", ascending=False)
@@ -190,7 +173,7 @@ def _check_very_old(pairs: pd.DataFrame, findings: Findings) -> None:
             " ages are too low beside women's. Check the population's ages, and try"
             " `tables.adjust_old_ages: true`, which judges the old by ages 60-69.",
             age=_VERY_OLD,
-            where=_where(faults),
+            where=regions_and_years(faults),
             men=faults["per_100"].max(),
         ),
     )
@@ -214,7 +197,7 @@ def _trends(series: pd.DataFrame, name: str, z: float) -> tuple[Floats, Floats]:
 
 def _check_drift(figures: pd.DataFrame, offset: int, findings: Findings) -> None:
     ordinary = figures[~(figures["year"] + offset).isin(PANDEMIC)]
-    z = _beyond_chance(len(ordinary))
+    z = beyond_chance(len(ordinary))
     faults = []
     for _, series in ordinary.groupby(["region", "sex"]):
         if len(series) < _FEWEST_YEARS:
@@ -246,112 +229,11 @@ def _check_drift(figures: pd.DataFrame, offset: int, findings: Findings) -> None
             " probably changed, or the population estimates have strayed from the censuses, and a"
             " forecast would carry the drift on. Check the old in the population against a census,"
             " try `tables.adjust_old_ages: true`, and keep those years out of forecast.fit_years.",
-            where=_where(found),
+            where=regions_and_years(found),
             sex=worst["sex"],
             measure=term(worst["measure"]),
             drift=10 * worst["slope"],
             younger=np.expm1(10 * worst["younger"]),
-        ),
-    )
-
-
-def _as_the_register_moved(
-    yearly: SingleAgeCounts, mx: Floats, registered: Floats, before: int, after: int
-) -> Floats:
-    """The rates of `before`, moved as the registered ones did in the groups that both years have.
-
-    Each year's deaths are set against those that the same rates would give, so that the ageing
-    of the people within a group is not taken for a change.
-    """
-    ages = abridged_ages(0, END - 1)
-    starts = ages[yearly.starts_group[before, ages] & yearly.starts_group[after, ages]]
-    deaths = np.add.reduceat(registered[[before, after]], starts, axis=1)
-    expected = np.add.reduceat(mx[before] * yearly.exposure[[before, after]], starts, axis=1)
-    earlier, later = ratio(deaths + 0.5, expected, 1)  # half a death, for groups without any
-    return mx[before] * np.repeat(later / earlier, np.diff(starts, append=END))
-
-
-def _cause_of_jump(yearly: SingleAgeCounts, before: int, after: int, of_children: bool) -> str:
-    if of_children:
-        return say(
-            "jump_made_by_method.children",
-            "the correction of children's deaths changed: check those deaths, and any outside 5q0",
-        )
-    causes = []
-    earlier, later = ratio(yearly.all_registered, yearly.all_corrected, 1)[[before, after]]
-    if abs(later / earlier - 1) > 0.01:
-        causes.append(
-            say(
-                "jump_made_by_method.completeness",
-                "the completeness assumed went from {before:.0%} to {after:.0%}: give a steadier"
-                " series in inputs.completeness",
-                before=earlier,
-                after=later,
-            )
-        )
-    earlier, later = yearly.open_ages[[before, after]]
-    if earlier != later:
-        causes.append(
-            say(
-                "jump_made_by_method.open_age",
-                "the open age group went from {before}+ to {after}+: close every year alike with"
-                " exposure.open_age",
-                before=earlier,
-                after=later,
-            )
-        )
-    return join("; and ", causes) or (
-        say(
-            "jump_made_by_method.model",
-            "the rates were modelled differently: compare the two years' `modelled_from` in"
-            " quality.csv, and fix tables.old_age_from",
-        )
-    )
-
-
-def _check_jumps(
-    figures: pd.DataFrame,
-    yearly: SingleAgeCounts,
-    mx: Floats,
-    registered: Floats,
-    settings: Settings,
-    findings: Findings,
-) -> None:
-    later = figures.assign(row=figures.index)
-    steps = later.merge(later.assign(year=later["year"] + 1), on=TABLE, suffixes=("", "_before"))
-    steps["step"] = steps["e0"] - steps["e0_before"]
-    chance = _beyond_chance(len(steps)) * np.hypot(steps["e0_error"], steps["e0_error_before"])
-    steps["least"] = np.maximum(chance, _LEAST_JUMP)
-    faults = []
-    for jump in steps[steps["step"].abs() > steps["least"]].itertuples():
-        moved = _as_the_register_moved(yearly, mx, registered, jump.row_before, jump.row)
-        published, shown = full_table(
-            np.array([mx[jump.row], moved]), jump.sex, settings.tables
-        ).ex[:, [0, 5]]
-        made, made_from_age_5 = published - shown
-        # A method that evens out a step in the register has made no jump.
-        if made * np.sign(jump.step) > max(jump.least, abs(jump.step) / 2):
-            of_children = abs(made_from_age_5) < abs(made) / 2
-            cause = _cause_of_jump(yearly, jump.row_before, jump.row, of_children)
-            faults.append(jump._asdict() | {"made": made, "cause": cause})
-    if not faults:
-        return
-    faults.sort(key=lambda fault: abs(fault["made"]), reverse=True)
-    found, worst = pd.DataFrame(faults), faults[0]
-    findings.add(
-        "warning",
-        "jump_made_by_method",
-        say(
-            "jump_made_by_method",
-            "e0 takes a step that the registered rates do not show in {where}. At worst, {sex} e0"
-            " moves by {step:+.1f} years into {year}, and by the register {registered:+.1f}. Do"
-            " not read it as a change in mortality. That year {cause}.",
-            where=_where(found),
-            sex=worst["sex"],
-            step=worst["step"],
-            year=worst["year"],
-            registered=worst["step"] - worst["made"],
-            cause=worst["cause"],
         ),
     )
 
@@ -372,4 +254,4 @@ def review(
     _check_sexes_at_old_ages(pairs, findings)
     _check_very_old(pairs, findings)
     _check_drift(figures, Calendar(settings.calendar, "01-01").offset, findings)
-    _check_jumps(figures, yearly, rates.mx, registered, settings, findings)
+    check_jumps(figures, yearly, rates.mx, registered, settings, findings)

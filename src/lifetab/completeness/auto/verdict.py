@@ -9,18 +9,18 @@ from lifetab.arrays import Floats, logit
 from lifetab.completeness.auto.expectation import Expectation, expectation_of
 from lifetab.completeness.auto.experience import highest_completeness
 from lifetab.completeness.auto.measurements import (
-    SOURCES,
     Measurement,
     measurements_of,
     sure_coverage,
 )
+from lifetab.completeness.auto.reasons import what_was_weighed
 from lifetab.completeness.auto.weighing import Weighed, weigh
 from lifetab.completeness.children import child_deaths, outside_q5, registered_q5
 from lifetab.completeness.evidence import Basis, Case, Correction, Estimate, Evidence
 from lifetab.completeness.intercensal import NotEstimable
 from lifetab.geography import Geography
 from lifetab.keys import SeriesKey
-from lifetab.phrases import join, say, term
+from lifetab.phrases import say
 
 # Our judgement: a smaller share of missed deaths than this cannot be told from none. A clean
 # census estimate is good to 2%. Adair and Lopez's regression can never reach 1, and without an
@@ -165,49 +165,6 @@ def _surely_complete(weighed: Mapping[str, Weighed], cases: Mapping[str, Case]) 
     return bool(no_bad_year and (mean >= enough or _measured_as_complete(weighed)))
 
 
-def _what_was_weighed(weighed: Weighed, in_nation: bool) -> str:
-    """Such as: growth balance gives 0.81 (weight 60%), and ..."""
-    pieces = []
-    for method, name in SOURCES.items():
-        pairs = zip(weighed.measurements, weighed.weights, strict=True)
-        own = [(each, weight) for each, weight in pairs if each.method == method]
-        if own:
-            values = join(" and ", (term(f"{each.completeness:.2f}") for each, _ in own))
-            pieces.append(
-                say(
-                    "reason.weighed_source",
-                    "{source} {estimates} (weight {weight:.0%})",
-                    source=name,
-                    estimates=values,
-                    weight=sum((weight for _, weight in own)),
-                )
-            )
-    expectation = say("source.adair_lopez", "Adair and Lopez's regression")
-    if in_nation:
-        expectation = say("source.nation", "the nation's level with Adair and Lopez's regression")
-    if not pieces:
-        return say(
-            "reason.unmeasured",
-            "no censuses or death lists measure it, and {source} gives {expected:.2f}",
-            source=expectation,
-            expected=weighed.expected,
-        )
-    pieces.append(
-        say(
-            "reason.weighed_expectation",
-            "{source} {expected:.2f} ({weight:.0%})",
-            source=expectation,
-            expected=weighed.expected,
-            weight=1 - weighed.measured_share,
-        )
-    )
-    return say(
-        "reason.weighed",
-        "each piece of evidence is weighed by how sure it is: {pieces}",
-        pieces=join("; ", pieces),
-    )
-
-
 def left_as_registered(case: Case, basis: Basis, reason: str) -> Correction:
     """Of a complete register."""
     factors = np.ones((len(case.population.years), 1, 3))
@@ -272,7 +229,7 @@ def _weigh_region(
     basis: Basis = "measured" if measured else "inferred"
     corrections = {}
     for sex, case in cases.items():
-        reason = _what_was_weighed(weighed[sex], nation is not None)
+        reason = what_was_weighed(weighed[sex], nation is not None)
         if complete:
             reason += say(
                 "reason.found_complete",

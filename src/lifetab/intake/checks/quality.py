@@ -4,36 +4,20 @@ Whipple's index is rough above 125 on the United Nations' scale. Every other lim
 judgement: wide enough for ordinary populations to pass, and none of them changes a figure.
 """
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
 
-import numpy as np
 import pandas as pd
-import pandera.pandas as pa
 
 from lifetab.calendars import PANDEMIC, Calendar
 from lifetab.causes import ALL_REGIONS, BOYS_FOR_EACH_GIRL
-from lifetab.findings import Findings, runs
-from lifetab.keys import TABLE, TableKey
+from lifetab.findings import Findings
+from lifetab.intake.checks.suspicions import Suspicion, report_suspicion, sex_ratio, sure_ratio
+from lifetab.keys import TABLE
 from lifetab.phrases import say
-from lifetab.plumbing.validation import validated
 
-_SIGMAS = 4  # by which a ratio must differ from the usual, so that chance seldom raises a warning
 PLAINLY_SHORT = 0.05
 _ROUGH_AGES = 125
 _WHIPPLE_AGES = range(23, 63)
-
-
-@dataclass(frozen=True)
-class Suspicion:
-    """`values` is indexed by region, sex and year, and NaN where the counts are too few to tell."""
-
-    check: str
-    input: str
-    values: pd.Series
-    low: float
-    high: float
-    message: Callable[[float], str]  # takes the value farthest out
 
 
 def _sums(table: pd.DataFrame, value: str, where: pd.Series | None = None) -> pd.Series:
@@ -44,20 +28,6 @@ def _sums(table: pd.DataFrame, value: str, where: pd.Series | None = None) -> pd
 def _year_before(values: pd.Series, years: int = 1) -> pd.Series:
     later = values.index.levels[values.index.names.index("year")] + years
     return values.set_axis(values.index.set_levels(later, level="year")).reindex(values.index)
-
-
-def _sure_ratio(top: pd.Series, bottom: pd.Series, usual: float = 1) -> pd.Series:
-    """NaN where Poisson noise in the two counts could explain its distance from `usual`."""
-    ratio = top / bottom.where(bottom > 0)
-    noise = np.sqrt(top + usual**2 * bottom + 1)
-    return ratio.where(np.abs(top - usual * bottom) > _SIGMAS * noise)
-
-
-def _sex_ratio(counts: pd.Series, usual: float) -> pd.Series:
-    """Males for each female, placed at the males' rows."""
-    sexes = counts.unstack("sex").reindex(columns=["female", "male"])
-    ratio = _sure_ratio(sexes["male"], sexes["female"], usual)
-    return pd.concat({"male": ratio}, names=["sex"]).reorder_levels(TABLE)
 
 
 def _rows_among(table: pd.DataFrame, where: pd.Series) -> pd.Series:
@@ -77,7 +47,7 @@ def _of_children(deaths: pd.DataFrame) -> Suspicion:
     return Suspicion(
         check="sex_ratio",
         input="deaths",
-        values=_sex_ratio(_sums(deaths, "deaths", deaths["age"] < 5), usual=BOYS_FOR_EACH_GIRL),
+        values=sex_ratio(_sums(deaths, "deaths", deaths["age"] < 5), usual=BOYS_FOR_EACH_GIRL),
         low=0.95,
         high=1.7,
         message=(
@@ -149,7 +119,7 @@ def plain_shortfall(total: pd.Series, calendar: Calendar) -> pd.Series:
         pd.concat([_year_before(counts, back) for back in range(1, 5)], axis=1).min(axis=1)
         for counts in (total, ordinary)
     )
-    return 1 - _sure_ratio(total, recent).where(is_last & recent_ordinary.notna())
+    return 1 - sure_ratio(total, recent).where(is_last & recent_ordinary.notna())
 
 
 def _with_unknown_sex_shared(deaths: pd.DataFrame) -> pd.Series:
@@ -165,7 +135,7 @@ def _of_all_deaths(deaths: pd.DataFrame, calendar: Calendar) -> Iterator[Suspici
     yield Suspicion(
         check="sex_ratio",
         input="deaths",
-        values=_sex_ratio(total, usual=1.1),
+        values=sex_ratio(total, usual=1.1),
         low=0.75,
         high=1.8,
         message=lambda ratio: say(
@@ -175,7 +145,7 @@ def _of_all_deaths(deaths: pd.DataFrame, calendar: Calendar) -> Iterator[Suspici
             ratio=ratio,
         ),
     )
-    change = _sure_ratio(total, _year_before(total)) - 1
+    change = sure_ratio(total, _year_before(total)) - 1
     shortfall = plain_shortfall(total, calendar)
     yield Suspicion(
         check="yearly_jump",
@@ -222,7 +192,7 @@ def _of_population(population: pd.DataFrame) -> Iterator[Suspicion]:
     yield Suspicion(
         check="sex_ratio",
         input="population",
-        values=_sex_ratio(people, usual=1),
+        values=sex_ratio(people, usual=1),
         low=0.8,
         high=1.25,
         message=lambda ratio: say(
@@ -234,7 +204,7 @@ def _of_population(population: pd.DataFrame) -> Iterator[Suspicion]:
     yield Suspicion(
         check="yearly_jump",
         input="population",
-        values=_sure_ratio(people, _year_before(people)) - 1,
+        values=sure_ratio(people, _year_before(people)) - 1,
         low=-0.08,
         high=0.08,
         message=lambda change: say(
@@ -257,7 +227,7 @@ def _of_births(
     yield Suspicion(
         check="sex_ratio",
         input="births",
-        values=_sex_ratio(born, usual=1.05),
+        values=sex_ratio(born, usual=1.05),
         low=1,
         high=1.12,
         message=lambda ratio: say(
@@ -269,7 +239,7 @@ def _of_births(
     yield Suspicion(
         check="yearly_jump",
         input="births",
-        values=_sure_ratio(born, _year_before(born)) - 1,
+        values=sure_ratio(born, _year_before(born)) - 1,
         low=-0.25,
         high=0.25,
         message=lambda change: say(
@@ -297,7 +267,7 @@ def _of_births(
         yield Suspicion(
             check="infant_deaths",
             input="births",
-            values=_sure_ratio(born, _sums(population, "population", _is_infancy(population))),
+            values=sure_ratio(born, _sums(population, "population", _is_infancy(population))),
             low=0.8,
             high=1.25,
             message=lambda ratio: say(
@@ -309,42 +279,6 @@ def _of_births(
         )
 
 
-def _failures(suspicion: Suspicion) -> pd.Series:
-    values = suspicion.values.dropna().astype(float)
-    if values.empty:
-        return values
-    schema = pa.SeriesSchema(float, pa.Check.in_range(suspicion.low, suspicion.high))
-    try:
-        validated(schema, values.reset_index(drop=True))
-    except pa.errors.SchemaErrors as failures:
-        return values.iloc[failures.failure_cases["index"].astype(int)]
-    return values.iloc[:0]
-
-
-def _report(suspicion: Suspicion, table: pd.DataFrame, findings: Findings) -> None:
-    """One warning for each region, about its worst year."""
-    for region, failed in _failures(suspicion).groupby("region"):
-        excess = np.maximum(suspicion.low - failed, failed - suspicion.high)
-        worst = TableKey(*excess.idxmax())
-        message = say(
-            "suspicion",
-            "{region}, {year}: {problem}.",
-            region=region,
-            year=worst.year,
-            problem=suspicion.message(failed[worst]),
-        )
-        other_years = set(failed.index.get_level_values("year")) - {worst.year}
-        if other_years:
-            message += say(
-                "also_in_years", " The check also fails in {years}.", years=runs(other_years)
-            )
-        is_by_sex = suspicion.check in ("partial_year", "yearly_jump") and worst.sex != "both"
-        if is_by_sex and failed.index.get_level_values("sex").nunique() == 1:
-            message += say("only_one_sex", " It fails only for the {sex} rows.", sex=worst.sex)
-        row = table.groupby(TABLE).get_group(worst).iloc[0]
-        findings.add("warning", suspicion.check, message, row["file"], row["row"])
-
-
 def check_quality(
     tables: Mapping[str, pd.DataFrame], calendar: Calendar, findings: Findings
 ) -> None:
@@ -354,11 +288,11 @@ def check_quality(
     if deaths["region"].nunique() > 1:
         # A register's habit shows best in all its regions together, and is best named so.
         together = deaths.assign(region=ALL_REGIONS)
-        _report(_of_children(together), together, findings)
+        report_suspicion(_of_children(together), together, findings)
     suspicions = [*_of_ages_at_death(deaths), *_of_all_deaths(tables["deaths"], calendar)]
     if len(population):
         suspicions += _of_population(population)
     if len(births):
         suspicions += _of_births(births, deaths, population)
     for suspicion in suspicions:
-        _report(suspicion, tables[suspicion.input], findings)
+        report_suspicion(suspicion, tables[suspicion.input], findings)
