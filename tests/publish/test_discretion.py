@@ -132,6 +132,9 @@ def test_the_findings_of_an_earlier_release_lose_their_folders_too():
 def test_the_revision_names_files_without_folders():
     changes = [
         ("input", "/home/ahmadi/deaths.csv", "-", "3fa9"),
+        ("input", "old/deaths.csv", "77c0", "-"),
+        ("input", "/home/ahmadi/census.csv", "-", "b2e1"),
+        ("input", "old/census.csv", "b2e1", "-"),
         ("setting", "inputs.deaths.1.path", "old/deaths.csv", "/home/ahmadi/deaths.csv"),
         ("setting", "inputs.births.1.path", "-", "~/in/births_*.csv"),
         ("setting", "title", "1402/03", "1403/04"),
@@ -139,7 +142,7 @@ def test_the_revision_names_files_without_folders():
     frame = pd.DataFrame(changes, columns=["kind", "name", "before", "after"])
     revision = Revision("2024", [], frame, frame[:0], frame[:0], "", "", frame[:0])
     assert public_revision(revision).changes.to_numpy().tolist() == [
-        ["input", "deaths.csv", "-", "3fa9"],
+        ["input", "deaths.csv", "77c0", "3fa9"],
         ["setting", "inputs.births.1.path", "-", "births_*.csv"],
         ["setting", "title", "1402/03", "1403/04"],
     ]

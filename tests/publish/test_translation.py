@@ -58,7 +58,7 @@ def test_a_setting_keeps_its_own_digits_and_words():
         days=84,
     )
     assert shown(in_language(phrase, "fa")) == (
-        "داده‌های هفتگی مرگ در سال ۲۰۱۹ تنها ۸۴ روز را می‌پوشاند، که یک سال نیست. همه‌ی هفته‌ها را"
+        "داده‌های هفتگی مرگ در سال ۲۰۱۹، ۸۴ روز را می‌پوشاند، که یک سال نیست. همه‌ی هفته‌ها را"
         " بدهید یا آن سال را با <`where: {year: {not: 2019}}`> کنار بگذارید."
     )
     smoothed = say("ages_smoothed", "inputs.{name} {outcome}", name="deaths", outcome=term("all"))

@@ -19,6 +19,7 @@ from lifetab.publish.translation import RECIPE_SUFFIX
 from lifetab.releases.revision import Revision
 
 _SETTINGS_WITH_PATHS = (".path", ".member")
+_ABSENT = "-"  # as a revision writes it
 _DIGITS_OF_A_TOTAL = 2
 
 
@@ -72,19 +73,22 @@ def public_findings(findings: pd.DataFrame, threshold: int, *, any_withheld: boo
 
 
 def public_revision(revision: Revision) -> Revision:
-    """A setting that differs only in a folder has not changed, as far as the public can tell."""
-    changes = revision.changes.copy()
-    is_input = changes["kind"] == "input"
-    files = changes.loc[is_input, "name"]
-    changes.loc[is_input, "name"] = [without_folders(path) for path in files]
-    is_path = pd.Series(
-        [name.endswith(_SETTINGS_WITH_PATHS) for name in changes["name"]], changes.index, bool
-    )
-    is_path &= changes["kind"] == "setting"
-    for side in ("before", "after"):
-        changes.loc[is_path, side] = [without_folders(path) for path in changes.loc[is_path, side]]
-    only_moved = is_path & (changes["before"] == changes["after"])
-    return replace(revision, changes=changes[~only_moved])
+    """What differs only in its folder has not changed, as far as the public can tell."""
+    rows: list[list[str]] = []
+    for kind, name, before, after in revision.changes.to_numpy().tolist():
+        if kind == "input":
+            name = without_folders(name)
+        elif kind == "setting" and name.endswith(_SETTINGS_WITH_PATHS):
+            before, after = without_folders(before), without_folders(after)
+        rows.append([kind, name, before, after])
+    # A file that has moved is listed once as gone, and once as new.
+    for gone in [row for row in rows if row[0] == "input" and row[3] == _ABSENT]:
+        new = next((row for row in rows if row[:3] == ["input", gone[1], _ABSENT]), None)
+        if new:
+            new[2] = gone[2]
+            rows.remove(gone)
+    changes = pd.DataFrame(rows, columns=revision.changes.columns)
+    return replace(revision, changes=changes[changes["before"] != changes["after"]])
 
 
 def discreet(publication: Publication) -> Publication:

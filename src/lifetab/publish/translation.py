@@ -13,7 +13,7 @@ from typing import Any
 
 import pandas as pd
 
-from lifetab.phrases import Recipe, in_english, recipe_of, restored
+from lifetab.phrases import LEAVES, Recipe, in_english, recipe_of, restored
 from lifetab.plumbing.bundled_yaml import parse_yaml
 from lifetab.publish.glossary import FORMATS
 
@@ -91,7 +91,8 @@ class _Translator:
     def _between(self, recipe: dict[str, Any]) -> str:
         between = recipe["between"]
         # Only parts that have commas of their own need semicolons.
-        if between == "; " and all(isinstance(part, str) for part in recipe["parts"]):
+        are_plain = all(isinstance(part, str) or part.keys() & LEAVES for part in recipe["parts"])
+        if between == "; " and are_plain:
             between = ", "
         return re.sub("[a-z]+", lambda word: self._term(word[0]), between.translate(self._marks))
 
