@@ -91,11 +91,11 @@ def _report_uncorrected(corrections: Mapping[SeriesKey, Correction], findings: F
         if correction.method == "none":
             by_reason[correction.reason].append(key_label(key.region, key.sex))
         elif correction.basis == "uncorrected":
-            reason = say(
+            inconclusive = say(
                 "reason.inconclusive",
                 "the evidence neither shows that deaths are missed nor rules it out",
             )
-            by_reason[reason].append(key_label(key.region, key.sex))
+            by_reason[inconclusive].append(key_label(key.region, key.sex))
     for reason, keys in by_reason.items():
         findings.add(
             "warning",
@@ -132,7 +132,7 @@ def _report_borrowed(corrections: Mapping[SeriesKey, Correction], findings: Find
     carried = {key: each for key, each in corrections.items() if each.carried}
     if not carried:
         return
-    how: str = say(
+    how = say(
         "completeness_carried.nearest",
         "the nearest period's was carried there. If registration has improved, later rates are too"
         " high",
