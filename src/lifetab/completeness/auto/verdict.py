@@ -9,17 +9,18 @@ from lifetab.arrays import Floats, logit
 from lifetab.completeness.auto.expectation import Expectation, expectation_of
 from lifetab.completeness.auto.experience import highest_completeness
 from lifetab.completeness.auto.measurements import (
-    SOURCES,
     Measurement,
     measurements_of,
     sure_coverage,
 )
+from lifetab.completeness.auto.reasons import what_was_weighed
 from lifetab.completeness.auto.weighing import Weighed, weigh
 from lifetab.completeness.children import child_deaths, outside_q5, registered_q5
 from lifetab.completeness.evidence import Basis, Case, Correction, Estimate, Evidence
 from lifetab.completeness.intercensal import NotEstimable
 from lifetab.geography import Geography
 from lifetab.keys import SeriesKey
+from lifetab.phrases import say
 
 # Our judgement: a smaller share of missed deaths than this cannot be told from none. A clean
 # census estimate is good to 2%. Adair and Lopez's regression can never reach 1, and without an
@@ -164,26 +165,6 @@ def _surely_complete(weighed: Mapping[str, Weighed], cases: Mapping[str, Case]) 
     return bool(no_bad_year and (mean >= enough or _measured_as_complete(weighed)))
 
 
-def _what_was_weighed(weighed: Weighed, in_nation: bool) -> str:
-    """Such as: growth balance gives 0.81 (weight 60%), and ..."""
-    pieces = []
-    for method, name in SOURCES.items():
-        pairs = zip(weighed.measurements, weighed.weights, strict=True)
-        own = [(each, weight) for each, weight in pairs if each.method == method]
-        if own:
-            values = " and ".join(f"{each.completeness:.2f}" for each, _ in own)
-            pieces.append(f"{name} {values} (weight {sum(weight for _, weight in own):.0%})")
-    expectation = "Adair and Lopez's regression"
-    if in_nation:
-        expectation = "the nation's level with Adair and Lopez's regression"
-    if not pieces:
-        return (
-            f"no censuses or death lists measure it, and {expectation} gives {weighed.expected:.2f}"
-        )
-    pieces.append(f"{expectation} {weighed.expected:.2f} ({1 - weighed.measured_share:.0%})")
-    return f"each piece of evidence is weighed by how sure it is: {'; '.join(pieces)}"
-
-
 def left_as_registered(case: Case, basis: Basis, reason: str) -> Correction:
     """Of a complete register."""
     factors = np.ones((len(case.population.years), 1, 3))
@@ -202,11 +183,15 @@ def _correction(
     )
     if not shares.any():
         basis = "uncorrected"
-        reason += (
-            "; too few deaths seem to be missed to correct for, so they only widen the interval"
+        reason += say(
+            "reason.too_few_missed",
+            "; too few deaths seem to be missed to correct for, so they only widen the interval",
         )
     elif not (shares == 1).all():
-        reason += "; where few deaths seem to be missed, only a part of them is added"
+        reason += say(
+            "reason.partly_added",
+            "; where few deaths seem to be missed, only a part of them is added",
+        )
     # A year beside a census has a trace of a share, which does not make it measured.
     measured = np.sum([each.year_shares for each in weighed.measurements], axis=0) > 0.01
     return Correction(
@@ -244,9 +229,12 @@ def _weigh_region(
     basis: Basis = "measured" if measured else "inferred"
     corrections = {}
     for sex, case in cases.items():
-        reason = _what_was_weighed(weighed[sex], nation is not None)
+        reason = what_was_weighed(weighed[sex], nation is not None)
         if complete:
-            reason += "; no sign of missing deaths is found, so the register is taken as complete"
+            reason += say(
+                "reason.found_complete",
+                "; no sign of missing deaths is found, so the register is taken as complete",
+            )
             correction = left_as_registered(case, "found_complete", reason)
         else:
             correction = _correction(case, weighed[sex], to_correct, basis, reason)
@@ -290,7 +278,11 @@ def weighed_corrections(
         elif _all_surely_incomplete(own, found):
             by_sex = _weigh_region(own, found, None)
         else:
-            reason = f"the register of {wholes[0]} as a whole is complete"
+            reason = say(
+                "reason.whole_is_complete",
+                "the register of {region} as a whole is complete",
+                region=wholes[0],
+            )
             by_sex = {
                 sex: left_as_registered(case, "found_complete", reason) for sex, case in own.items()
             }

@@ -5,34 +5,19 @@ judgement: wide enough for ordinary populations to pass, and none of them change
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
-import pandera.pandas as pa
 
 from lifetab.calendars import PANDEMIC, Calendar
-from lifetab.causes import ALL_REGIONS, BOYS_FOR_EACH_GIRL, UNDER_FIVE
-from lifetab.findings import Findings, runs
-from lifetab.keys import TABLE, TableKey
-from lifetab.plumbing.validation import validated
+from lifetab.causes import ALL_REGIONS, BOYS_FOR_EACH_GIRL
+from lifetab.findings import Findings
+from lifetab.intake.checks.suspicions import Suspicion, report_suspicion, sex_ratio, sure_ratio
+from lifetab.keys import TABLE
+from lifetab.phrases import say
 
-_SIGMAS = 4  # by which a ratio must differ from the usual, so that chance seldom raises a warning
 PLAINLY_SHORT = 0.05
 _ROUGH_AGES = 125
 _WHIPPLE_AGES = range(23, 63)
-
-
-@dataclass(frozen=True)
-class Suspicion:
-    """`values` is indexed by region, sex and year, and NaN where the counts are too few to tell."""
-
-    check: str
-    input: str
-    values: pd.Series
-    low: float
-    high: float
-    message: str  # takes the value farthest out
 
 
 def _sums(table: pd.DataFrame, value: str, where: pd.Series | None = None) -> pd.Series:
@@ -43,20 +28,6 @@ def _sums(table: pd.DataFrame, value: str, where: pd.Series | None = None) -> pd
 def _year_before(values: pd.Series, years: int = 1) -> pd.Series:
     later = values.index.levels[values.index.names.index("year")] + years
     return values.set_axis(values.index.set_levels(later, level="year")).reindex(values.index)
-
-
-def _sure_ratio(top: pd.Series, bottom: pd.Series, usual: float = 1) -> pd.Series:
-    """NaN where Poisson noise in the two counts could explain its distance from `usual`."""
-    ratio = top / bottom.where(bottom > 0)
-    noise = np.sqrt(top + usual**2 * bottom + 1)
-    return ratio.where(np.abs(top - usual * bottom) > _SIGMAS * noise)
-
-
-def _sex_ratio(counts: pd.Series, usual: float) -> pd.Series:
-    """Males for each female, placed at the males' rows."""
-    sexes = counts.unstack("sex").reindex(columns=["female", "male"])
-    ratio = _sure_ratio(sexes["male"], sexes["female"], usual)
-    return pd.concat({"male": ratio}, names=["sex"]).reorder_levels(TABLE)
 
 
 def _rows_among(table: pd.DataFrame, where: pd.Series) -> pd.Series:
@@ -76,11 +47,18 @@ def _of_children(deaths: pd.DataFrame) -> Suspicion:
     return Suspicion(
         check="sex_ratio",
         input="deaths",
-        values=_sex_ratio(_sums(deaths, "deaths", deaths["age"] < 5), usual=BOYS_FOR_EACH_GIRL),
+        values=sex_ratio(_sums(deaths, "deaths", deaths["age"] < 5), usual=BOYS_FOR_EACH_GIRL),
         low=0.95,
         high=1.7,
-        message=UNDER_FIVE + " there are {:.2f} deaths of boys for each of girls, where about"
-        f" {BOYS_FOR_EACH_GIRL} is usual. Check whether deaths of unknown age were put there",
+        message=(
+            lambda ratio: say(
+                "sex_ratio.children",
+                "under age five there are {ratio:.2f} deaths of boys for each of girls, where"
+                " about {usual} is usual. Check whether deaths of unknown age were put there",
+                ratio=ratio,
+                usual=BOYS_FOR_EACH_GIRL,
+            )
+        ),
     )
 
 
@@ -93,8 +71,12 @@ def _of_ages_at_death(deaths: pd.DataFrame) -> Iterator[Suspicion]:
         values=unknown,
         low=0,
         high=0.05,
-        message="{:.1%} of deaths have no age. They are spread pro rata, which is wrong if they are"
-        " mostly of the old or of infants",
+        message=lambda share: say(
+            "unknown_age_share",
+            "{share:.1%} of deaths have no age. They are spread pro rata, which is wrong if they"
+            " are mostly of the old or of infants",
+            share=share,
+        ),
     )
     yield Suspicion(
         check="unknown_age_change",
@@ -102,8 +84,12 @@ def _of_ages_at_death(deaths: pd.DataFrame) -> Iterator[Suspicion]:
         values=100 * (unknown - _year_before(unknown)).where(total >= 2000),
         low=-3,
         high=3,
-        message="the share of deaths with no age moves by {:+.1f} points in a year. Check whether"
-        " they are now put in some age group",
+        message=lambda points: say(
+            "unknown_age_change",
+            "the share of deaths with no age moves by {points:+.1f} points in a year. Check"
+            " whether they are now put in some age group",
+            points=points,
+        ),
     )
     yield Suspicion(
         check="heaping",
@@ -111,8 +97,12 @@ def _of_ages_at_death(deaths: pd.DataFrame) -> Iterator[Suspicion]:
         values=_whipple(deaths, "deaths"),
         low=0,
         high=_ROUGH_AGES,
-        message="ages at death are heaped on 0 and 5 (Whipple's index {:.0f}). Consider"
-        " exposure.smoothing or tables.graduation",
+        message=lambda index: say(
+            "heaping.deaths",
+            "ages at death are heaped on 0 and 5 (Whipple's index {index:.0f}). Consider"
+            " exposure.smoothing or tables.graduation",
+            index=index,
+        ),
     )
     yield _of_children(deaths)
 
@@ -129,7 +119,7 @@ def plain_shortfall(total: pd.Series, calendar: Calendar) -> pd.Series:
         pd.concat([_year_before(counts, back) for back in range(1, 5)], axis=1).min(axis=1)
         for counts in (total, ordinary)
     )
-    return 1 - _sure_ratio(total, recent).where(is_last & recent_ordinary.notna())
+    return 1 - sure_ratio(total, recent).where(is_last & recent_ordinary.notna())
 
 
 def _with_unknown_sex_shared(deaths: pd.DataFrame) -> pd.Series:
@@ -145,13 +135,17 @@ def _of_all_deaths(deaths: pd.DataFrame, calendar: Calendar) -> Iterator[Suspici
     yield Suspicion(
         check="sex_ratio",
         input="deaths",
-        values=_sex_ratio(total, usual=1.1),
+        values=sex_ratio(total, usual=1.1),
         low=0.75,
         high=1.8,
-        message="there are {:.2f} deaths of men for each of women. One sex may be registered less,"
-        " or the rows mislabelled",
+        message=lambda ratio: say(
+            "sex_ratio.deaths",
+            "there are {ratio:.2f} deaths of men for each of women. One sex may be registered"
+            " less, or the rows mislabelled",
+            ratio=ratio,
+        ),
     )
-    change = _sure_ratio(total, _year_before(total)) - 1
+    change = sure_ratio(total, _year_before(total)) - 1
     shortfall = plain_shortfall(total, calendar)
     yield Suspicion(
         check="yearly_jump",
@@ -159,7 +153,11 @@ def _of_all_deaths(deaths: pd.DataFrame, calendar: Calendar) -> Iterator[Suspici
         values=change.mask(shortfall > PLAINLY_SHORT),
         low=-0.15,
         high=0.15,
-        message="deaths change by {:+.0%} from the year before. Check that it is real",
+        message=lambda change: say(
+            "yearly_jump.deaths",
+            "deaths change by {change:+.0%} from the year before. Check that it is real",
+            change=change,
+        ),
     )
     yield Suspicion(
         check="partial_year",
@@ -167,9 +165,13 @@ def _of_all_deaths(deaths: pd.DataFrame, calendar: Calendar) -> Iterator[Suspici
         values=shortfall.clip(lower=0),
         low=0,
         high=PLAINLY_SHORT,
-        message="the last year has {:.0%} fewer deaths than the lowest of those before it. If it is"
-        " partial, its life expectancy is too high: give the rest in a file with `adds: true`, or"
-        " leave the year out",
+        message=lambda share: say(
+            "partial_year.lowest",
+            "the last year has {share:.0%} fewer deaths than the lowest of those before it. If it"
+            " is partial, its life expectancy is too high: give the rest in a file with `adds:"
+            " true`, or leave the year out",
+            share=share,
+        ),
     )
 
 
@@ -181,24 +183,36 @@ def _of_population(population: pd.DataFrame) -> Iterator[Suspicion]:
         values=_whipple(population, "population"),
         low=0,
         high=_ROUGH_AGES,
-        message="ages are heaped on 0 and 5 (Whipple's index {:.0f}). Consider exposure.smoothing",
+        message=lambda index: say(
+            "heaping.population",
+            "ages are heaped on 0 and 5 (Whipple's index {index:.0f}). Consider exposure.smoothing",
+            index=index,
+        ),
     )
     yield Suspicion(
         check="sex_ratio",
         input="population",
-        values=_sex_ratio(people, usual=1),
+        values=sex_ratio(people, usual=1),
         low=0.8,
         high=1.25,
-        message="there are {:.2f} men for each woman. Check that it is real",
+        message=lambda ratio: say(
+            "sex_ratio.population",
+            "there are {ratio:.2f} men for each woman. Check that it is real",
+            ratio=ratio,
+        ),
     )
     yield Suspicion(
         check="yearly_jump",
         input="population",
-        values=_sure_ratio(people, _year_before(people)) - 1,
+        values=sure_ratio(people, _year_before(people)) - 1,
         low=-0.08,
         high=0.08,
-        message="the population changes by {:+.0%} from the year before. Check for a change of"
-        " boundaries or source",
+        message=lambda change: say(
+            "yearly_jump.population",
+            "the population changes by {change:+.0%} from the year before. Check for a change of"
+            " boundaries or source",
+            change=change,
+        ),
     )
 
 
@@ -213,18 +227,26 @@ def _of_births(
     yield Suspicion(
         check="sex_ratio",
         input="births",
-        values=_sex_ratio(born, usual=1.05),
+        values=sex_ratio(born, usual=1.05),
         low=1,
         high=1.12,
-        message="there are {:.2f} boys born for each girl, where about 1.05 is usual",
+        message=lambda ratio: say(
+            "sex_ratio.births",
+            "there are {ratio:.2f} boys born for each girl, where about 1.05 is usual",
+            ratio=ratio,
+        ),
     )
     yield Suspicion(
         check="yearly_jump",
         input="births",
-        values=_sure_ratio(born, _year_before(born)) - 1,
+        values=sure_ratio(born, _year_before(born)) - 1,
         low=-0.25,
         high=0.25,
-        message="births change by {:+.0%} from the year before. Check that it is real",
+        message=lambda change: say(
+            "yearly_jump.births",
+            "births change by {change:+.0%} from the year before. Check that it is real",
+            change=change,
+        ),
     )
     has_infants_apart = _rows_among(deaths, _is_infancy(deaths)) > 0
     infant_deaths = _sums(deaths, "deaths", _is_infancy(deaths))[has_infants_apart]
@@ -234,47 +256,27 @@ def _of_births(
         values=1000 * infant_deaths / born.where(born > 5000),
         low=1,
         high=150,
-        message="there are {:.1f} infant deaths for each 1,000 births, which is outside all"
-        " experience. Check both, or give inputs.child_mortality",
+        message=lambda rate: say(
+            "infant_deaths.rate",
+            "there are {rate:.1f} infant deaths for each 1,000 births, which is outside all"
+            " experience. Check both, or give inputs.child_mortality",
+            rate=rate,
+        ),
     )
     if len(population):
         yield Suspicion(
             check="infant_deaths",
             input="births",
-            values=_sure_ratio(born, _sums(population, "population", _is_infancy(population))),
+            values=sure_ratio(born, _sums(population, "population", _is_infancy(population))),
             low=0.8,
             high=1.25,
-            message="there are {:.2f} births for each infant in the population, so infant"
-            " mortality differs as much by the two. Check both",
+            message=lambda ratio: say(
+                "infant_deaths.births",
+                "there are {ratio:.2f} births for each infant in the population, so infant"
+                " mortality differs as much by the two. Check both",
+                ratio=ratio,
+            ),
         )
-
-
-def _failures(suspicion: Suspicion) -> pd.Series:
-    values = suspicion.values.dropna().astype(float)
-    if values.empty:
-        return values
-    schema = pa.SeriesSchema(float, pa.Check.in_range(suspicion.low, suspicion.high))
-    try:
-        validated(schema, values.reset_index(drop=True))
-    except pa.errors.SchemaErrors as failures:
-        return values.iloc[failures.failure_cases["index"].astype(int)]
-    return values.iloc[:0]
-
-
-def _report(suspicion: Suspicion, table: pd.DataFrame, findings: Findings) -> None:
-    """One warning for each region, about its worst year."""
-    for region, failed in _failures(suspicion).groupby("region"):
-        excess = np.maximum(suspicion.low - failed, failed - suspicion.high)
-        worst = TableKey(*excess.idxmax())
-        message = f"{region}, {worst.year}: {suspicion.message.format(failed[worst])}."
-        other_years = set(failed.index.get_level_values("year")) - {worst.year}
-        if other_years:
-            message += f" The check also fails in {runs(other_years)}."
-        is_by_sex = suspicion.check in ("partial_year", "yearly_jump") and worst.sex != "both"
-        if is_by_sex and failed.index.get_level_values("sex").nunique() == 1:
-            message += f" It fails only for the {worst.sex} rows."
-        row = table.groupby(TABLE).get_group(worst).iloc[0]
-        findings.add("warning", suspicion.check, message, row["file"], row["row"])
 
 
 def check_quality(
@@ -286,11 +288,11 @@ def check_quality(
     if deaths["region"].nunique() > 1:
         # A register's habit shows best in all its regions together, and is best named so.
         together = deaths.assign(region=ALL_REGIONS)
-        _report(_of_children(together), together, findings)
+        report_suspicion(_of_children(together), together, findings)
     suspicions = [*_of_ages_at_death(deaths), *_of_all_deaths(tables["deaths"], calendar)]
     if len(population):
         suspicions += _of_population(population)
     if len(births):
         suspicions += _of_births(births, deaths, population)
     for suspicion in suspicions:
-        _report(suspicion, tables[suspicion.input], findings)
+        report_suspicion(suspicion, tables[suspicion.input], findings)
