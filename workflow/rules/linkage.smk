@@ -4,7 +4,7 @@
 
 
 rule linkage_windows:
-    """Part the records into years, each with those that could be of the same deaths."""
+    """Part the records into years, which are linked one at a time."""
     input:
         ingest_death_lists=if_needed(
             "linkage_windows", "results/ingest/death_lists.parquet"

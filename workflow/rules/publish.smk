@@ -55,6 +55,7 @@ rule publish:
         ),
         capture_estimates=if_needed("publish", "results/capture/estimates.parquet"),
         capture_lists=if_needed("publish", "results/capture/lists.parquet"),
+        capture_link_errors=if_needed("publish", "results/capture/link_errors.parquet"),
         tables_quality=if_needed("publish", "results/tables/quality.parquet"),
         tables_benchmarks=if_needed("publish", "results/tables/benchmarks.parquet"),
         forecast_variants=if_needed("publish", "results/forecast/variants.parquet"),

@@ -9,7 +9,7 @@ from lifetab.capture.result import Total
 from lifetab.capture.strata import Stratum
 from lifetab.capture.study import plausible
 from lifetab.findings import Findings
-from lifetab.phrases import say
+from lifetab.phrases import join, say, term
 
 # Our own bounds for warnings, which change no figure.
 _POOR_FIT = 4  # standard deviations by which G2 exceeds its degrees of freedom
@@ -78,7 +78,7 @@ def report_strata(strata: list[Stratum], findings: Findings) -> None:
         message = say(
             "capture_strata",
             "Completeness is estimated by {dimensions}; thin parts are pooled.",
-            dimensions=", ".join(dict.fromkeys(each.dimension for each in strata)),
+            dimensions=join(", ", map(term, dict.fromkeys(each.dimension for each in strata))),
         )
     else:
         message = say("capture_strata.none", "The counts allow only one completeness for all.")

@@ -8,7 +8,7 @@ from lifetab.calendars import Calendar
 from lifetab.findings import Findings, some
 from lifetab.intake.records.days import as_number
 from lifetab.linkage.scope import Gap
-from lifetab.phrases import Phrase, say
+from lifetab.phrases import Phrase, say, term
 
 # These are our own judgement of what is worth telling. They change no figure.
 _FEWEST_PAIRS = 20
@@ -115,7 +115,7 @@ def _where(gap: Gap, calendar: Calendar) -> Phrase:
         first, last = (f"{month // 12}-{month % 12 + 1:02}" for month in gap.values)
     elif gap.dimension == "day":
         first, last = (_date(day, calendar) for day in gap.values)
-    return say("gap.period", "from {first} to {last}", first=str(first), last=str(last))
+    return say("gap.period", "from {first} to {last}", first=term(first), last=term(last))
 
 
 def report_gaps(

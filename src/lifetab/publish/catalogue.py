@@ -46,6 +46,7 @@ CSV_TABLES = {
     "capture_overlaps": CsvTable("publish/capture_overlaps"),
     "capture_estimates": CsvTable("capture/estimates"),
     "capture_lists": CsvTable("capture/lists"),
+    "capture_link_errors": CsvTable("capture/link_errors"),
     "quality": CsvTable("tables/quality", provisional=True),
     "benchmarks": CsvTable("tables/benchmarks", provisional=True),
     "forecast_variants": CsvTable("forecast/variants"),
