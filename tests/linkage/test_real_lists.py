@@ -121,3 +121,13 @@ def test_a_list_of_some_ages_gives_their_total_and_corrects_no_life_table(tmp_pa
     old = lists | {"registry": lists["registry"].query("age >= 65")}
     assert chosen_total(stages)["total"] == pytest.approx(total_by_true_links(old, "bic"), rel=0.03)
     assert stages.capture["cells"].empty
+
+
+def test_a_file_with_no_header_has_no_persons_cells_quoted_as_titles(tmp_path):
+    for name in "ab":
+        rows = ["H1,Zahra,Karimi,Golestan Street", "H2,Omid,Nouri,Azadi Square"]
+        (tmp_path / f"{name}.csv").write_text("\n".join(rows))
+    columns = {"record_id": 1, "given_name": 2, "family_name": 3}
+    files = {name: {"path": f"{name}.csv", "columns": columns} for name in "ab"}
+    told = Stages(write_settings(tmp_path, inputs={"death_lists": files})).lists["findings"]
+    assert "column 4" in " ".join(told["message"]) and "Golestan" not in " ".join(told["message"])

@@ -33,7 +33,7 @@ from lifetab.intake.records.persons import typed_persons
 from lifetab.intake.records.register import Register
 from lifetab.intake.records.stillbirths import without_stillbirths
 from lifetab.intake.records.tabulation import report_tabulation, tabulated
-from lifetab.intake.records.titles import header_of
+from lifetab.intake.records.titles import field_of, header_of
 from lifetab.intake.records.years import check_not_in_the_future, only_wanted_years
 from lifetab.phrases import say
 from lifetab.plumbing.pieces import Packed
@@ -59,6 +59,10 @@ class _File(NamedTuple):
     further: tuple[Column, ...]  # without their cells
 
 
+def _names_a_title(file: Located) -> bool:
+    return any(isinstance(column, str) for column in file.source.columns.values())
+
+
 def _read_list(
     file: Located, calendar: Calendar, findings: Findings
 ) -> tuple[pd.DataFrame, list[Column]]:
@@ -77,6 +81,10 @@ def _read_list(
         for name in _TEXT
     }
     header = header_of(grid, file)
+    # Titles go into findings. A first row that has no title for the record's id may
+    # be a person's record.
+    if not ("record_id" in map(field_of, header) or file.source.header_rows or _names_a_title(file)):
+        header = pd.Series("", header.index)
     columns = other_columns(grid.cells.loc[persons.index], header, found.others, hinted)
     text = with_whole_names(text, columns)
     persons = persons.astype(dict.fromkeys(persons, "Int64") | {"region": "str", "sex": "str"})

@@ -377,7 +377,7 @@ phrases:
   obstacle.is_a_sum: 'کل، مجموع مناطق خود است'
   obstacle.no_census: 'هیچ سرشماری در دست نیست و دو سرشماری لازم است'
   obstacle.no_child_deaths: 'مرگ هیچ کودکی ثبت نشده است و inputs.child_mortality احتمال مرگ زیر پنج سال را ندارد'
-  obstacle.no_finite_total: 'از فهرست‌ها برآوردی متناهی از کل به دست نمی‌آید'
+  obstacle.no_total: 'فهرست‌ها شمار کلی که بتواند جدولی را تصحیح کند به دست نمی‌دهند'
   obstacle.no_interval: 'باید میان دو سرشماری فاصله باشد و در گروه سنی باز مرگی ثبت شده باشد'
   obstacle.no_near_census: 'هیچ سرشماری در فاصله‌ی یک‌ساله از مرگ‌ها نیست'
   obstacle.no_open_group: 'مرگ‌ها یا یکی از سرشماری‌ها گروه سنی باز ندارد'
