@@ -27,9 +27,9 @@ class Bug(NamedTuple):
 
 BUGS = {
     "deaths_doubled": Bug(
-        "publish/disclosure.py",
-        'np.floor(cells["registered"] + 0.5)',
-        'np.floor(2 * cells["registered"] + 0.5)',
+        "publish/disclosure/derived.py",
+        'np.floor(cells["deaths"] + 0.5)',
+        'np.floor(2 * cells["deaths"] + 0.5)',
         "test_corrections.py::test_published_deaths_are_registered_ones_with_unknown_ages_spread",
     ),
     "forecast_interval_halved": Bug(
@@ -45,9 +45,9 @@ BUGS = {
         "test_observed.py::test_a_complete_register_has_chiangs_intervals",
     ),
     "small_overlaps_published": Bug(
-        "publish/disclosure.py",
-        '_is_small(overlaps["count"], threshold).any()',
-        '_is_small(overlaps["count"], threshold).all()',
+        "publish/disclosure/lists.py",
+        'is_small(overlaps["count"], threshold).any()',
+        'is_small(overlaps["count"], threshold).all()',
         "test_corrections.py::test_one_small_overlap_withholds_all_that_would_reveal_it",
     ),
     "forecasts_on_observed_sheet": Bug(

@@ -297,6 +297,12 @@ publish:
   provisional_years: []
   # Counts of people above 0 and below this are not published.
   withhold_below: 5
+  # How withheld counts are kept from being worked out. standard keeps every rate, and
+  # withholds the counts and limits from which one could be solved. strict replaces them
+  # before any table is made, and so also holds against someone who knows the
+  # population. earlier only leaves them blank, as releases did before this setting.
+  # Choices: `standard`, `strict`, `earlier`.
+  protection: "standard"
   # Publish nothing if there is a warning that is not in `accept`.
   fail_on_warnings: false
   # Warnings, by name, that do not stop it.
@@ -312,6 +318,13 @@ publish:
   withdrawn: []
   # Your dataflow, as AGENCY:ID(version).
   sdmx_dataflow: "LIFETAB:LIFE_TABLES(1.0)"
+  # Your own SDMX code for each region, as {Iran: IR, Tehran: IR-23}.
+  sdmx_areas: {}
+  # The code of the country in XTbML, which for most is its telephone prefix.
+  xtbml_nation: 0
+  # Begin each CSV file with the mark by which Excel knows UTF-8, so that a double click
+  # shows Persian and other scripts rightly. Some other programs stumble on it.
+  byte_order_mark: false
 
 # The severity of checks on the inputs, by name, as {partial_year: error}.
 checks: {}

@@ -1,5 +1,6 @@
 # Generated from src/lifetab/pipeline/stages.py by `make generated`.
-# The settings in this stage's order: calendar, year_starts, exposure, regions.
+# The settings in this stage's order: calendar, year_starts, exposure, regions, publish.protection,
+# publish.withhold_below.
 
 
 rule exposure:
@@ -16,6 +17,7 @@ rule exposure:
         census="results/exposure/census.parquet",
         births="results/exposure/births.parquet",
         age_quality="results/exposure/age_quality.parquet",
+        registered="results/exposure/registered.parquet",
         stamp=PLAN.stamp("exposure"),
     log:
         text="results/logs/exposure.log",

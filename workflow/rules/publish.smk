@@ -74,6 +74,8 @@ rule publish:
         completeness_points=if_needed("publish", "results/completeness/points.parquet"),
         models_residuals=if_needed("publish", "results/models/residuals.parquet"),
         validate_deaths="results/validate/deaths.parquet",
+        validate_population="results/validate/population.parquet",
+        exposure_registered=if_needed("publish", "results/exposure/registered.parquet"),
         capture_histories=if_needed("publish", "results/capture/histories.parquet"),
         exposure_counts=if_needed("publish", "results/exposure/counts.parquet"),
         completeness_counts=if_needed("publish", "results/completeness/counts.parquet"),

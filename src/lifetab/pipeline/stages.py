@@ -139,7 +139,7 @@ _CAPTURE = Stage(
 
 _EXPOSURE = Stage(
     runs_if=_has_counts,
-    settings=(*_CALENDAR, "exposure", "regions"),
+    settings=(*_CALENDAR, "exposure", "regions", "publish.protection", "publish.withhold_below"),
     rules=(
         Rule(
             name="exposure",
@@ -149,7 +149,10 @@ _EXPOSURE = Stage(
                 "linkage/deaths",
             ),
             only_if={"linkage/deaths": _has_no_file_of_deaths},
-            writes=tables("exposure", "counts", "single_ages", "census", "births", "age_quality"),
+            writes=(
+                *tables("exposure", "counts", "single_ages", "census", "births", "age_quality"),
+                "exposure/registered",
+            ),
         ),
     ),
 )

@@ -11,10 +11,13 @@ from lifetab.findings import Findings, runs, some
 from lifetab.geography import Geography
 from lifetab.intake.timing import at_true_length, length_factors, year_ends
 from lifetab.keys import YEARLY, CensusKey, YearKey
+from lifetab.phrases import say
 from lifetab.population.boundaries import Spell, spells
 from lifetab.population.exposure import derive_exposure, paired_counts
 from lifetab.population.person_years import as_given, person_years
 from lifetab.population.quality import age_quality, remedied
+from lifetab.population.registered import registered_frame
+from lifetab.population.stand_ins import with_stand_ins
 from lifetab.population.ungroup import LOW_OPEN_AGE, ungroup_population
 from lifetab.population.unknown import spread_unknown
 from lifetab.settings.stages import Exposure
@@ -116,19 +119,46 @@ def _report_derivation(derived: Iterable[Spell], calendar: Calendar, findings: F
         )
 
 
+def _report_stand_ins(stand_ins: pd.DataFrame, threshold: int, findings: Findings) -> None:
+    if len(stand_ins):
+        message = say(
+            "small_counts_replaced",
+            "In {regions}, each count of deaths below {threshold} was replaced by the number to be"
+            " expected from the other counts, before any table was made. The rates of those age"
+            " groups are estimates.",
+            regions=some(stand_ins["region"]),
+            threshold=threshold,
+        )
+        findings.add("note", "small_counts_replaced", message)
+
+
 def exposure_stage(
-    tables: Mapping[str, pd.DataFrame], settings: Exposure, calendar: Calendar, geography: Geography
+    tables: Mapping[str, pd.DataFrame],
+    settings: Exposure,
+    calendar: Calendar,
+    geography: Geography,
+    replace_below: int = 0,
 ) -> dict[str, pd.DataFrame]:
+    """Counts of deaths above 0 and below `replace_below` give way to stand-ins."""
     findings = Findings()
     population = tables["validate/population"]
     census = tables["validate/census"]
     # Deaths tabulated from a list come by way of linkage, which merges its duplicates.
     deaths = tables.get("linkage/deaths", tables["validate/deaths"])
     births = tables["validate/births"]
+    stand_ins = deaths.iloc[:0]
+    if replace_below:
+        deaths = with_stand_ins(deaths, population, replace_below, settings.open_age)
+        stand_ins = deaths[deaths["stand_in"]]
+        _report_stand_ins(stand_ins, replace_below, findings)
+    as_registered = deaths
     if settings.timing == "whole_year":
         deaths = _of_whole_years(deaths, "deaths", calendar, findings)
         births = _of_whole_years(births, "births", calendar, findings)
     dead = spread_unknown(deaths, YearKey, "deaths", "Deaths", findings)
+    registered = dead
+    if deaths is not as_registered:  # Years of weeks were brought to their true length.
+        registered = spread_unknown(as_registered, YearKey, "deaths", "Deaths", Findings())
     counted = spread_unknown(census, CensusKey, "population", "Censuses", findings)
     quality = age_quality(counted, settings, findings)
     dead = remedied(dead, "deaths", settings, findings)
@@ -143,6 +173,7 @@ def exposure_stage(
     single_ages = join_counts(YearKey, exposure=exposure)
     return {
         "counts": paired_counts(dead, exposure),
+        "registered": registered_frame(registered, dead, stand_ins),
         "single_ages": single_ages.assign(derived=np.bool_(population.empty)),
         "census": join_counts(CensusKey, population=counted),
         "births": births[[*YEARLY, "births"]],

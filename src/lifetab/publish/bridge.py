@@ -14,6 +14,7 @@ from lifetab.geography import Geography
 from lifetab.intake.timing import at_true_length
 from lifetab.keys import PERIOD, TABLE, PeriodKey, TableKey
 from lifetab.lifetable.conversion import Conversion
+from lifetab.population.stand_ins import with_stand_ins
 from lifetab.settings.model import Settings
 
 # The plain tables close with L = l / m, which is absurd if hardly anyone in the open group died.
@@ -57,7 +58,12 @@ def _with_final_children(corrected: Counts, final: Counts) -> Counts:
 def _steps(
     tables: Mapping[str, pd.DataFrame], first_year: int, settings: Settings
 ) -> dict[str, _Step]:
-    raw_deaths = _counts(tables["validate/deaths"], "deaths", first_year)
+    registered = tables["validate/deaths"]
+    if settings.publish.protection == "strict":  # Even the raw step must not see a small count.
+        threshold, open_age = settings.publish.withhold_below, settings.exposure.open_age
+        registered = registered[registered["year"] >= first_year]
+        registered = with_stand_ins(registered, tables["validate/population"], threshold, open_age)
+    raw_deaths = _counts(registered, "deaths", first_year)
     spread_deaths = _counts(tables["exposure/counts"], "deaths", first_year)
     corrected_deaths = _counts(tables["completeness/counts"], "deaths", first_year)
     final_deaths = _counts(tables["tables/single_ages"], "deaths", first_year)
@@ -65,7 +71,6 @@ def _steps(
     corrected_exposure = _counts(tables["completeness/counts"], "exposure", first_year)
     final_exposure = _counts(tables["tables/single_ages"], "exposure", first_year)
     steps = {"raw": _Step(raw_deaths, exposure)}
-    registered = tables["validate/deaths"]
     is_weekly = registered.loc[registered["year"] >= first_year, "days"].notna().any()
     if is_weekly and settings.exposure.timing == "whole_year":
         calendar = Calendar(settings.calendar, settings.year_starts)

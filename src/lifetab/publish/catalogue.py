@@ -57,13 +57,19 @@ CSV_TABLES = {
     "findings": CsvTable("publish/ranked_findings"),
 }
 
-# The report draws these. They have no file of their own.
+# These have both lx and Lx, which are one name to a database. Each is also NAME.parquet.
+FOR_DATABASES = ("life_tables", "forecast_life_tables", "cohort_tables", "forecast_variants")
+
+# The report draws these. They have no file of their own, and disclosure/derived.py takes out of
+# them the regions whose withheld counts they could give away.
 DIAGNOSTICS = ("completeness/points", "models/residuals")
 
 # The deaths, the bridge and the overlaps are made from these. No export is given them, because
 # their small counts are not withheld.
 _COUNTS = (
     "validate/deaths",
+    "validate/population",
+    "exposure/registered",
     "capture/histories",
     "exposure/counts",
     "completeness/counts",

@@ -46,8 +46,10 @@ def csv_text(frame: pd.DataFrame, declared: Precisions) -> str:
     return _header(frame) + _body(frame, declared)
 
 
-def write_csv(frame: pd.DataFrame, declared: Precisions, path: Path) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
+def write_csv(
+    frame: pd.DataFrame, declared: Precisions, path: Path, encoding: str = "utf-8"
+) -> None:
+    with path.open("w", encoding=encoding, newline="") as file:
         file.write(_header(frame))
         for start in range(0, len(frame), _ROWS_AT_ONCE):
             file.write(_body(frame.iloc[start : start + _ROWS_AT_ONCE], declared))

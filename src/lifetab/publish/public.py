@@ -11,7 +11,8 @@ from lifetab.keys import PERIOD
 from lifetab.lifetable.kernel import COLUMNS
 from lifetab.publish.bridge import e0_bridge
 from lifetab.publish.catalogue import CSV_TABLES, DIAGNOSTICS
-from lifetab.publish.disclosure import public_capture, public_deaths, public_excess
+from lifetab.publish.disclosure.stage import protected
+from lifetab.publish.labels import report_area_codes
 from lifetab.publish.marks import with_marks
 from lifetab.publish.summary import all_findings, is_provisional
 from lifetab.releases.revision import Revision
@@ -30,6 +31,9 @@ class Publication:
     diagnostics: Mapping[str, pd.DataFrame]  # those of DIAGNOSTICS that have rows
     settings: Settings
     revision: Revision | None  # what changed since the last release, if there is one
+    # The person-years behind the yearly tables: region, sex, year, single age and exposure. Those
+    # that would give away a withheld count are NaN, or their region is absent.
+    exposure: pd.DataFrame | None = None
 
     def printed(self, name: str) -> pd.DataFrame:
         """One of `tables`, with its decimal numbers as the text that is published."""
@@ -57,21 +61,18 @@ class Publication:
         return rows.assign(status=if_final.mask(rows["provisional"], if_provisional))
 
 
-def _made_for_the_public(
+def _for_the_public(
     tables: Mapping[str, pd.DataFrame], settings: Settings
 ) -> dict[str, pd.DataFrame]:
-    """The publish stage's own tables, and those of other stages from which it withholds rows."""
+    """The stages' tables less what is withheld, and the publish stage's own."""
     findings = Findings()
-    made = {}
+    made = protected(tables, settings, findings)
     if "completeness/counts" in tables:
-        made["publish/deaths"] = public_deaths(tables["completeness/counts"], settings, findings)
         made["publish/bridge"] = e0_bridge(tables, settings)
-    if "forecast/excess_deaths" in tables:
-        excess = tables["forecast/excess_deaths"]
-        made["forecast/excess_deaths"] = public_excess(excess, made["publish/deaths"])
-    if "capture/estimates" in tables:
-        made |= public_capture(tables, settings.publish.withhold_below, findings)
-    made["publish/ranked_findings"] = all_findings({**tables, "publish/findings": findings.frame()})
+    if "tables/life_tables" in tables:
+        regions = tables["tables/life_tables"]["region"].unique()
+        report_area_codes(regions, settings.publish.sdmx_areas, findings)
+    made["publish/ranked_findings"] = all_findings({**made, "publish/findings": findings.frame()})
     return made
 
 
@@ -79,7 +80,7 @@ def prepare_publication(
     tables: Mapping[str, pd.DataFrame], settings: Settings, revision: Revision | None
 ) -> Publication:
     """`tables` are the stages' own, by names such as `tables/life_tables`."""
-    sources = {**tables, **_made_for_the_public(tables, settings)}
+    sources = _for_the_public(tables, settings)
     public = {}
     for name, declared in CSV_TABLES.items():
         if declared.source not in sources:
@@ -92,9 +93,9 @@ def prepare_publication(
             rows = rows.assign(provisional=is_provisional(rows, settings.publish.provisional_years))
         public[name] = with_marks(name, rows, tables)
     diagnostics = {
-        name: tables[name] for name in DIAGNOSTICS if name in tables and not tables[name].empty
+        name: sources[name] for name in DIAGNOSTICS if name in sources and not sources[name].empty
     }
-    return Publication(public, diagnostics, settings, revision)
+    return Publication(public, diagnostics, settings, revision, sources.get("publish/exposure"))
 
 
 def in_last_year(life_tables: pd.DataFrame) -> pd.Series:

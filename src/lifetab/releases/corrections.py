@@ -140,11 +140,19 @@ def _by_chance(move: Move, rebuilt: Rebuilt) -> pd.Series:
     return explained
 
 
+def _by_the_equinox(move: Move, rebuilt: Rebuilt) -> pd.Series:
+    """Every Solar Hijri year was said to begin on 21 March."""
+    if move.column != "REPORTING_YEAR_START_DAY" or rebuilt.settings.calendar != "solar_hijri":
+        return _all(move, False)
+    return move.released[move.column] == "--03-21"
+
+
 # A move is put down to the first of these that explains it.
 CORRECTIONS: dict[str, Callable[[Move, Rebuilt], pd.Series]] = {
     "Fits that were disqualified as not converged, and rounding noise": _by_chance,
     "completeness.line now reaches ggb_seg, seg_delta and preston_coale": _by_the_line,
     "Poisson fits now converge where they used to stop short": _by_the_fitter,
+    "Each Solar Hijri year now has its true first day in SDMX": _by_the_equinox,
 }
 
 

@@ -52,6 +52,9 @@ def settings_in_force(settings: Settings, stored: Stored) -> Settings:
     if _predates_convergence(stored):
         forecast = settings.forecast.model_copy(update={"method": "straight"})
         settings = settings.model_copy(update={"forecast": forecast})
+    if "protection" not in stored["publish"]:
+        publish = settings.publish.model_copy(update={"protection": "earlier"})
+        settings = settings.model_copy(update={"publish": publish})
     if not is_earlier(stored):
         return settings
     completeness = settings.completeness

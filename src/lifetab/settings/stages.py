@@ -275,6 +275,13 @@ class Publish(Section):
     withhold_below: int = setting(
         5, "Counts of people above 0 and below this are not published.", ge=0
     )
+    protection: Literal["standard", "strict", "earlier"] = setting(
+        "standard",
+        "How withheld counts are kept from being worked out. standard keeps every rate, and"
+        " withholds the counts and limits from which one could be solved. strict replaces them"
+        " before any table is made, and so also holds against someone who knows the population."
+        " earlier only leaves them blank, as releases did before this setting.",
+    )
     fail_on_warnings: bool = setting(
         False, "Publish nothing if there is a warning that is not in `accept`."
     )
@@ -298,6 +305,28 @@ class Publish(Section):
         "Your dataflow, as AGENCY:ID(version).",
         pattern=r"^[A-Za-z][\w.-]*:[\w@$-]+\([\d.]+\)$",
     )
+    sdmx_areas: dict[Name, Annotated[Name, Field(pattern=r"^[A-Za-z0-9_@$-]+$")]] = setting(
+        {}, "Your own SDMX code for each region, as {Iran: IR, Tehran: IR-23}."
+    )
+    xtbml_nation: int = setting(
+        0, "The code of the country in XTbML, which for most is its telephone prefix.", ge=0
+    )
+    byte_order_mark: bool = setting(
+        False,
+        "Begin each CSV file with the mark by which Excel knows UTF-8, so that a double click"
+        " shows Persian and other scripts rightly. Some other programs stumble on it.",
+    )
+
+    @field_validator("sdmx_areas")
+    @classmethod
+    def _one_region_a_code(cls, areas: dict[str, str]) -> dict[str, str]:
+        first_with: dict[str, str] = {}
+        for region, code in areas.items():
+            if first_with.setdefault(code, region) != region:
+                raise ValueError(
+                    f"{first_with[code]} and {region} both have the code {code}. Give each its own"
+                )
+        return areas
 
     @property
     def limits_revisions(self) -> bool:

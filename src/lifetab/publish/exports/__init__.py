@@ -5,10 +5,14 @@ folder. It takes its figures from `lifetab.publish.public.Publication` and from 
 that works aside may return a function that finishes its files, which is called last.
 """
 
+from lifetab.publish.catalogue import FOR_DATABASES
+
 EXPORTS = (
     "workbook",
     "data_package",
+    "parquet",
     "hmd",
+    "hmd_by_sex",
     "xtbml",
     "sdmx",
     "report",
@@ -18,8 +22,12 @@ EXPORTS = (
 OTHER_FILES = (
     "datapackage.json",
     "life_tables.xlsx",
+    *(f"{name}.parquet" for name in FOR_DATABASES),
     "hmd/*/?ltper_*.txt",
+    "hmd/*/Mx_*.txt",
+    "hmd/*/Exposures_*.txt",
     "xtbml/*.xml",
     "life_tables.sdmx.csv",
+    "life_tables.sdmx.xml",
     "report.html",
 )

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from lifetab.plumbing.digests import file_digest
-from lifetab.publish.catalogue import CSV_TABLES
+from lifetab.publish.catalogue import CSV_TABLES, FOR_DATABASES
 from lifetab.publish.csv_files import write_csv
 from lifetab.publish.public import Publication
 
@@ -41,7 +41,7 @@ def _resource(rows: pd.DataFrame, path: Path) -> dict[str, Any]:
         {"name": column, "type": _FIELD_TYPES.get(rows[column].dtype.kind, "string")}
         for column in rows
     ]
-    return {
+    resource: dict[str, Any] = {
         "name": path.stem,
         "path": path.name,
         "profile": "tabular-data-resource",
@@ -51,19 +51,31 @@ def _resource(rows: pd.DataFrame, path: Path) -> dict[str, Any]:
         "dialect": {"delimiter": ","},
         "schema": {"fields": fields},
     }
+    if path.stem in FOR_DATABASES:
+        resource["description"] = (
+            "A database takes lx and Lx for one column, and may return the wrong one. Give it"
+            f" {path.stem}.parquet, in which Lx is called nLx."
+        )
+    return resource
+
+
+def as_published(publication: Publication, name: str) -> pd.DataFrame:
+    """One of the publication's tables, with the columns of its file in their order."""
+    rows = publication.tables[name]
+    if publication.settings.simulated and "source" in rows:
+        rows = rows.assign(source="simulated: " + rows["source"])  # a benchmark's own
+    elif publication.settings.simulated:
+        rows = rows.assign(source="simulated")
+    last = _LAST_COLUMNS.get(name, [])
+    return rows[[*rows.columns.drop(last), *last]]
 
 
 def write(publication: Publication, folder: Path) -> None:
+    encoding = "utf-8-sig" if publication.settings.publish.byte_order_mark else "utf-8"
     resources = []
-    for name, rows in publication.tables.items():
-        if publication.settings.simulated and "source" in rows:
-            rows = rows.assign(source="simulated: " + rows["source"])  # a benchmark's own
-        elif publication.settings.simulated:
-            rows = rows.assign(source="simulated")
-        last = _LAST_COLUMNS.get(name, [])
-        rows = rows[[*rows.columns.drop(last), *last]]
-        path = folder / f"{name}.csv"
-        write_csv(rows, CSV_TABLES[name].precisions, path)
+    for name in publication.tables:
+        rows, path = as_published(publication, name), folder / f"{name}.csv"
+        write_csv(rows, CSV_TABLES[name].precisions, path, encoding)
         resources.append(_resource(rows, path))
     package = {
         "name": "life-tables",

@@ -4,18 +4,23 @@ import datetime as dt
 import io
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
 import xlsxwriter
 
-from lifetab.keys import PERIOD
 from lifetab.plumbing.aside import aside
-from lifetab.publish.catalogue import CSV_TABLES, life_table_precisions
-from lifetab.publish.public import SHOWN_COLUMNS, Publication
-from lifetab.rounding import Precision, Precisions, rounded
+from lifetab.publish.exports.workbook_sheets import (
+    Sheet,
+    contents_sheet,
+    notes_sheet,
+    sheets_of_figures,
+    within_excel,
+)
+from lifetab.publish.labels import CASELESS_NAMES
+from lifetab.publish.public import Publication
+from lifetab.rounding import Precision, rounded
 
-_MOST_ROWS = 30_000  # Our own judgement of what still opens quickly.
 _ROWS_WORTH_A_PROCESS = 15_000  # They take twice as long to write as a process takes to start.
 # Each sheet has a title, a description, and then its table. Rows are counted from 0.
 _HEADER_ROW = 2
@@ -24,114 +29,6 @@ _FIRST_ROW = 3
 _NUMBER_WIDTH = 12
 _TEXT_MARGIN = 3
 _WIDEST_TEXT = 100
-# Excel's tables do not tell lx from Lx.
-_HEADERS = {"Lx": "nLx"}
-_MEANINGS = {
-    "year, span": "The last year of the period, and the number of years pooled in it.",
-    "status": (
-        "final; provisional; forecast; modelled, from indices alone; or borrowed, with the age"
-        " pattern of a larger population."
-    ),
-    "age, width": (
-        "The start and the length of the age group. The width is blank for the open group."
-    ),
-    "mx": "Deaths for each person-year lived in the group.",
-    "qx": "The probability of dying in the group, having reached it.",
-    "ax": "Years lived in the group by those who die in it.",
-    "lx, dx": "Survivors to the start of the group, and deaths in it, of 100,000 born.",
-    "nLx, Tx": "Person-years lived in the group, and from its start on.",
-    "ex": "Life expectancy, in years.",
-    "ex_lower, ex_upper": "The limits of its interval. They are blank for modelled tables.",
-    "modelled": (
-        "TRUE where a model or a law supplied the rates of all or part of the age group, in place"
-        " of its own deaths. Every forecast is a model's."
-    ),
-    "modelled_from": "The age from which a model or a law supplied the table's rates.",
-    "grade": (
-        "The table's quality, from A (measured) to D (mostly assumed). The sheet Quality gives the"
-        " reasons. A forecast has no grade."
-    ),
-}
-
-
-class _Sheet(NamedTuple):
-    name: str
-    description: str
-    rows: pd.DataFrame
-    precisions: Precisions
-
-
-def _life_table_sheet(name: str, tables: pd.DataFrame, kind: str) -> _Sheet:
-    """The latest years that fit on a sheet, and at least the last."""
-    rows = tables.loc[tables["kind"] == kind, SHOWN_COLUMNS]
-    description = f"{name.replace('_', ' ')} life tables."
-    if len(rows) > _MOST_ROWS:
-        rows_from_year = rows["year"].value_counts().sort_index(ascending=False).cumsum()
-        fitting_years = rows_from_year.index[rows_from_year <= _MOST_ROWS]
-        first_year = min(fitting_years, default=rows["year"].max())
-        rows = rows[rows["year"] >= first_year]
-        description += f" Only the years from {first_year} fit here; the CSV files have all."
-    return _Sheet(name, description, rows, life_table_precisions())
-
-
-def _sheets_of_figures(publication: Publication) -> list[_Sheet]:
-    """Every sheet is there in every workbook, so that scripts can rely on the layout."""
-    tables = publication.life_tables
-    if tables is None:
-        tables = pd.DataFrame(columns=[*SHOWN_COLUMNS, "kind", "grade", "modelled_from"])
-    observed = tables[tables["status"] != "forecast"]
-    forecast = tables[tables["status"] == "forecast"]
-    expectancies = tables.loc[
-        (tables["kind"] == "abridged") & tables["age"].isin([0, 65]),
-        [*PERIOD, "status", "age", "ex", "ex_lower", "ex_upper", "grade", "modelled_from"],
-    ]
-    list_columns = ["stratum", "number", "list", "completeness", "total"]
-    lists = publication.tables.get("capture_lists", pd.DataFrame(columns=list_columns))
-    lists = lists[list_columns]
-    quality_columns = [*PERIOD, "grade", "modelled_from", "explanation"]
-    quality = publication.tables.get("quality", pd.DataFrame(columns=quality_columns))
-    return [
-        _Sheet(
-            "Life_expectancy",
-            "Life expectancy at birth and at 65.",
-            expectancies,
-            life_table_precisions(),
-        ),
-        _life_table_sheet("Abridged", observed, "abridged"),
-        _life_table_sheet("Complete", observed, "complete"),
-        _life_table_sheet("Forecast_abridged", forecast, "abridged"),
-        _life_table_sheet("Forecast_complete", forecast, "complete"),
-        _Sheet(
-            "Death_lists",
-            "Each list's completeness by capture-recapture.",
-            lists,
-            CSV_TABLES["capture_lists"].precisions,
-        ),
-        _Sheet(
-            "Quality",
-            "Each observed table's grade, with the reasons.",
-            quality[quality_columns],
-            precisions={},
-        ),
-    ]
-
-
-def _notes(publication: Publication) -> _Sheet:
-    notes = list(_MEANINGS.items())
-    notes.append(("Intervals", f"They are {publication.settings.level:.0%} intervals."))
-    warnings = publication.tables["findings"].query("severity == 'warning'")
-    for message in warnings["message"]:
-        notes.append(("Warning", message))
-    return _Sheet(
-        "Notes", "Notes.", pd.DataFrame(notes, columns=["subject", "note"]), precisions={}
-    )
-
-
-def _contents(figures: list[_Sheet]) -> _Sheet:
-    entries = [("Notes", "What the columns mean, and warnings.")]
-    entries += [(sheet.name, sheet.description) for sheet in figures]
-    rows = pd.DataFrame(entries, columns=["sheet", "contents"])
-    return _Sheet("Contents", "The sheets of this workbook.", rows, precisions={})
 
 
 def _number_format(precision: Precision, values: pd.Series) -> dict[str, str]:
@@ -144,7 +41,7 @@ def _number_format(precision: Precision, values: pd.Series) -> dict[str, str]:
     return {"num_format": "0." + "0" * decimals}
 
 
-def _add_sheet(book: Any, title: str, sheet: _Sheet) -> Any:
+def _add_sheet(book: Any, title: str, sheet: Sheet) -> Any:
     page = book.add_worksheet(sheet.name)
     rows = rounded(sheet.rows, sheet.precisions).reset_index(drop=True)
     page.write_string(0, 0, title, book.add_format({"bold": True, "font_size": 15}))
@@ -156,7 +53,7 @@ def _add_sheet(book: Any, title: str, sheet: _Sheet) -> Any:
         "name": sheet.name.lower(),
         "autofilter": False,
         "style": "Table Style Light 1",
-        "columns": [{"header": _HEADERS.get(column, column)} for column in rows],
+        "columns": [{"header": CASELESS_NAMES.get(column, column)} for column in rows],
     }
     last_row = _HEADER_ROW + max(len(rows), 1)  # Excel's tables have at least one row.
     page.add_table(_HEADER_ROW, 0, last_row, len(rows.columns) - 1, table)
@@ -185,8 +82,8 @@ def _add_sheet(book: Any, title: str, sheet: _Sheet) -> Any:
     return page
 
 
-def _workbook(title: str, notes: _Sheet, figures: list[_Sheet]) -> bytes:
-    contents, file = _contents(figures), io.BytesIO()
+def _workbook(title: str, notes: Sheet, figures: list[Sheet]) -> bytes:
+    contents, file = contents_sheet(figures), io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         # A fixed date, so that the same tables give the same bytes.
         book.set_properties({"title": title, "created": dt.datetime(2000, 1, 1)})
@@ -200,8 +97,9 @@ def _workbook(title: str, notes: _Sheet, figures: list[_Sheet]) -> bytes:
 
 def write(publication: Publication, folder: Path) -> Callable[[], object] | None:
     """A large workbook is made aside, while the other exports are written."""
-    figures = _sheets_of_figures(publication)
-    parts = f"Life tables: {publication.settings.title}", _notes(publication), figures
+    figures = [within_excel(sheet) for sheet in sheets_of_figures(publication)]
+    notes = within_excel(notes_sheet(publication))
+    parts = f"Life tables: {publication.settings.title}", notes, figures
     path = folder / "life_tables.xlsx"
     if sum(len(sheet.rows) for sheet in figures) > _ROWS_WORTH_A_PROCESS:
         content = aside(_workbook, *parts)

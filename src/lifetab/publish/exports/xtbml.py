@@ -14,6 +14,15 @@ from lifetab.rounding import as_text
 from lifetab.settings.model import Settings
 
 _MORTALITY = "Population Mortality"
+# Programs go by these type codes (`tc`), and not by the words. They are those of the Society's own
+# files, for the tag and the text.
+_TYPE_CODES = {
+    ("ContentType", _MORTALITY): "84",
+    ("ContentType", "Projection Scale"): "22",
+    ("DataType", "Floating Point"): "2",
+    ("ScaleType", "Age"): "3",
+    ("ScaleType", "Ordinal Date"): "2",
+}
 # The end of a file's name, its column of generational_rates.csv, its kind, and its comments.
 _BY_AGE_AND_YEAR = (
     ("generational", "qx", _MORTALITY, "qx by age and year, from {}. The last age is open."),
@@ -35,6 +44,8 @@ def _element(tag: str, content: object, **attributes: str) -> xml.Element:
         element.extend(content)
     else:
         element.text = printable(str(content))
+        if (tag, element.text) in _TYPE_CODES:
+            element.set("tc", _TYPE_CODES[tag, element.text])
     return element
 
 
@@ -55,7 +66,7 @@ def _axis(name: str, scale: str, values: pd.Series) -> xml.Element:
         "MaxScaleValue": values.max(),
         "Increment": 1,
     }
-    return _element("AxisDef", axis)
+    return _element("AxisDef", axis, id=name)
 
 
 def _document(
@@ -78,14 +89,9 @@ def _document(
         "Comments": comments,
         "KeyWord": content,
     }
-    described = {
-        "ScalingFactor": 0,
-        "DataType": "Floating Point",
-        "Nation": settings.name,
-        "TableDescription": name,
-    }
-    metadata = _element("MetaData", described)
-    metadata.extend(axes)
+    metadata = _element("MetaData", {"ScalingFactor": 0, "DataType": "Floating Point"})
+    nation = _element("Nation", settings.name, tc=str(settings.publish.xtbml_nation))
+    metadata.extend([nation, _element("TableDescription", name), *axes])
     table = [metadata, _element("Values", values)]
     root = _element("XTbML", {"ContentClassification": about, "Table": table})
     xml.indent(root)
