@@ -12,6 +12,7 @@ from lifetab.forecasting.populations import check_years, observed_surfaces, year
 from lifetab.geography import Geography
 from lifetab.lifetable.values import commutation_columns
 from lifetab.publish.exports import xtbml
+from lifetab.publish.exports.workbook_sheets import sheets_of_figures
 from lifetab.publish.public import prepare_publication
 from lifetab.settings.forecast import Forecast
 from lifetab.simulation.country import expected_counts, true_e0
@@ -141,9 +142,15 @@ def test_the_excess_is_the_one_that_was_simulated(run, publication):
     np.testing.assert_allclose(by_sex["both"], by_sex["female"] + by_sex["male"])
     finding = run.models["findings"].query("check == 'shock_left_out'").iloc[0]
     assert finding["severity"] == "warning" and "{2014: 1, 2015: 1}" in finding["message"]
-    # South has withheld cells, which its total of deaths would give away.
+    # South has withheld cells, which its total, or All's less North's, would give away.
     blank = publication.tables["excess_deaths"].groupby("region")["expected_deaths"].count() == 0
-    assert blank.to_dict() == {"All": False, "North": False, "South": True}
+    assert blank.to_dict() == {"All": True, "North": True, "South": True}
+
+
+def test_the_workbook_has_the_excess_deaths(publication):
+    sheet = sheets_of_figures(publication)[-1]
+    assert sheet.name == "Excess_deaths"
+    assert sheet.rows.equals(publication.tables["excess_deaths"])
 
 
 def test_the_variants_are_whole_tables_near_the_limits_that_still_agree(run, counts):

@@ -1,16 +1,23 @@
 """Every export, read back by somebody else's reader, with awkward names for regions."""
 
 import re
+from pathlib import Path
+from xml.etree import ElementTree
 
+import duckdb
 import frictionless
 import openpyxl
 import pandas as pd
+import pymort
 import pysdmx.io
 import pytest
 from pymort import MortXML
+from pysdmx.io.format import Format
 
 from lifetab.pipeline.schemas import conform
-from lifetab.publish.catalogue import CSV_TABLES
+from lifetab.publish.catalogue import CSV_TABLES, FOR_DATABASES
+from lifetab.publish.exports import OTHER_FILES, workbook_sheets
+from lifetab.settings.stages import Publish
 
 from published import textbook
 from stages import Stages
@@ -26,7 +33,7 @@ def folder(tmp_path_factory):
         regions={"total": "All"},
         completeness={"method": "complete"},
         forecast={"models": ["lee_carter"], "target_year": 2019, "paths": 100},
-        publish={"provisional_years": [2017]},
+        publish={"provisional_years": [2017], "sdmx_areas": {"All": "IR", "Al": "IR-00"}},
     )
     return Stages(config).publish()
 
@@ -57,6 +64,54 @@ def test_sdmx_holds_the_published_expectancies(folder, table):
     )
     status = by_year["OBS_STATUS"].first()
     assert status[["2016", "2017", "2019"]].tolist() == ["A", "P", "F"]
+
+
+def test_xtbml_has_the_codes_that_the_societys_own_files_have(folder):
+    def codes(paths):
+        elements = [each for path in paths for each in ElementTree.parse(path).iter()]
+        typed = {(each.tag, each.text, each.get("tc")) for each in elements if each.tag in tags}
+        return typed | {each.get("id") for each in elements if each.tag == "AxisDef"}
+
+    tags = ("ContentType", "DataType", "ScaleType")
+    # A table of the population of the United States, and the improvement scale MP-2014.
+    theirs = [Path(pymort.__file__).parent / f"table_xml/t{number}.xml" for number in (2023, 3135)]
+    assert codes((folder / "xtbml").glob("All*_male_*.xml")) == codes(theirs)
+
+
+def test_sdmx_has_the_users_area_codes_and_tells_of_those_that_do_not_match(folder):
+    rows = pd.read_csv(folder / "life_tables.sdmx.csv")
+    assert set(rows.query("REF_AREA_NAME == 'All'")["REF_AREA"]) == {"IR"}
+    unknown, lacking = pd.read_csv(folder / "findings.csv").query("check == 'sdmx_areas'")[
+        "message"
+    ]
+    assert "a code for Al," in unknown and AWKWARD_REGIONS[0] in lacking
+    with pytest.raises(ValueError, match="North and South both have the code N"):
+        Publish(sdmx_areas={"North": "N", "South": "N"})
+
+
+def test_a_database_finds_both_lx_and_nlx_in_the_parquet_copies(folder):
+    for name in FOR_DATABASES:
+        wanted = pd.read_csv(folder / f"{name}.csv").rename(columns={"Lx": "nLx"})
+        rows = duckdb.read_parquet(str(folder / f"{name}.parquet"))
+        assert rows.columns == list(wanted)
+        figures = rows.select("lx, nlx, qx").fetchall()
+        assert figures == list(wanted[["lx", "nLx", "qx"]].itertuples(index=False, name=None))
+    for path in folder.glob("*.csv"):
+        names = pd.read_csv(path, nrows=0).columns.str.lower()
+        assert names.has_duplicates == (path.stem in FOR_DATABASES), path.name
+
+
+def test_a_web_folder_knows_every_file_for_the_publications_own(folder):
+    known = {path for pattern in OTHER_FILES for path in folder.glob(pattern)}
+    known |= {folder / f"{name}.csv" for name in CSV_TABLES}
+    assert {path for path in folder.rglob("*") if path.is_file()} <= known
+
+
+def test_a_sheet_that_is_too_long_for_excel_says_so():
+    sheet = workbook_sheets.Sheet("Long", "Rows.", pd.DataFrame({"year": [2020] * 1_100_000}), {})
+    fitted = workbook_sheets.within_excel(sheet)
+    assert len(fitted.rows) + 3 == 2**20
+    assert "first 1,048,573 of its 1,100,000 rows" in fitted.description
 
 
 def test_hmd_text_is_rounded_like_the_csv(folder, table):
@@ -108,7 +163,7 @@ def test_the_tables_made_for_the_public_fit_their_schemas(folder, name):
     assert list(conform(rows, f"publish/{name}").columns) == list(rows.columns)
 
 
-def test_small_counts_are_withheld_and_the_rest_are_not(folder):
+def test_small_counts_are_withheld_and_most_others_are_not(folder):
     deaths = pd.read_csv(folder / "deaths.csv")
     assert 0 < deaths["withheld"].mean() < 0.5
     assert deaths["deaths"].isna().equals(deaths["withheld"])
@@ -127,8 +182,52 @@ def test_the_bridge_of_uncorrected_counts_stays_at_their_plain_e0(folder):
     assert steps["e0"].iloc[-1] == pytest.approx(plain, abs=0.15)
 
 
-def test_sdmx_does_not_pass_a_solar_hijri_year_off_as_gregorian(tmp_path):
-    counts = {name: rows.assign(year=1389) for name, rows in small_country([2010]).items()}
-    folder = Stages(write_project(tmp_path, counts, calendar="solar_hijri")).publish()
-    rows = pd.read_csv(folder / "life_tables.sdmx.csv")
-    assert set(rows["TIME_PERIOD"] + rows["REPORTING_YEAR_START_DAY"]) == {"2010-A1--03-21"}
+@pytest.fixture(scope="module")
+def persian(tmp_path_factory):
+    """One region with a Persian name, and one with the default, which has `pop` in it."""
+    counts = small_country([2015, 2016], regions=("تهران", "Population"))
+    counts = {name: rows.assign(year=rows["year"] - 621) for name, rows in counts.items()}
+    publish = {"byte_order_mark": True, "sdmx_dataflow": "IR.SCI:DF_LT(2.1)", "xtbml_nation": 98}
+    folder = tmp_path_factory.mktemp("persian")
+    return Stages(write_project(folder, counts, calendar="solar_hijri", publish=publish)).publish()
+
+
+def test_sdmx_gives_each_solar_hijri_year_its_own_first_day(persian):
+    rows = pd.read_csv(persian / "life_tables.sdmx.csv")
+    starts = set(rows["TIME_PERIOD"] + rows["REPORTING_YEAR_START_DAY"])
+    assert starts == {"2015-A1--03-21", "2016-A1--03-20"}
+
+
+def test_pysdmx_validates_the_structure_and_converts_the_data(persian):
+    data, structure = (persian / f"life_tables.sdmx.{suffix}" for suffix in ("csv", "xml"))
+    (dataset,) = pysdmx.io.get_datasets(data, structure, validate=True)
+    rows, components = dataset.data, dataset.structure.components
+    assert {each.id for each in components} == set(rows)
+    coded = [each for each in components if each.enumeration is not None]
+    assert len(coded) == 6
+    for each in coded:
+        assert set(rows[each.id]) <= {code.id for code in each.enumeration.codes}, each.id
+    assert not rows.duplicated([each.id for each in components.dimensions]).any()
+    converted = pysdmx.io.write_sdmx([dataset], Format.DATA_SDMX_ML_3_0)
+    (again,) = pysdmx.io.read_sdmx(converted, validate=True).data
+    assert again.data["OBS_VALUE"].astype(float).tolist() == rows["OBS_VALUE"].tolist()
+    for column in ("REF_AREA_NAME", "TIME_PERIOD", "REPORTING_YEAR_START_DAY"):
+        assert again.data[column].tolist() == rows[column].tolist()
+
+
+def test_no_hmd_path_or_title_passes_a_life_table_off_as_a_population(persian):
+    paths = list((persian / "hmd").glob("*/*"))
+    assert len(paths) == 2 * 10
+    for path in paths:
+        assert "pop" not in str(path.relative_to(persian)).lower()
+        assert "Population" not in path.read_text(encoding="utf-8")
+
+
+def test_the_mark_for_excel_is_there_only_if_it_is_asked_for(folder, persian):
+    assert (folder / "life_tables.csv").read_bytes().startswith(b"region,")
+    assert (persian / "life_tables.csv").read_bytes().startswith(b"\xef\xbb\xbfregion,")
+    assert (persian / "life_tables.sdmx.csv").read_bytes().startswith(b"STRUCTURE,")
+    package = frictionless.Package(str(persian / "datapackage.json"))
+    assert package.get_resource("indicators").validate().valid
+    table = ElementTree.parse(next((persian / "xtbml").iterdir()))
+    assert table.find("Table/MetaData/Nation").get("tc") == "98"

@@ -147,7 +147,12 @@ def write_register(folder, **other_settings):
         "completeness": {"method": "given"},
         "tables": {"spans": [1, 3]},
         "forecast": FORECAST,
-        "publish": {"provisional_years": [2020], "withhold_below": WITHHOLD_BELOW},
+        # So that every limit is there to be checked. publish/test_disclosure.py has the default.
+        "publish": {
+            "provisional_years": [2020],
+            "withhold_below": WITHHOLD_BELOW,
+            "protection": "earlier",
+        },
         "level": LEVEL,
     }
     return write_project(folder, tables, **settings | other_settings)

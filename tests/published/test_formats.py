@@ -78,9 +78,18 @@ def test_the_workbooks_other_sheets(register, in_csv):
     assert {"modelled", "modelled_from", "grade"} <= set(notes.index)
 
 
+def test_the_workbooks_sheets_for_actuaries(register):
+    order = ["region", "sex", "year", "age"]
+    wanted = read(register, "annuities").drop(columns="source")
+    assert_same_rows(sheet(register, "Annuities"), wanted, [*order, "kind", "interest_rate"])
+    wanted = read(register, "forecast_variants").query("kind == 'abridged'")
+    wanted = wanted.drop(columns=["source", "kind"])
+    assert_same_rows(sheet(register, "Forecast_variants"), wanted, [*order, "variant"])
+
+
 def test_hmd_files(register, in_csv):
     found = []
-    for path in (register / "hmd").glob("*/*"):
+    for path in (register / "hmd").glob("*/?ltper_*"):
         name = re.fullmatch(r"([fmb])ltper_([15])x(\d)(_forecast)?\.txt", path.name)
         region = path.parent.name.partition("_")[0]
         sex = {"f": "female", "m": "male", "b": "both"}[name[1]]
@@ -97,6 +106,27 @@ def test_hmd_files(register, in_csv):
         found.append(rows.assign(region=region, sex=sex, span=span, kind=kind))
     keys = [*PERIOD, "kind", "age"]
     assert_same_rows(pd.concat(found), in_csv[[*keys, *DECIMALS]], keys)
+
+
+def test_hmd_rates_and_exposures(register, in_csv):
+    (folder,) = (register / "hmd").glob("North_*")
+    columns = {"female": "Female", "male": "Male", "both": "Total"}
+    for shape, kind, span in (("1x1", "complete", 1), ("5x3", "abridged", 3)):
+        rates, people = (
+            pd.read_csv(folder / f"{name}_{shape}.txt", sep=r"\s+", skiprows=2, dtype={"Year": str})
+            for name in ("Mx", "Exposures")
+        )
+        assert rates[["Year", "Age"]].equals(people[["Year", "Age"]])
+        tables = in_csv.query("region == 'North' and kind == @kind and span == @span")
+        counts = projects.register_counts().query("region == 'North'")
+        counts = counts[counts["year"] > 2021 - span]
+        for sex, column in columns.items():
+            wanted = tables.query("sex == @sex and status != 'forecast'")["mx"]
+            assert rates[column].tolist() == wanted.tolist()
+            of_sex = counts if sex == "both" else counts[counts["sex"] == sex]
+            by_age = of_sex.groupby("age")["population"].sum().to_numpy()
+            last = people.loc[people["Year"].str.endswith("2021"), column]
+            assert_rounded(last, np.add.reduceat(by_age, textbook.STARTS[kind]), 2, (shape, sex))
 
 
 def test_xtbml_files(register, in_csv):

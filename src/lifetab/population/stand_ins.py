@@ -13,8 +13,9 @@ from lifetab.arrays import Floats, Ints, Mask, ratio
 from lifetab.keys import YEARLY
 
 # These are our own choices.
-_ROUNDS = 60  # of expectation and maximisation; the last moves a stand-in by under 0.01
+_ROUNDS = 60  # of expectation and maximisation
 _PRIOR_DEATHS = 5.0  # with this many deaths, a group's own count weighs as much as the pattern
+_PRIOR_OF_A_LEVEL = 0.5  # the same for a whole table, whose level is all but its own
 _LIFE_STAGES = (1, 15, 45, 65, 80)  # where one region's deaths may depart from the others'
 _LAST_GROUP = 100
 
@@ -42,10 +43,14 @@ def _numbered(cells: pd.DataFrame, keys: list[str]) -> Ints:
     return cells.groupby(keys).ngroup().to_numpy()
 
 
-def _scale(groups: Ints, deaths: Floats, expected: Floats, prior: float = 0) -> Floats:
-    """For each cell, the factor that brings its group's expected deaths to the group's own."""
-    found, wanted = np.bincount(groups, expected), np.bincount(groups, deaths)
-    return ratio(wanted + prior, found + prior)[groups]
+def _scale(groups: Ints, deaths: Floats, expected: Floats, prior: float) -> Floats:
+    """For each cell, the deaths of the others in its group, over those expected of them.
+
+    Its own are left out, or a chance death would raise the very mean by which it is judged.
+    """
+    of_others = np.bincount(groups, deaths)[groups] - deaths
+    expected_of_others = np.bincount(groups, expected)[groups] - expected
+    return (of_others + prior) / (expected_of_others + prior)
 
 
 def _of_neighbours(cells: pd.DataFrame) -> tuple[Ints, Floats]:
@@ -76,7 +81,7 @@ def _stand_ins_of_year(cells: pd.DataFrame, small: Mask, threshold: int) -> Floa
         level = np.bincount(table, deaths)[table]
         shares = ratio(np.bincount(age_group, deaths), np.bincount(age_group, level))
         expected = level * (averaging @ shares)[age_group]
-        expected *= _scale(table, deaths, expected)
+        expected *= _scale(table, deaths, expected, _PRIOR_OF_A_LEVEL)
         for groups in bends:
             expected *= _scale(groups, deaths, expected, _PRIOR_DEATHS)
         deaths[small] = mean_if_small(expected[small], threshold)

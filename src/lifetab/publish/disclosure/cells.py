@@ -131,9 +131,9 @@ class _AgeGroup:
             if not parts:
                 continue
             # A province can have counts of its own, in years for which its districts have none.
-            self.deaths[whole] = sum((self.deaths[p] for p in parts), self.deaths.get(whole, 0))
-            own = [self.small[whole]] if whole in self.small else []
-            self.small[whole] = np.any([*(self.small[part] for part in parts), *own], axis=0)
+            summed = [*parts, whole] if whole in self.deaths else parts
+            self.deaths[whole] = np.sum([self.deaths[each] for each in summed], axis=0)
+            self.small[whole] = np.any([self.small[each] for each in summed], axis=0)
             unknown = [part for part in parts if part in guarded]
             if not unknown:
                 continue

@@ -59,35 +59,39 @@ def _steps(totals: pd.Series, threshold: int) -> pd.Series:
     return second_digit.clip(lower=_THRESHOLDS_IN_A_STEP * threshold)
 
 
-def _rounded(totals: pd.Series, threshold: int) -> pd.Series:
-    steps = _steps(totals, threshold)
-    return np.maximum((totals / steps).round(), 1) * steps
+def _is_sure(estimates: pd.DataFrame, people: pd.Series, settings: Settings) -> pd.Series:
+    """Whether each interval leaves `people` as sure as a count of twice the threshold would be.
 
-
-def _are_precise(estimates: pd.DataFrame, seen: pd.Series, settings: Settings) -> pd.Series:
-    """Whether each estimate of the people missed is as sure as a count of twice the threshold.
-
-    If not, a small overlap may be what sets the interval's width, which would then tell its size.
+    If not, a small overlap may be what sets that figure and its limits, which would tell its size.
     """
-    missed = estimates["total"] - estimates["stratum"].map(seen)
     most = z_score(settings.level) / np.sqrt(2 * settings.publish.withhold_below)
-    return estimates["upper"] - estimates["total"] < most * missed
+    return estimates["upper"] - estimates["total"] < most * people
 
 
-def _limited_estimates(rows: pd.DataFrame, precise: pd.Series, threshold: int) -> pd.DataFrame:
-    """The totals rounded, and the limits of the precise ones rounded outwards."""
-    steps = _steps(rows["total"], threshold)
+def _limited_estimates(
+    rows: pd.DataFrame, seen: pd.Series, lists: int, settings: Settings
+) -> pd.DataFrame:
+    """A sure total, rounded; and its limits, rounded outwards, if the people missed are sure."""
+    total = rows["total"]
+    steps = _steps(total, settings.publish.withhold_below)
+    # The overlap of two lists is their total times the completeness of each, so these go.
+    has_limits = _is_sure(rows, total - rows["stratum"].map(seen), settings) & (lists > 2)
     return _only_labels(rows).assign(
-        total=_rounded(rows["total"], threshold),
-        lower=(np.floor(rows["lower"] / steps) * steps).where(precise),
-        upper=(np.ceil(rows["upper"] / steps) * steps).where(precise),
+        total=((total / steps).round().clip(lower=1) * steps).where(
+            _is_sure(rows, total, settings)
+        ),
+        lower=(np.floor(rows["lower"] / steps) * steps).where(has_limits),
+        upper=(np.ceil(rows["upper"] / steps) * steps).where(has_limits),
     )
 
 
-def _limited_lists(rows: pd.DataFrame, precise: pd.Series, threshold: int) -> pd.DataFrame:
+def _limited_lists(rows: pd.DataFrame, estimates: pd.DataFrame) -> pd.DataFrame:
+    """`estimates` are the limited ones. A list's completeness goes with its stratum's limits."""
+    shown = estimates.groupby("stratum")[["total", "upper"]].first()
+    has_limits = rows["stratum"].map(shown["upper"]).notna()
     return _only_labels(rows).assign(
-        total=_rounded(rows["total"], threshold),
-        completeness=rows["completeness"].round(_SHARE_DECIMALS).where(precise),
+        total=rows["stratum"].map(shown["total"]).astype(float),
+        completeness=rows["completeness"].round(_SHARE_DECIMALS).where(has_limits),
     )
 
 
@@ -147,21 +151,19 @@ def public_lists(
     if not unsafe:
         return PublicLists(overlaps, estimates, lists, False, True, [])
 
-    precise = _are_precise(estimates, lists.groupby("stratum")["seen"].first(), settings)
-    if histories["history"].str.len().max() == 2:
-        # The overlap of two lists is their total times the completeness of each.
-        precise &= False
+    seen = lists.groupby("stratum")["seen"].first()
     in_part = dimensions_of(estimates).isin(unsafe)
-    limited = _limited_estimates(estimates[in_part], precise[in_part], threshold)
+    limited = _limited_estimates(
+        estimates[in_part], seen, len(histories["history"].iloc[0]), settings
+    )
     on_lists = lists[dimensions_of(lists).isin(unsafe)]
-    of_precise_total = on_lists["stratum"].isin(estimates.loc[precise, "stratum"])
-    limited_lists = _limited_lists(on_lists, of_precise_total, threshold)
+    limited_lists = _limited_lists(on_lists, limited)
     return PublicLists(
         overlaps,
         pd.concat([estimates[~in_part], limited]).sort_index(),
         pd.concat([lists.drop(on_lists.index), limited_lists]).sort_index(),
         is_limited,
-        has_limits=not is_limited or bool(precise.any()),
+        has_limits=not is_limited or bool(limited["upper"].notna().any()),
         limited_strata=[] if is_limited else unsafe,
     )
 

@@ -287,6 +287,7 @@ warnings:
   far_forecast: The forecast reaches far beyond the data
   forecast_replaced: The model asked for could not be used
   no_exposure: Nobody was at risk at some ages
+  sdmx_areas: The SDMX codes and the regions do not match
   span_too_long: There are too few years to pool
   decision_unused: A decision on a link names no record
   linkage_weak: The lists tell people apart poorly
