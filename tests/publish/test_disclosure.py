@@ -325,10 +325,11 @@ def test_the_reports_diagnostics_and_the_findings_leave_out_a_guarded_group():
     found = Findings()
     for region, count in (("Town", 3), ("City", 40)):
         found.add("warning", "odd_count", f"{region}, 2011, female has {count} at age 10-14")
+    found.add("warning", "cut_short", "it has 3 deaths, where the group before suggests 30")
     frame = found.frame()
     shown = messages.without_details(frame, messages.quote_withheld_deaths(frame, held))
-    assert shown["check"].tolist() == ["odd_count"] * 2
-    assert shown["message"].str.contains(" has ").tolist() == [False, True]
+    assert shown["check"].tolist() == ["odd_count", "odd_count", "cut_short"]
+    assert shown["message"].str.contains(" has ").tolist() == [False, True, False]
 
 
 def test_registered_deaths_are_not_smoothed(tmp_path):

@@ -73,9 +73,10 @@ def _limited_estimates(
 ) -> pd.DataFrame:
     """A sure total, rounded; and its limits, rounded outwards, if the people missed are sure."""
     total = rows["total"]
+    missed = total - rows["stratum"].map(seen).astype(float)
     steps = _steps(total, settings.publish.withhold_below)
     # The overlap of two lists is their total times the completeness of each, so these go.
-    has_limits = _is_sure(rows, total - rows["stratum"].map(seen), settings) & (lists > 2)
+    has_limits = _is_sure(rows, missed, settings) & (lists > 2)
     return _only_labels(rows).assign(
         total=((total / steps).round().clip(lower=1) * steps).where(
             _is_sure(rows, total, settings)

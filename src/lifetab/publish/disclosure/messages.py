@@ -7,8 +7,28 @@ from lifetab.phrases import say
 from lifetab.publish.disclosure.cells import Withholding
 from lifetab.publish.disclosure.lists import PublicLists
 
-# These quote a total of deaths.
-_CHECKS_WITH_TOTALS = ("added", "added_twice")
+# These quote a count or a total of deaths, and do not always say of what.
+_CHECKS_WITH_TOTALS = (
+    "added",
+    "added_twice",
+    "crude_rate",
+    "cut_short",
+    "nothing_to_add_to",
+    "out_of_scale",
+    "parts_exceed_total",
+    "revision_removes",
+    "total_mismatch",
+)
+# These quote a ratio of deaths, which is made before any stand-in replaces a count.
+_CHECKS_WITH_RATIOS = (
+    "heaping",
+    "infant_deaths",
+    "partial_year",
+    "sex_ratio",
+    "unknown_age_change",
+    "unknown_age_share",
+    "yearly_jump",
+)
 
 
 def report_deaths(held: Withholding, findings: Findings) -> None:
@@ -92,4 +112,10 @@ def quote_withheld_deaths(found: pd.DataFrame, held: Withholding) -> pd.Series:
             is_telling[place] = any(
                 name in message and str(year) in message for name, year in named
             )
+    if held.settings.publish.protection == "strict":
+        regions = withheld["region"].unique()
+        for place, message in found.loc[
+            found["check"].isin(_CHECKS_WITH_RATIOS), "message"
+        ].items():
+            is_telling[place] = any(region in message for region in regions)
     return is_telling
