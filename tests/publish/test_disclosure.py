@@ -46,8 +46,9 @@ def register(secret=COUNT):
     tables = {name: pd.concat([city[name], town[name]], ignore_index=True) for name in city}
     deaths = tables["deaths"]
     deaths["deaths"] = deaths["deaths"].clip(lower=6)
-    cell = "region == 'Town' and sex == 'female' and year == 2011 and age == '10-14'"
-    deaths.loc[deaths.eval(cell), "deaths"] = secret
+    # The city's rate is well above the town's, since equal rates would tell nothing.
+    cell = "sex == 'female' and year == 2011 and age == '10-14'"
+    deaths.loc[deaths.eval(cell), "deaths"] = [40, secret]
     return tables
 
 
