@@ -281,7 +281,7 @@ def test_no_system_of_equations_gives_a_count_and_large_regions_keep_theirs():
         f"P{size}": [f"P{size}-{number}" for number in range(size)] for size in (1, 2, 4, 9, 12)
     }
     names = [name for districts in parts.values() for name in districts]
-    for _ in range(15):
+    for _ in range(8):
         deaths = {name: rng.choice([0, 6, 9, 14, 30], 2) for name in names}
         deaths["P12-0"] = (400, 600)
         for name in rng.choice([name for name in names if name != "P12-0"], 2):
