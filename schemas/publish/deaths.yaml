@@ -1,5 +1,5 @@
 schema_type: dataframe
-description: Registered deaths in abridged groups, to the nearest whole. A small count is null, and withheld.
+description: Registered deaths in abridged groups, to the nearest whole. A small count is null, and withheld, as are those from which it could be solved.
 strict: true
 unique: [region, sex, year, age]
 columns:
