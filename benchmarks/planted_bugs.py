@@ -51,7 +51,7 @@ BUGS = {
         "test_corrections.py::test_one_small_overlap_withholds_all_that_would_reveal_it",
     ),
     "forecasts_on_observed_sheet": Bug(
-        "publish/exports/workbook.py",
+        "publish/exports/workbook_sheets.py",
         'tables[tables["status"] != "forecast"]',
         "tables",
         "test_formats.py::test_the_workbooks_observed_sheets",
