@@ -59,6 +59,9 @@ def settings_in_force(settings: Settings, stored: Stored) -> Settings:
     if _predates_corrected_totals(stored):
         capture = settings.capture.model_copy(update={"method": "single_model"})
         settings = settings.model_copy(update={"capture": capture})
+    if "protection" not in stored["publish"]:
+        publish = settings.publish.model_copy(update={"protection": "earlier"})
+        settings = settings.model_copy(update={"publish": publish})
     if not is_earlier(stored):
         return settings
     completeness = settings.completeness
