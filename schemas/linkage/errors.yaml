@@ -1,5 +1,5 @@
 schema_type: dataframe
-description: For each two lists, by their numbers, the share of the true pairs that were missed and of the links that are false, with 95% limits and how each was measured.
+description: For each two lists, by their numbers, the share of the true pairs that were missed and of the links that are false, with 95% limits and how each was measured. For a list against itself, they are its missed and false duplicates as shares of its people.
 strict: true
 metadata: {may_be_empty: true}
 columns:

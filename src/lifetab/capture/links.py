@@ -48,12 +48,17 @@ def corrected(
     """The histories that true links would give. `missed` and `false` are columns of `errors`.
 
     For two lists, the overlap is multiplied by the links' precision and divided by their recall
-    (Ding and Fienberg 1994). Each list keeps its size. The counts are rounded, because a small
-    fraction of a person in an empty cell would give a total where the lists allow none.
+    (Ding and Fienberg 1994). Only duplicates change a list's size. The counts are rounded, because
+    a small fraction of a person in an empty cell would give a total where the lists allow none.
     """
     if errors.empty:
         return histories
-    without_false = _parting(errors, false, histories.lists) @ histories.counts
+    # A duplicate that was missed is on no other list, since its person's other record is there.
+    own = errors[errors["first"] == errors["second"]]
+    alone = 2 ** (histories.lists - own["first"].to_numpy(int)) - 1
+    counts = histories.counts.copy()
+    counts[alone] += (own[false] - own[missed]) * histories.sizes[own["first"].to_numpy(int) - 1]
+    without_false = _parting(errors, false, histories.lists) @ counts
     counts = np.linalg.lstsq(_parting(errors, missed, histories.lists), without_false)[0]
     return Histories(np.maximum(counts, 0).round())
 

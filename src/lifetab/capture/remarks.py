@@ -86,6 +86,7 @@ def report_strata(strata: list[Stratum], findings: Findings) -> None:
 
 
 def _overall(errors: pd.DataFrame) -> dict[str, float]:
+    errors = errors[errors["first"] != errors["second"]]
     weights = errors["links"] + 1
     return {name: float(np.average(errors[name], weights=weights)) for name in ("missed", "false")}
 
@@ -108,7 +109,7 @@ def report_linkage_spread(spread: float, findings: Findings) -> None:
         message = say(
             "linkage_uncertain",
             "Errors in the links alone leave the total uncertain by over 5%: the lists' fields tell"
-            " people apart poorly. Decide the random sample in the review file, or add fields.",
+            " people apart poorly. Add fields, or decide more of the pairs in the review file.",
         )
         findings.add("warning", "linkage_uncertain", message)
 
@@ -118,9 +119,9 @@ def report_too_weak(errors: pd.DataFrame, findings: Findings) -> None:
         "linkage_too_weak",
         "No total is given, and the lists correct no life table: their linkage is too weak. About"
         " {missed:.0%} of the true pairs were missed and {false:.0%} of the links are false, and"
-        " neither share is known well enough. It would help to add an id, a date of death, a whole"
-        " date of birth or an address to the lists, or to decide the random sample and the doubtful"
-        " pairs in the review file.",
+        " neither share is known well enough. It would help to add whichever the lists lack of"
+        " whole names, ids, dates of birth and death, and addresses; or to decide the random sample"
+        " and the doubtful pairs in the review file.",
         **_overall(errors),
     )
     findings.add("warning", "linkage_too_weak", message)
@@ -148,7 +149,9 @@ def report_narrow_scope(findings: Findings) -> None:
 
 def report_no_estimate(histories: Histories, choice: str, findings: Findings) -> None:
     on_several = patterns(histories.lists).sum(axis=1) > 1
-    if histories.counts[on_several].any():
+    if histories.lists == 2 and histories.counts[on_several].any():
+        cause = say("capture_not_estimable.nested", "one list lies wholly within the other")
+    elif histories.counts[on_several].any():
         cause = say(
             "capture_not_estimable.empty",
             "with so many empty overlaps, `capture.choice: {choice}` has no finite estimate",

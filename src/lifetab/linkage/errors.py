@@ -122,6 +122,10 @@ def _witnessed(pairs: pd.DataFrame) -> pd.DataFrame:
     return both.groupby(["first", "second"])["found"].agg(["size", "count"])
 
 
+def _columns(name: str, shares: np.ndarray) -> dict[str, float]:
+    return dict(zip((name, f"{name}_lower", f"{name}_upper"), shares.round(6), strict=True))
+
+
 def _of_couple(
     pairs: pd.DataFrame, tally: pd.Series, clerks: dict[int, np.ndarray], witnessed: pd.Series
 ) -> dict:
@@ -146,9 +150,7 @@ def _of_couple(
             missed_share = np.append(shown[:2], min(_MODEL_FACTOR * shown[2], 0.95))
             missed_by = "third_list"
     row = {"links": links, "missed_by": missed_by, "false_by": false.by}
-    for name, shares in (("missed", missed_share), ("false", false_share)):
-        row |= dict(zip((name, f"{name}_lower", f"{name}_upper"), shares.round(6), strict=True))
-    return row
+    return row | _columns("missed", missed_share) | _columns("false", false_share)
 
 
 def link_errors(pairs: pd.DataFrame, tallies: pd.DataFrame) -> pd.DataFrame:
@@ -165,3 +167,22 @@ def link_errors(pairs: pd.DataFrame, tallies: pd.DataFrame) -> pd.DataFrame:
         own = pairs[(pairs["first"] == tally["first"]) & (pairs["second"] == tally["second"])]
         rows.append(dict(tally[["first", "second"]]) | _of_couple(own, tally, clerks, shown))
     return pd.DataFrame(rows).astype({"first": int, "second": int})
+
+
+def repeat_errors(pairs: pd.DataFrame, people: pd.Series) -> pd.DataFrame:
+    """The rows of `linkage/errors` for each list against itself, as shares of its `people`.
+
+    A missed link there counts one person twice, and a false one counts two as one.
+    """
+    rows = []
+    for number, size in people.items():
+        own = pairs[pairs["first"] == number]
+        # A record with several likely duplicates is still only one record.
+        chances = own.groupby(["is_link", "right"])["chance"].sum().clip(upper=1).reset_index()
+        expected = _chances_of_error(chances).groupby(chances["is_link"]).sum()
+        row = {"first": number, "second": number, "links": size}
+        for name, is_link in (("missed", False), ("false", True)):
+            shares = np.minimum(_by_model(expected.get(is_link, 0)) / size, 0.95)
+            row |= _columns(name, shares) | {f"{name}_by": "model"}
+        rows.append(row)
+    return pd.DataFrame(rows)

@@ -11,6 +11,7 @@ from lifetab.intake.records.repeats import MOST_RECORDS_OF_ONE_ID
 # These are our own judgement.
 # Ids are taken to be Iran's if this share of a list's passes its check. By chance, a tenth would.
 _SHARE_PASSING_THE_CHECK = 0.7
+_DIFFERENCES_OF_TWO_PEOPLE = 3  # of the name's start, the sex, the birth and the day of death
 _LEAST_CHANCE = 1e-9  # that two people have one id
 _ONE_DIGIT_REPEATED = "0*(" + "|".join(f"{digit}{{5,}}" for digit in range(1, 10)) + ")?"
 
@@ -53,6 +54,20 @@ def _chances(ids: pd.Series) -> Floats:
     beginnings = ids.str[:-2]
     neighbours = ids.groupby(beginnings).transform("nunique").fillna(1).to_numpy(float) - 1
     return np.maximum(neighbours / 99 / max(ids.nunique(), 1), _LEAST_CHANCE)
+
+
+def of_others_too(lists: pd.DataFrame) -> pd.Series:
+    """Which records have an id that one list gives to several people, such as an undertaker's."""
+    ids = plain_ids(lists["national_id"])
+    repeated = lists.assign(id=ids)[
+        ids.notna() & lists[["number"]].assign(id=ids).duplicated(keep=False)
+    ]
+    names = repeated["given_name"].fillna(repeated["full_name"]).str[:2]
+    marks = repeated[["sex", "birth_year", "age", "death_day"]].assign(name=names)
+    differ = marks.groupby([repeated["number"], repeated["id"]]).nunique() > 1
+    differ["born"] = differ.pop("birth_year") | differ.pop("age")
+    several = differ.index[differ.sum(axis=1) >= _DIFFERENCES_OF_TWO_PEOPLE]
+    return ids.isin(several.get_level_values("id"))
 
 
 def ids_of(text: pd.Series, list_of: pd.Series, rule: str) -> Ids:

@@ -1,11 +1,13 @@
 """The odds that two records are of one person, given how they agree.
 
-This is Fellegi and Sunter's (1969) model with three additions.
+This is Fellegi and Sunter's (1969) model with four additions.
 
 - Each couple of lists has its own rates of error. So ids that are one list's own count for
   nothing there, and the dates of a list of burials may lag.
 - Two records that are not one person may be kin and not strangers. Kin turn up within one list as
   readily as across two, which is how their number is told from that of people with two names.
+- A record may bear an alias, or a placeholder that nobody knows for one. Then all of its names
+  disagree at once, and count as no evidence either way.
 - A person has one record in a list, but for a few duplicates. So pairs compete for a record.
 """
 
@@ -36,6 +38,7 @@ class Kin(NamedTuple):
     of_children: bool | None = None  # only children, none, or anyone
 
 
+OF_NAMES = ("given", "family", "father", "columns")
 _OF_ONE = ("given", "id", "sex")
 KINS = (
     # Twins are far commoner among the children who die, so they are counted apart.
@@ -92,6 +95,7 @@ class Rates:
     u: dict[str, Floats]
     # That two records with no other partner are one person, shaped (left list, right list).
     odds: Floats
+    aliases: Floats  # the share of true pairs whose names have nothing to do with each other
     kin_odds: Floats  # that two records are of each of KINS
     sharing: dict[str, Floats]  # for each of KINS, how often it shares the field
 
@@ -102,6 +106,7 @@ class Evidence(NamedTuple):
     ratios: dict[str, Floats]  # m / u of each field
     one_person: Floats
     kin: Floats  # shaped (kind, pair)
+    by_alias: Floats  # the probability of an alias, if they are one person
 
     @property
     def odds(self) -> Floats:
@@ -122,6 +127,7 @@ def evidence_of(pairs: Pairs, rates: Rates, *, without: str = "") -> Evidence:
     """`without` names a field that is taken to be missing."""
     one_person = rates.odds[pairs.lists].copy()
     kin = np.tile(rates.kin_odds[:, None], len(pairs))
+    by_names = np.ones(len(pairs))
     ratios: dict[str, Floats] = {}
     for name, (levels, rarity) in pairs.agreements.items():
         if name == without or not (levels != MISSING).any():
@@ -131,7 +137,10 @@ def evidence_of(pairs: Pairs, rates: Rates, *, without: str = "") -> Evidence:
             rates.m[name] / rates.u[name], ((0, 0), (0, 0), (0, 1)), constant_values=1
         )
         ratio = ratios[name] = by_level[(*pairs.lists, levels)] / rarity
-        one_person *= ratio
+        if name in OF_NAMES:
+            by_names *= ratio
+        else:
+            one_person *= ratio
         for kind, share in enumerate(rates.sharing[name]):
             if share > 0:
                 kin[kind] *= share * ratio + (1 - share)
@@ -139,7 +148,9 @@ def evidence_of(pairs: Pairs, rates: Rates, *, without: str = "") -> Evidence:
     for kind, each in enumerate(KINS):
         if each.of_children is not None:
             kin[kind] *= (pairs.are_children == each.of_children) * by_given_name
-    return Evidence(ratios, one_person, kin)
+    aliases = rates.aliases[pairs.lists]
+    by_names = (1 - aliases) * by_names + aliases
+    return Evidence(ratios, one_person * by_names, kin, aliases / by_names)
 
 
 def in_competition(pairs: Pairs, odds: Floats, rates: Rates) -> Floats:

@@ -88,7 +88,9 @@ class _Pairing:
         self.rarest[cell] = np.minimum(self.rarest[cell], share)
         self.product[cell] *= share
         both_common = names.is_common[left] & names.is_common[right]
-        self.are_rivals[pairs] |= both_common & (likeness < Likeness.EQUAL)
+        self.are_rivals[pairs] |= (
+            both_common & (likeness < Likeness.EQUAL) & (likeness != Likeness.INITIAL)
+        )
 
     def _can_disagree(self, role: int) -> Mask:
         """Whether both records have a word that could be of this role."""

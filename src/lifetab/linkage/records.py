@@ -13,7 +13,7 @@ from lifetab.intake.meanings.labels import is_unknown
 from lifetab.intake.meanings.text import fold
 from lifetab.intake.records.list_columns import FURTHER
 from lifetab.linkage.frequencies import shares_of
-from lifetab.linkage.ids import Ids, ids_of
+from lifetab.linkage.ids import Ids, ids_of, of_others_too
 from lifetab.linkage.names import Names, names_of
 
 UNKNOWN = -1
@@ -122,7 +122,7 @@ def comparable(lists: pd.DataFrame, id_check: str) -> Records:
     return Records(
         list_of=lists["number"].to_numpy(np.int64) - 1,
         names=names_of(lists),
-        ids=ids_of(lists["national_id"], lists["number"], id_check),
+        ids=ids_of(lists["national_id"].mask(of_others_too(lists)), lists["number"], id_check),
         sex=_values(lists["sex"].map({"female": 0, "male": 1}), 0.5),
         birth=birth,
         birth_year=birth_year,

@@ -118,7 +118,7 @@ def _scored(records: Records, pairs: Pairs, rates: Rates, trusted: np.ndarray) -
 
     second_names = pairs.given_names_differ & ~pairs.share_an_id & (odds > 1)
     if (second_names & pairs.across).sum() >= _FEWEST_SECOND_NAMES:
-        second_names &= ~pairs.across
+        second_names[:] = False  # The lists have shown how common they are, so the odds stand.
     # Twins must not be merged through a third record that could be either's.
     relatives = pairs.given_names_differ & ~pairs.across & (as_kin.sum(axis=0) > 0.5)
     # The review file shows how likely the vetoed pairs would be without the veto.

@@ -16,6 +16,28 @@ from lifetab.intake.meanings.text import tidy
 _WITHOUT_VOWELS = re.compile("[\u0590-\u06ff]")
 # In Chinese and Korean a character is a syllable, and no space parts the family name from the rest.
 _SYLLABLE = re.compile("([\u3400-\u9fff\uac00-\ud7a3])")
+# Koreans write these syllables, most of them surnames, otherwise than the official system does.
+_KOREAN_BY_CUSTOM = dict(
+    zip(
+        "김이박최정강임권고성영현경",
+        (
+            "kim",
+            "lee",
+            "park",
+            "choi",
+            "jung",
+            "kang",
+            "lim",
+            "kwon",
+            "ko",
+            "sung",
+            "young",
+            "hyun",
+            "kyung",
+        ),
+        strict=True,
+    )
+)
 # Letters that sound alike in Persian, and that clerks therefore mix up.
 _SOUND_ALIKE = str.maketrans("آأإثصذضظطحغؤئ", "اااسسزززتهقوی", "ء")
 # Written solid after Seyed, these would seem to follow a woman's Seyedeh.
@@ -55,14 +77,16 @@ def has_no_vowels(word: str) -> bool:
 
 def _plain_words(text: str) -> list[str]:
     """In lower case and without accents; in Latin letters, unless the script has no vowels."""
-    text = _SYLLABLE.sub(r" \1 ", tidy(text).replace("\u200c", " "))
+    text = _SYLLABLE.sub(r" \1 ", tidy(text).replace("\u200c", " ").replace(".", " "))
     words = []
     for part in text.split():
         if has_no_vowels(part):
             marked = unicodedata.normalize("NFKD", part)
             part = "".join(letter for letter in marked if not unicodedata.combining(letter))
+        elif len(part) == 1 and not _SYLLABLE.match(part):
+            part = anyascii(part)[:1]  # An initial stays one letter, though Ю is written Yu.
         else:
-            part = anyascii(part)
+            part = _KOREAN_BY_CUSTOM.get(part) or anyascii(part)
         # A digit within a word is a slip of the finger or of a scanner, and does not part it.
         unbroken = re.sub(r"['`\d]", "", part.lower())
         words += re.findall(r"[^\W_]+", unbroken)

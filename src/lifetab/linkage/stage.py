@@ -11,7 +11,7 @@ from lifetab.findings import Findings
 from lifetab.intake.records.tabulation import tabulated
 from lifetab.linkage.clusters import cluster, weight_of
 from lifetab.linkage.decisions import decided_pairs, people_as_decided
-from lifetab.linkage.errors import link_errors
+from lifetab.linkage.errors import link_errors, repeat_errors
 from lifetab.linkage.histories import Counter, left_out
 from lifetab.linkage.remarks import report_couples, report_gaps, report_records
 from lifetab.linkage.review import pairs_to_review
@@ -44,6 +44,17 @@ def _across_lists(
     pairs = pairs.merge(verdicts.astype({"same": "boolean"}), how="left")
     is_link = (pairs["weight"] >= weight_of(threshold)) & ~pairs["vetoed"]
     return with_sample(pairs.assign(is_link=is_link), lists)
+
+
+def _within_lists(
+    pairs: pd.DataFrame, lists: pd.DataFrame, decided: pd.DataFrame, person: Ints
+) -> pd.DataFrame:
+    """The undecided pairs of one list, as `repeat_errors` takes them."""
+    number = lists["number"].to_numpy()
+    pairs = pairs[number[pairs["left"]] == number[pairs["right"]]]
+    pairs = pairs.merge(decided[["left", "right"]], how="left_anti")
+    is_link = person[pairs["left"]] == person[pairs["right"]]
+    return pairs.assign(first=number[pairs["left"]], is_link=is_link)
 
 
 def _report_linked(
@@ -95,6 +106,8 @@ def linkage_stage(
     people = counter.people(person, gaps)
 
     repeats = lists[["number"]].assign(person=person).duplicated()
+    within = _within_lists(pairs, lists, decided, person)
+    people_on_lists = lists.loc[~repeats, "number"].value_counts().sort_index()
     _report_linked(person, repeats, review, len(decided), findings)
     report_records(lists, marks, findings)
     report_couples(tallies, counter.names, findings)
@@ -105,7 +118,7 @@ def linkage_stage(
         "clusters": lists[["list", "record_id"]].assign(person=person),
         "histories": pd.concat(histories),
         "unlinkable": counter.unlinkable(people),
-        "errors": link_errors(across, tallies),
+        "errors": pd.concat([link_errors(across, tallies), repeat_errors(within, people_on_lists)]),
         "scope": left_out(people, gaps),
         "deaths": tabulated(lists[on_register & ~repeats], settings.name),
         "review": review,

@@ -119,7 +119,9 @@ def _lag(records: Records, pairs: Pairs, odds: Floats) -> dict[str, float]:
     died = records.died
     sure = (odds > _SURE) & died.known[pairs.left] & died.known[pairs.right]
     days = died.values[pairs.right[sure]] - died.values[pairs.left[sure]]
-    return {"dated": len(days), "days_later": len(days) * np.median(days) if len(days) else 0.0}
+    # Dates that are merely rough are as often early as late.
+    is_one_way = len(days) > 0 and abs(np.sign(days).mean()) > 0.5
+    return {"dated": len(days), "days_later": len(days) * np.median(days) if is_one_way else 0.0}
 
 
 def tallies_of(

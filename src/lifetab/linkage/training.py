@@ -13,7 +13,15 @@ import numpy as np
 from lifetab.arrays import Floats, Ints, Mask
 from lifetab.linkage.agreement import Agreements
 from lifetab.linkage.fields import MISSING, field
-from lifetab.linkage.model import KINS, Evidence, Pairs, Rates, evidence_of, in_competition
+from lifetab.linkage.model import (
+    KINS,
+    OF_NAMES,
+    Evidence,
+    Pairs,
+    Rates,
+    evidence_of,
+    in_competition,
+)
 
 # These numbers are our own judgement.
 # How many pairs a typical rate weighs as; and all the lists' rate, in that of one couple.
@@ -21,6 +29,7 @@ _TYPICAL_M, _TYPICAL_U, _ALL_COUPLES, _TYPICAL_SHARING, _TYPICAL_KIN = 20, 300, 
 _LEAST_M = 5e-4  # so that no one disagreement rules a pair out
 _LEAST_OF_TYPICAL_U = 0.2  # random pairs are too few to show that a rare level is rarer still
 _FIRST_OVERLAP, _FIRST_DUPLICATES, _FIRST_SHARING = 0.3, 0.005, 0.7
+_FIRST_ALIASES, _USUAL_ALIASES = 0.02, 0.001
 _LEAST_UNLINKED = 0.05  # of a list, however wholly another seems to hold it
 _MOST_ROUNDS, _SETTLED = 30, 2e-4
 
@@ -77,6 +86,7 @@ def first_rates(u: dict[str, Floats], sizes: Ints, is_child: Mask) -> Rates:
         odds=_odds(shares * np.minimum.outer(sizes, sizes), sizes),
         kin_odds=np.array([kin.pairs_per_record for kin in KINS]) * 2 / (records - 1),
         sharing=sharing,
+        aliases=np.where(np.eye(len(sizes)), 0, _FIRST_ALIASES),
     )
 
 
@@ -85,6 +95,9 @@ def _learnt_m(name: str, levels: Ints, couples: Ints, chances: Floats, lists: in
     width = len(compared.levels) + 1  # the first place is for the pairs that lack the field
     counts = np.bincount(couples * width + levels + 1, chances, lists * lists * width)
     counts = counts.reshape(lists, lists, width)[..., 1:]
+    # A list's duplicates are taken to differ as two lists' records do. Nothing limits their number,
+    # so rates of their own could drift until every namesake passed for a duplicate.
+    counts[np.diag_indices(lists)] = 0
     pooled = counts.sum(axis=(0, 1)) + _TYPICAL_M * _typical_m(name)
     own = counts + _ALL_COUPLES * pooled / compared.sum_in_kind(pooled)
     return np.maximum(own / compared.sum_in_kind(own), _LEAST_M)
@@ -120,16 +133,22 @@ def trained(pairs: Pairs, rates: Rates, sizes: Ints, is_child: Mask) -> Rates:
         odds, as_kin = probabilities(pairs, evidence, rates)
         chances = odds / (1 + odds)
         true_pairs = np.bincount(couples, chances, lists * lists).reshape(lists, lists)
+        named = chances * (1 - evidence.by_alias)
+        by_alias = np.bincount(couples, chances - named, lists * lists).reshape(lists, lists)
+        aliases = (by_alias + _TYPICAL_M * _USUAL_ALIASES) / (true_pairs + _TYPICAL_M)
         # A list is taken to have a duplicate, at the typical rate, until it is long enough to tell.
         true_pairs = true_pairs + np.diag(np.minimum(_FIRST_DUPLICATES * sizes, 1))
         kin = (as_kin.sum(axis=1) + _TYPICAL_KIN) / (1 + _TYPICAL_KIN / typical_kin)
         rates = replace(
             rates,
             m={
-                name: _learnt_m(name, agreement.levels, couples, chances, lists)
+                name: _learnt_m(
+                    name, agreement.levels, couples, named if name in OF_NAMES else chances, lists
+                )
                 for name, agreement in pairs.agreements.items()
             },
             odds=_odds(true_pairs, sizes),
+            aliases=np.where(np.eye(lists), 0, aliases),
             kin_odds=kin / (records * (records - 1) / 2),
             sharing=_learnt_sharing(pairs, evidence, as_kin, rates),
         )

@@ -35,7 +35,9 @@ def _own_cells(case: Case) -> pd.DataFrame:
     if region not in case.regions:
         raise NotEstimable(say("obstacle.is_a_sum", "the total is the sum of its regions"))
     if cells.empty:
-        raise NotEstimable(say("obstacle.no_total", "the lists give no total that could correct a table"))
+        raise NotEstimable(
+            say("obstacle.no_total", "the lists give no total that could correct a table")
+        )
     listed = sorted(set(cells["region"].dropna()))
     region = next((name for name in listed if key(name) == key(region)), region)
     if listed and region not in listed and len(case.regions) > 1:

@@ -74,17 +74,24 @@ def _read_list(
         raise InputError("there are no rows under the header. Fill it in, or name another file.")
     sheet = without_stillbirths(found.sheet(grid, file, findings), grid.cells[list(found.others)])
     persons = typed_persons(sheet, single_ages(stated_ages(sheet), sheet), calendar)
-    tell_understood(grid, file, findings)
     blank = pd.Series(None, persons.index, "str")
     text = {
         name: tidy_column(sheet.cells[name]).replace("", None) if name in sheet else blank
         for name in _TEXT
     }
     header = header_of(grid, file)
-    # Titles go into findings. A first row that has no title for the record's id may
-    # be a person's record.
-    if not ("record_id" in map(field_of, header) or file.source.header_rows or _names_a_title(file)):
+    # Which columns are not used is known only when all the lists have been read.
+    untold = ["understood.not_used"]
+    # Titles go into findings, and a first row with no title for the id may be a person's record.
+    if not (
+        "record_id" in map(field_of, header) or file.source.header_rows or _names_a_title(file)
+    ):
         header = pd.Series("", header.index)
+        untold.append("understood.columns")
+    grid.understood[:] = [
+        each for each in grid.understood if getattr(each, "key", "") not in untold
+    ]
+    tell_understood(grid, file, findings)
     columns = other_columns(grid.cells.loc[persons.index], header, found.others, hinted)
     text = with_whole_names(text, columns)
     persons = persons.astype(dict.fromkeys(persons, "Int64") | {"region": "str", "sex": "str"})
