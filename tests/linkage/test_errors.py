@@ -32,7 +32,7 @@ def true_errors(stages, lists):
 def test_ids_measure_the_errors_of_the_other_fields(tmp_path):
     lists = two_lists(3000, ["national_id", "given_name", "family_name", "birth_date"])
     stages = Stages(project(tmp_path, lists))
-    errors, (missed, false) = stages.linkage["errors"].squeeze(), true_errors(stages, lists)
+    errors, (missed, false) = stages.linkage["errors"].iloc[0], true_errors(stages, lists)
     assert (errors["missed_by"], errors["false_by"]) == ("ids", "ids")
     assert errors["missed_lower"] < missed < errors["missed_upper"] < 0.1
     assert errors["false_lower"] <= false < errors["false_upper"] < 0.1
@@ -51,7 +51,7 @@ def test_weak_lists_give_no_total_and_correct_nothing(tmp_path):
 def test_the_review_files_sample_comes_back_as_a_measure(tmp_path):
     lists = two_lists(1200, ["given_name", "family_name", "birth_date"])
     first = Stages(project(tmp_path, lists))
-    assert first.linkage["errors"]["false_by"].item() == "model"
+    assert first.linkage["errors"]["false_by"].iloc[0] == "model"
     review = pd.read_excel(tmp_path / "linkage/review.xlsx", dtype=str, engine="calamine")
     sample = review[review["why"] == "random sample"]
     assert len(sample) > 100 and sample[["probability", "linked"]].isna().all(axis=None)
@@ -63,7 +63,7 @@ def test_the_review_files_sample_comes_back_as_a_measure(tmp_path):
     decided = sample.assign(decision=np.where(one == other, "same", "different"))
     decided.to_csv(tmp_path / "decided.csv", index=False)
     second = Stages(project(tmp_path, lists, inputs={"link_decisions": "decided.csv"}))
-    assert second.linkage["errors"][["missed_by", "false_by"]].eq("clerk").all(axis=None)
+    assert second.linkage["errors"][["missed_by", "false_by"]].iloc[0].eq("clerk").all()
     assert chosen_total(second)["total"] == pytest.approx(1200, rel=0.05)
 
 

@@ -59,6 +59,9 @@ def test_one_name_however_it_is_written(one, other):
     [
         ("Ahmed|Masri|Hassan", "|||Ahmed bin Hassan Al-Masri", ["equal", "equal", "equal"]),
         ("Ahmed|Masri|Hassan", "Ahmed Hassan|Masri", ["equal", "equal", "equal"]),
+        ("علی|احمدی|حسن", "|||علی احمدی فرزند حسن", ["equal", "equal", "equal"]),
+        ("Selvam|Iyer|Raja", "|||Selvam Iyer S/o Raja", ["equal", "equal", "equal"]),
+        ("Юрий|Смирнов|Фёдорович", "|||Смирнов Ю.Ф.", ["initial", "equal", "initial"]),
         ("Ana|Garcia Lopez", "Ana|Lopez", ["equal", "fewer words", "-"]),
         ("Ana|Garcia Lopez", "Ana|Garcia Ruiz", ["equal", "other words too", "-"]),
         ("کریم|کریمی", "کریم|رکیمی", ["equal", "slip", "-"]),

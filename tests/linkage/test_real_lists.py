@@ -131,3 +131,50 @@ def test_a_file_with_no_header_has_no_persons_cells_quoted_as_titles(tmp_path):
     files = {name: {"path": f"{name}.csv", "columns": columns} for name in "ab"}
     told = Stages(write_settings(tmp_path, inputs={"death_lists": files})).lists["findings"]
     assert "column 4" in " ".join(told["message"]) and "Golestan" not in " ".join(told["message"])
+
+
+def _few_surnames(lists, rng):
+    """Namesakes abound, and must not come to pass for a list's duplicates."""
+    surnames = rng.choice(["Ivanov", "Petrov", "Smirnov", "Kuznetsov", "Popov", "Sokolov"], 1000)
+    return {name: rows.assign(family_name=surnames[rows["person"]]) for name, rows in lists.items()}
+
+
+def _aliases(lists, rng):
+    """A fifth of the hospital's patients bear names that are made up, and all different."""
+    rows = lists["hospital"].copy()
+    chosen = rng.random(len(rows)) < 0.2
+    for column in ("given_name", "family_name", "father_name"):
+        rows.loc[chosen, column] = [
+            "".join(rng.choice([*"bdklmtaiou"], 7)) for _ in range(chosen.sum())
+        ]
+    return lists | {"hospital": rows}
+
+
+def _undertakers_ids(lists, rng):
+    return {
+        name: rows.assign(national_id=7_000_000 + 7919 * (rows["person"] // 6))
+        for name, rows in lists.items()
+    }
+
+
+def _guessed_bodies(lists, rng):
+    """A tenth of the hospital's dead have no name, and a date that is weeks out."""
+    rows = lists["hospital"].copy()
+    chosen = rng.random(len(rows)) < 0.1
+    rows.loc[chosen, ["given_name", "family_name", "father_name"]] = ["See", "Coroner", ""]
+    late = pd.to_timedelta(rng.integers(-40, 0, chosen.sum()), unit="D")
+    found = pd.to_datetime(rows.loc[chosen, "death_date"]) + late
+    rows.loc[chosen, "death_date"] = found.clip(lower="2017-01-01").dt.strftime("%Y-%m-%d")
+    return lists | {"hospital": rows}
+
+
+@pytest.mark.parametrize("habit", [_few_surnames, _aliases, _undertakers_ids, _guessed_bodies])
+def test_habits_that_mislead_a_plain_model(tmp_path, habit):
+    rng = np.random.default_rng(5)
+    lists, _ = awkward_lists("ages for dates of birth", 1000, rng)
+    lists = habit({name: lists[name] for name in ("hospital", "cemetery")}, rng)
+    stages = Stages(project(tmp_path, lists, capture={"by": []}))
+    assert chosen_total(stages)["total"] == pytest.approx(
+        total_by_true_links(lists, "bic"), rel=0.04
+    )
+    assert stages.linkage["clusters"]["person"].value_counts().max() <= 4

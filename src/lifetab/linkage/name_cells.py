@@ -18,6 +18,9 @@ GIVEN, FAMILY, FATHER = ROLES = range(3)
 _ODDS_OF_A_ROLE = 4  # at which a word's use in other records settles its role in a full name
 _CLEARLY_BETTER = 0.1  # by which one end of the full names must tell the sex better than the other
 
+_CHILD_OF = "[sd]/o|son of|daughter of|فرزند"
+_RELATION = rf",?\s(?:{_CHILD_OF}|[wc]/o|wife of|همسر)\.?\s"
+
 Words = tuple[str, ...]
 
 
@@ -93,6 +96,7 @@ def _divided(
     if len(words) == 1:
         is_family_name = usage.odds_of_given(words[0]) < 1 / _ODDS_OF_A_ROLE
         return ((), words, ()) if is_family_name else (words, (), ())
+    family_first |= len(words[-1]) == 1 < len(words[0])  # as in `Smirnov Y. F.`
     lean = usage.lean(words)
     if abs(lean) > 2 * np.log(_ODDS_OF_A_ROLE):
         family_first = lean < 0
@@ -105,6 +109,19 @@ def _divided(
     if has_father:
         return tuple(rest), tuple(family), ()
     return tuple(rest[:1]), tuple(family), tuple(rest[1:])
+
+
+def _with_relations_apart(cells: pd.DataFrame) -> pd.DataFrame:
+    """`Ali Ahmadi son of Hassan` names a father. A husband's name is dropped."""
+    cells = cells.copy()
+    for column in ("full_name", "given_name", "family_name"):
+        rows = cells.index[cells[column].str.contains(_RELATION, case=False)]
+        found = cells.loc[rows, column].str.extract(f"(?i)^(.*?){_RELATION}(.*)")
+        is_of_father = cells.loc[rows, column].str.contains(f"\\s(?:{_CHILD_OF})\\s", case=False)
+        cells.loc[rows, column] = found[0]
+        rows = rows[is_of_father & (cells.loc[rows, "father_name"] == "")]
+        cells.loc[rows, "father_name"] = found.loc[rows, 1]
+    return cells
 
 
 def _in_columns(cells: pd.DataFrame) -> tuple[pd.Series, pd.Series, pd.Series]:
@@ -140,7 +157,7 @@ def _guess_roles(undivided: Ints, of_role: Ints, lists: pd.DataFrame, parts: _Pa
 def divided(lists: pd.DataFrame) -> Divided:
     cells = lists[["given_name", "family_name", "father_name", "full_name"]].fillna("")
     blanked = far_too_common(cells, lists["number"])
-    cells = cells.mask(blanked, "")
+    cells = _with_relations_apart(cells.mask(blanked, ""))
     given, family, whole = _in_columns(cells)
     parts = _Parts()
     read = [

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from lifetab.arrays import Ints, Mask
+from lifetab.arrays import Floats, Ints, Mask
 from lifetab.linkage.agreement import agreements_of, implications
 from lifetab.linkage.blocking import Keys, candidates, keys_of
 from lifetab.linkage.fields import MISSING, Agreement
@@ -15,7 +15,7 @@ from lifetab.linkage.name_cells import GIVEN
 from lifetab.linkage.records import Records
 from lifetab.linkage.tallies import Scored, tallies_of
 from lifetab.linkage.training import chances_among_strangers, first_rates, probabilities, trained
-from lifetab.linkage.unlinkable import are_unlinkable, have_a_like
+from lifetab.linkage.unlinkable import are_unlinkable, have_a_like, link_too_seldom
 
 # The numbers here are our own judgement.
 LEAST_PROBABILITY = 0.001  # of the pairs that are kept
@@ -129,17 +129,50 @@ def _scored(records: Records, pairs: Pairs, rates: Rates, trusted: np.ndarray) -
     return Scored(pairs, odds, np.where(vetoed, shown, odds), vetoed)
 
 
+def _identities(records: Records, trusted: np.ndarray) -> Ints:
+    """The checked ids that may keep two people apart, with -1 for the rest."""
+    trusted = trusted & ~np.eye(len(trusted), dtype=bool)
+    has_checked = np.bincount(records.list_of, records.ids.checked, len(trusted)) > 0
+    is_believed = (trusted & has_checked).any(axis=1) | (has_checked.sum() == 1)
+    believed = records.ids.checked & is_believed[records.list_of]
+    identity = np.full(len(records), -1)
+    identity[believed] = records.ids.texts[records.ids.codes[believed]].astype(np.int64)
+    return identity
+
+
+def _sizes(records: Records, linkable: Mask) -> Ints:
+    return np.bincount(records.list_of[linkable], minlength=records.list_of.max() + 1)
+
+
+def _first_pairs_and_rates(
+    records: Records, keys: Keys, linkable: Mask, seed: int
+) -> tuple[Pairs, Rates]:
+    compare = _Comparer(records)
+    places = np.flatnonzero(linkable) if linkable.any() else np.zeros(1, int)
+    u = chances_among_strangers(compare(*_random_pairs(places, seed)).agreements)
+    rates = first_rates(u, _sizes(records, linkable), records.is_child[linkable])
+    return _likely_pairs(keys, linkable, compare, rates), rates
+
+
+def _chances_of_a_partner(pairs: Pairs, rates: Rates, records: int) -> Floats:
+    odds, _ = probabilities(pairs, evidence_of(pairs, rates), rates)
+    chances = np.where(pairs.across, odds / (1 + odds), 0)
+    sums = sum(np.bincount(side, chances, records) for side in (pairs.left, pairs.right))
+    return np.minimum(sums, 1.0)
+
+
 def link(records: Records, threshold: float, seed: int) -> Linked:
     """The tables `linkage/pairs`, `records` and `tallies`. Records are named by their places."""
-    unlinkable = are_unlinkable(records)
-    places = np.flatnonzero(~unlinkable)
-    sizes = np.bincount(records.list_of[places], minlength=records.list_of.max() + 1)
-    is_child = records.is_child[places]
-    compare, keys = _Comparer(records), keys_of(records)
-    strangers = compare(*_random_pairs(places if len(places) else np.zeros(1, int), seed))
-    rates = first_rates(chances_among_strangers(strangers.agreements), sizes, is_child)
-    pairs = _likely_pairs(keys, ~unlinkable, compare, rates)
-    rates = trained(pairs, rates, sizes, is_child)
+    keys, unlinkable = keys_of(records), are_unlinkable(records)
+    pairs, rates = _first_pairs_and_rates(records, keys, ~unlinkable, seed)
+    rates = trained(pairs, rates, _sizes(records, ~unlinkable), records.is_child[~unlinkable])
+    seldom = link_too_seldom(
+        records, ~unlinkable, _chances_of_a_partner(pairs, rates, len(records))
+    )
+    if seldom.any():
+        unlinkable |= seldom
+        pairs = pairs.at(~unlinkable[pairs.left] & ~unlinkable[pairs.right])
+        rates = trained(pairs, rates, _sizes(records, ~unlinkable), records.is_child[~unlinkable])
     trusted = _trusted_ids(pairs, rates)
     scored = _scored(records, pairs, rates, trusted)
 
@@ -156,15 +189,9 @@ def link(records: Records, threshold: float, seed: int) -> Linked:
             "has_ids": pairs.agreements["id"].levels[kept] != MISSING,
         }
     )
-    np.fill_diagonal(trusted, False)
-    has_checked = np.bincount(records.list_of, records.ids.checked, len(sizes)) > 0
-    is_believed = (trusted & has_checked).any(axis=1) | (has_checked.sum() == 1)
-    believed = records.ids.checked & is_believed[records.list_of]
-    identity = np.full(len(records), -1)
-    identity[believed] = records.ids.texts[records.ids.codes[believed]].astype(np.int64)
     marks = pd.DataFrame(
         {
-            "identity": identity,
+            "identity": _identities(records, trusted),
             "is_named": records.names.is_named,
             "placeholder": records.names.was_placeholder,
             "unlinkable": unlinkable,
