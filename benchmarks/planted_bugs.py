@@ -153,7 +153,7 @@ BUGS = {
         "test_forecast.py::test_the_doubt_about_the_last_years_level_is_carried_on",
     ),
     "headline_change_reversed": Bug(
-        "publish/report/page.py",
+        "publish/report/latest.py",
         'latest["ex"] - latest["ex_before"]',
         'latest["ex_before"] - latest["ex"]',
         "test_formats.py::test_the_reports_headline",

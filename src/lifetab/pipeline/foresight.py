@@ -23,6 +23,7 @@ from lifetab.pipeline.destination import check_destination, check_writable
 from lifetab.pipeline.in_memory import RunInMemory
 from lifetab.pipeline.places import PUBLISH, RESULTS
 from lifetab.publish import gates
+from lifetab.publish.report.maps import shapes_of_regions
 from lifetab.tables.modelled import modelled_tables
 from lifetab.tables.outline import outline
 
@@ -44,6 +45,9 @@ class Foresight:
         for step in steps:
             with self._noting_refusal():
                 step()
+        if self._expected and not self.refusals:
+            with self._noting_refusal():
+                shapes_of_regions(self._settings, pd.concat(self._expected).query("not forecast"))
         directory = run.plan.directory
         with self._noting_refusal():
             # After a refusal, some tables that the run will make may not be known.

@@ -50,6 +50,11 @@ class Plan:
 
             regions = read_regions(settings.regions, path.absolute().parent)
             settings = settings.model_copy(update={"regions": regions})
+        if settings.report.logo or settings.report.boundaries:
+            from lifetab.publish.report.attachments import with_attachments
+
+            report = with_attachments(settings.report, path.absolute().parent)
+            settings = settings.model_copy(update={"report": report})
         return cls(settings, path.absolute(), directory)
 
     @classmethod

@@ -13,6 +13,7 @@ from lifetab.publish.bridge import e0_bridge
 from lifetab.publish.catalogue import CSV_TABLES, DIAGNOSTICS
 from lifetab.publish.disclosure import public_capture, public_deaths, public_excess
 from lifetab.publish.marks import with_marks
+from lifetab.publish.pyramid import public_pyramids
 from lifetab.publish.summary import all_findings, is_provisional
 from lifetab.releases.revision import Revision
 from lifetab.rounding import as_text
@@ -27,7 +28,7 @@ class Publication:
     """All that an export is given. The figures are not yet rounded."""
 
     tables: Mapping[str, pd.DataFrame]  # those of CSV_TABLES that have rows, and the findings
-    diagnostics: Mapping[str, pd.DataFrame]  # those of DIAGNOSTICS that have rows
+    diagnostics: Mapping[str, pd.DataFrame]  # those of DIAGNOSTICS with rows, and the pyramids
     settings: Settings
     revision: Revision | None  # what changed since the last release, if there is one
 
@@ -94,6 +95,10 @@ def prepare_publication(
     diagnostics = {
         name: tables[name] for name in DIAGNOSTICS if name in tables and not tables[name].empty
     }
+    if "deaths" in public:
+        diagnostics["publish/pyramids"] = public_pyramids(
+            tables["tables/single_ages"], public, settings.regions.geography
+        )
     return Publication(public, diagnostics, settings, revision)
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from lifetab.calendars import SOLAR_HIJRI_OFFSET
 from lifetab.findings import Findings, runs
-from lifetab.publish.report.page import words_in
+from lifetab.publish.report.language import words_in
 from lifetab.publish.withdrawals import named_by
 from lifetab.settings.checks import ADJUSTABLE, FATAL
 from lifetab.settings.model import Settings

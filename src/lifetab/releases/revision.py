@@ -16,6 +16,7 @@ from lifetab.lifetable.indicators import arriaga
 from lifetab.plumbing.schema_files import precisions_of
 from lifetab.releases.in_force import changed_methods
 from lifetab.releases.manifest import Manifest, differences, read_manifest
+from lifetab.plumbing.digests import digest
 from lifetab.rounding import Precisions, as_text, rounded
 from lifetab.settings.inputs import Source
 
@@ -76,6 +77,9 @@ def _flattened(value: Any, name: str = "") -> dict[str, str]:
         return {}
     if isinstance(value, list) and isinstance(value[0], dict):
         value = dict(enumerate(value, start=1))
+    if isinstance(value, str) and value.startswith("data:"):
+        # The logo and the boundaries are held whole, and only their digests are fit to show.
+        return {name: digest(value)[:_DIGEST_LETTERS_SHOWN]}
     if not isinstance(value, dict):
         return {name: str(value)}
     flat: dict[str, str] = {}

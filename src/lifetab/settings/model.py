@@ -6,12 +6,14 @@ from typing import Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from lifetab.calendars import Calendar
 from lifetab.choices import Severity
 from lifetab.settings.base import Name, Section, setting
 from lifetab.settings.checks import ADJUSTABLE, FATAL
 from lifetab.settings.forecast import Forecast
 from lifetab.settings.inputs import Inputs
 from lifetab.settings.regions import Regions
+from lifetab.settings.report import LANGUAGES, Report
 from lifetab.settings.stages import (
     Capture,
     Completeness,
@@ -31,7 +33,7 @@ class Settings(Section):
         " column.",
     )
     simulated: bool = setting(False, "Mark everything published as simulated.")
-    language: Literal["en", "fa"] = setting("en", "Of the report: English, or Persian.")
+    language: Literal[LANGUAGES] = setting("en", "Of the report.")  # type: ignore[valid-type]
     calendar: Literal["gregorian", "solar_hijri"] = setting(
         "gregorian", "How years and dates are written, in inputs and outputs alike."
     )
@@ -53,6 +55,7 @@ class Settings(Section):
     conformity: Conformity = setting(Conformity(), "Comparison with model life tables.")
     forecast: Forecast = setting(Forecast(), "Model selection and the forecast.")
     publish: Publish = setting(Publish(), "What is published, and what stops it.")
+    report: Report = setting(Report(), "The office's name on the report, and its map.")
     checks: dict[str, Severity] = setting(
         {}, "The severity of checks on the inputs, by name, as {partial_year: error}."
     )
@@ -76,6 +79,24 @@ class Settings(Section):
                 "completeness.method `given` needs factors, as in `given: {female: 0.84, male:"
                 " 0.89}`"
             )
+        return self
+
+    @model_validator(mode="after")
+    def _release_date_is_a_day(self) -> Self:
+        if self.report.release_date is None:
+            return self
+        calendar = Calendar(self.calendar)
+        year, month, day = map(int, self.report.release_date.split("-"))
+        problem = (
+            f"report.release_date: {self.report.release_date} is no day of our times in the"
+            f" {self.calendar} calendar. Write it in that calendar, as year-month-day"
+        )
+        try:
+            calendar.day(year, month, day)
+        except ValueError:
+            raise ValueError(problem) from None
+        if year not in calendar.plausible_years:
+            raise ValueError(problem)
         return self
 
     @property

@@ -2,22 +2,26 @@
 
 import base64
 import gzip
-from typing import NamedTuple
+import json
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import pandas as pd
 
+from lifetab.calendars import Calendar
 from lifetab.keys import PERIOD
 from lifetab.plumbing.schema_files import precisions_of
 from lifetab.publish.catalogue import CSV_TABLES, life_table_precisions
 from lifetab.publish.public import SHOWN_COLUMNS, Publication, in_last_year
-from lifetab.rounding import MOST_DECIMALS, Precisions, rounded
+from lifetab.publish.pyramid import PYRAMID_PRECISIONS
+from lifetab.publish.report.registered import registered_and_corrected
+from lifetab.rounding import MOST_DECIMALS, Precision, Precisions, rounded
 
 # Above this many rows, single ages are shown only for each region's last and target years.
 # It is our own judgement, and keeps the report of a country with many regions small.
 _MOST_SINGLE_AGE_ROWS = 70_000
 _TABLES_SHOWN_WHOLE = (
     "bridge",
-    "completeness",
     "completeness_by_year",
     "age_quality",
     "conformity_residuals",
@@ -26,8 +30,12 @@ _TABLES_SHOWN_WHOLE = (
     "comparisons",
     "present_values",
     "benchmarks",
+    "annuities",
+    "excess_deaths",
 )
 _NARROW_MARGINS = ["ex_margin_sampling", "ex_margin_completeness"]
+# These points have no file of their own, so the page holds only as many digits as can be drawn.
+_POINT_PRECISIONS = dict.fromkeys(["x", "y", "fitted"], Precision(3, significant=True))
 
 
 class Part(NamedTuple):
@@ -58,20 +66,52 @@ def _margin_precisions() -> Precisions:
     return {**declared, "margin_e0": of_margin, "margin_e65": of_margin}
 
 
-def regional_parts(publication: Publication) -> dict[str, Part]:
-    """By the names under which templates/sections.js reads them."""
-    public, diagnostics = publication.tables, publication.diagnostics
+def _estimates_in_time(publication: Publication) -> Part:
+    """With their censuses' places on an axis where each year's number stands at its middle."""
+    settings, rows = publication.settings, publication.tables["completeness"]
+    calendar = Calendar(settings.calendar, settings.year_starts)
+    dates = set(rows["date_from"].dropna()) | set(rows["date_to"].dropna())
+    times = {date: calendar.time(date) - 0.5 for date in dates}
+    ends = {f"time_{end}": rows[f"date_{end}"].map(times).astype(float) for end in ("from", "to")}
+    precisions = {**CSV_TABLES["completeness"].precisions, **dict.fromkeys(ends, Precision(2))}
+    return Part(rows.assign(**ends), precisions)
+
+
+def _outlook_parts(public: Mapping[str, pd.DataFrame]) -> dict[str, Part]:
+    """Of the variants and the cohorts, whose whole tables are left to their files."""
     parts = {}
+    if "forecast_variants" in public:
+        rows = public["forecast_variants"].query("age == 0 and kind == 'abridged'")
+        names = [*PERIOD, "variant", "ex"]
+        parts["variants"] = Part(rows[names], CSV_TABLES["forecast_variants"].precisions)
+    if "cohort_tables" in public:
+        by_age = public["cohort_tables"].sort_values("age", kind="stable")
+        rows = by_age.drop_duplicates(["region", "sex", "cohort"]).sort_index()
+        names = ["region", "sex", "cohort", "year", "age", "ex"]
+        parts["cohorts"] = Part(rows[names], CSV_TABLES["cohort_tables"].precisions)
+    return parts
+
+
+def regional_parts(publication: Publication) -> dict[str, Part]:
+    """By the names under which the scripts in templates/ read them."""
+    public, diagnostics = publication.tables, publication.diagnostics
+    parts = _outlook_parts(public)
     for name in _TABLES_SHOWN_WHOLE:
         if name in public:
             parts[name] = Part(public[name], CSV_TABLES[name].precisions)
+    if "completeness" in public:
+        parts["completeness"] = _estimates_in_time(publication)
+    if "deaths" in public:
+        parts["registered"] = Part(registered_and_corrected(publication), precisions={})
+    if "publish/pyramids" in diagnostics:
+        parts["pyramid"] = Part(diagnostics["publish/pyramids"], PYRAMID_PRECISIONS)
     if "conformity" in public:
         best_fits = public["conformity"].query("about_best")
         names = ["region", "sex", "year", "family", "age_from", "age_to"]
         parts["conformity"] = Part(best_fits[names], CSV_TABLES["conformity"].precisions)
     if "completeness/points" in diagnostics:
         points = diagnostics["completeness/points"].query("method == 'ggb'")
-        parts["points"] = Part(points, precisions_of("completeness/points"))
+        parts["points"] = Part(points, _POINT_PRECISIONS)
     if "models/residuals" in diagnostics:
         residuals = diagnostics["models/residuals"]
         parts["model_residuals"] = Part(residuals, precisions_of("models/residuals"))
@@ -81,6 +121,12 @@ def regional_parts(publication: Publication) -> dict[str, Part]:
         parts["margins"] = Part(margins, _margin_precisions())
         parts["grades"] = Part(public["quality"][[*PERIOD, "grade", "reasons"]], precisions={})
     return parts
+
+
+def records(rows: pd.DataFrame, declared: Precisions) -> list[dict[str, Any]]:
+    """By way of JSON, which turns a missing value into None."""
+    text = rounded(rows, declared).to_json(orient="records", double_precision=MOST_DECIMALS)
+    return json.loads(text)
 
 
 def _json_object(members: dict[str, str]) -> str:

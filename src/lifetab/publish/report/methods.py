@@ -61,7 +61,7 @@ def _topics(publication: Publication) -> list[str]:
     public, settings = publication.tables, publication.settings
     checks = set(public["findings"]["check"])
     topics = [check for check in _CHECKS_ON_COUNTS if check in checks]
-    if "capture_estimates" in public:
+    if "capture_estimates" in public and public["capture_estimates"]["chosen"].any():
         topics.append("capture")
     if "completeness" in public:
         topics += _correction_topics(publication)
@@ -90,14 +90,19 @@ def _topics(publication: Publication) -> list[str]:
     return topics
 
 
-def _facts(publication: Publication) -> dict[str, object]:
+def _facts(publication: Publication, words: Mapping[str, Mapping]) -> dict[str, object]:
     """What fills the blanks in the paragraphs."""
     public, settings = publication.tables, publication.settings
+    writing = words["writing"]
+
+    def label(name: str) -> str:
+        return words["labels"].get(name, name)
+
     facts: dict[str, object] = {
-        "conversion": settings.tables.conversion,
-        "infant": settings.tables.infant,
+        "conversion": label(settings.tables.conversion),
+        "infant": label(settings.tables.infant),
         "level": f"{100 * settings.level:g}",
-        "system": settings.model_tables.system,
+        "system": label(settings.model_tables.system),
     }
     if "capture_estimates" in public:
         chosen = public["capture_estimates"].query("chosen")
@@ -105,9 +110,11 @@ def _facts(publication: Publication) -> dict[str, object]:
     if "model_fits" in public:
         facts["candidates"] = public["model_fits"].query("model != 'ensemble'")["model"].nunique()
     if "forecast_life_tables" in public:
-        facts["models"] = ", ".join(public["forecast_life_tables"]["model"].unique())
+        models = public["forecast_life_tables"]["model"].unique()
+        facts["models"] = writing["comma"].join(map(label, models))
     if "excess_deaths" in public:
-        facts["shock_years"] = runs(public["excess_deaths"]["year"])
+        years = runs(public["excess_deaths"]["year"]).replace(", ", writing["comma"])
+        facts["shock_years"] = years.replace("-", writing["range"].format(first="", last=""))
     return facts
 
 
@@ -122,7 +129,7 @@ def _citations(topic: str, publication: Publication, cited: Mapping[str, list[st
 
 
 def methods(publication: Publication, words: Mapping[str, Mapping]) -> list[Paragraph]:
-    facts = _facts(publication)
+    facts = _facts(publication, words)
     paragraphs = []
     for topic in _topics(publication):
         if topic.startswith("by_") and topic not in words["methods"]:

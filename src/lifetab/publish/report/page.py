@@ -1,191 +1,172 @@
 """The report: one HTML file that needs nothing else."""
 
-import json
 import re
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, NamedTuple, get_args
+from typing import Any
+from urllib.parse import quote
 
 import jinja2
 import pandas as pd
+from markupsafe import Markup
 
 from lifetab import __version__
-from lifetab.choices import Sex
-from lifetab.findings import SHOWN_PER_CHECK, located
-from lifetab.geography import Geography
-from lifetab.keys import PERIOD, TABLE
-from lifetab.plumbing.bundled_yaml import parse_yaml
-from lifetab.publish.catalogue import CSV_TABLES, life_table_precisions
+from lifetab.keys import PERIOD
+from lifetab.publish.catalogue import CSV_TABLES
 from lifetab.publish.public import Publication
+from lifetab.publish.report import bundled
 from lifetab.publish.report.charts_library import charts_library
-from lifetab.publish.report.data import Part, region_blocks, regional_parts
+from lifetab.publish.report.data import Part, records, region_blocks, regional_parts
+from lifetab.publish.report.death_lists import capture_figures
+from lifetab.publish.report.downloads import downloads
+from lifetab.publish.report.key_points import KeyPoints
+from lifetab.publish.report.language import Language, words_in
+from lifetab.publish.report.latest import (
+    expectancies,
+    latest_expectancies,
+    latest_precisions,
+    regions_in_order,
+)
+from lifetab.publish.report.maps import map_figures
+from lifetab.publish.report.messages import PROMINENT_CHECKS, findings_to_show, messages
 from lifetab.publish.report.methods import methods
 from lifetab.releases.revision import MOVES_SHOWN, revision_precisions
-from lifetab.rounding import MOST_DECIMALS, Precisions, as_text, rounded
+from lifetab.rounding import MOST_DECIMALS, as_text
 
-_HERE = Path(__file__).parent
-_PERSIAN_DIGITS = str.maketrans("0123456789.,", "۰۱۲۳۴۵۶۷۸۹٫٬")
-# Our own judgement of how many estimates of all deaths one chart can show.
-_MOST_CAPTURE_ESTIMATES = 26
-# A reader must not take the headline without these, so they stand beside it.
-_PROMINENT_CHECKS = ("sexes_reversed_at_65", "sexes_reversed_at_80", "sexes_reversed_in_infancy")
+__all__ = ["ReportPage", "render_report", "words_in"]
 
-Records = list[dict[str, Any]]
-
-
-class _Messages(NamedTuple):
-    """The findings of one check."""
-
-    check: str
-    shown: list[str]
-    left_out: int
-    effect: str  # on e0, as it is printed; empty if it was not measured
-    measure: str
+_WORDS_FOR_SCRIPTS = ("writing", "ui", "labels", "columns", "reasons")
+# An https or an e-mail address, without the stop or the bracket that may follow it.
+_ADDRESS = re.compile(r"(https://[^\s<>\"،]*[\w/]|[\w.+-]+@[\w-]+(?:\.[\w-]+)+)", re.ASCII)
+# Groups of digits, which right-to-left text would otherwise put in the opposite order.
+_TELEPHONE = re.compile(r"(\+?\(?\d[\d ()-]{5,}\d)")
 
 
-def _read_words(name: str) -> dict[str, Any]:
-    return parse_yaml((_HERE / "words" / f"{name}.yaml").read_text(encoding="utf-8"))
+def _contact(text: str) -> Markup:
+    """Its addresses become links. All else stays text."""
+    pieces = []
+    for place, piece in enumerate(_ADDRESS.split(text)):
+        if place % 2:
+            target = piece if piece.startswith("https://") else f"mailto:{piece}"
+            pieces.append(Markup('<a dir="ltr" href="{}">{}</a>').format(target, piece))
+            continue
+        for inner_place, words in enumerate(_TELEPHONE.split(piece)):
+            form = '<bdi dir="ltr">{}</bdi>' if inner_place % 2 else "{}"
+            pieces.append(Markup(form).format(words))
+    return Markup().join(pieces)
 
 
-def words_in(language: str) -> dict[str, Any]:
-    return _read_words(language) | {"citations": _read_words("citations")}
-
-
-def _latest_expectancies(life_tables: pd.DataFrame) -> pd.DataFrame:
-    """e0 and e65 of each region's last period, with the change since the one before."""
-    rows = life_tables.query("status != 'forecast' and kind == 'complete' and age in (0, 65)")
-    rows = rows[rows["span"] == rows.groupby("region")["span"].transform("min")]
-    # Rounded first, so that the change is the difference of the figures as they are printed.
-    rows = rounded(rows, life_table_precisions())
-    keys = [*TABLE, "age"]
-    year_before = rows.assign(year=rows["year"] + 1)[[*keys, "ex"]]
-    latest = rows[rows["year"] == rows.groupby("region")["year"].transform("max")]
-    latest = latest.merge(year_before, how="left", on=keys, suffixes=("", "_before"))
-    latest["ex_change"] = latest["ex"] - latest["ex_before"]
-    latest = latest.sort_values("sex", key=lambda sex: sex.map(get_args(Sex).index), kind="stable")
-    return latest[[*keys, "span", "status", "ex", "ex_lower", "ex_upper", "ex_change"]]
-
-
-def _latest_precisions() -> Precisions:
-    declared = life_table_precisions()
-    return {**declared, "ex_change": declared["ex"]}
-
-
-def _regions_in_order(latest: pd.DataFrame, geography: Geography) -> list[str]:
-    """Level by level from the total down, with the modelled regions last in theirs."""
-    rows = latest.assign(
-        level=latest["region"].map(geography.level),
-        is_modelled=latest["status"].str.contains("modelled"),
-    )
-    return rows.sort_values(["level", "is_modelled", "region"])["region"].unique().tolist()
-
-
-def _messages(findings: pd.DataFrame, severity: str) -> list[_Messages]:
-    messages = []
-    for check, rows in findings[findings["severity"] == severity].groupby("check", sort=False):
-        shown = [located(finding) for finding in rows.head(SHOWN_PER_CHECK).itertuples()]
-        years, measure = rows.iloc[0].reindex(["e0_effect", "effect_measure"])
-        effect = "" if pd.isna(years) else f"{years:.1f}"
-        messages.append(_Messages(check, shown, len(rows) - len(shown), effect, measure))
-    # The findings come ranked by their effect, where it was measured.
-    measured = [each for each in messages if each.effect]
-    others = [each for each in messages if not each.effect]
-    return measured + sorted(others, key=lambda each: each.check not in _PROMINENT_CHECKS)
-
-
-def _records(rows: pd.DataFrame, declared: Precisions) -> Records:
-    """By way of JSON, which turns a missing value into None."""
-    text = rounded(rows, declared).to_json(orient="records", double_precision=MOST_DECIMALS)
-    return json.loads(text)
-
-
-def _place_in_chart(estimate: dict[str, Any]) -> tuple[bool, bool, float]:
-    """The chosen estimate, then the other methods, then the log-linear models by their AIC."""
-    return (not estimate["chosen"], estimate["method"] == "loglinear", estimate["aic"] or 0)
-
-
-def _capture_figures(publication: Publication) -> dict[str, Records]:
-    figures: dict[str, Records] = {"overlaps": [], "estimates": [], "lists": []}
-    for name in figures:
-        table = f"capture_{name}"
-        if table in publication.tables:
-            figures[name] = _records(publication.tables[table], CSV_TABLES[table].precisions)
-    of_everyone = [row for row in figures["estimates"] if row["stratum"] == "all" and row["total"]]
-    figures["estimates"] = sorted(of_everyone, key=_place_in_chart)[:_MOST_CAPTURE_ESTIMATES]
-    return figures
+def _css_text(text: str) -> str:
+    """Every character by its number, so that none can end the string or the style sheet."""
+    return "".join(f"\\{ord(character):06x}" for character in text)
 
 
 def _precisions_for_scripts(parts: dict[str, Part]) -> dict[str, Any]:
     """{part: {column: {digits, significant}}}, by which the scripts print their tables."""
     declared = {name: part.precisions for name, part in parts.items()}
-    declared["capture_lists"] = CSV_TABLES["capture_lists"].precisions
+    for name in ("capture_lists", "capture_estimates"):
+        declared[name] = CSV_TABLES[name].precisions
+    declared["revision"] = revision_precisions()
     plain = {}
     for name, precisions in declared.items():
         plain[name] = {column: precision._asdict() for column, precision in precisions.items()}
     return plain
 
 
-def _template(language: str) -> jinja2.Template:
-    def digits(text: object) -> str:
-        """A number in the digits of the report's language."""
-        if language == "fa":
-            return str(text).translate(_PERSIAN_DIGITS)
-        return str(text)
-
-    def numerals(sentence: str) -> str:
-        """The same for the numbers in a sentence, sparing its stops and names such as M7."""
-        return re.sub(r"\b\d+(\.\d+)?\b", lambda number: digits(number.group()), sentence)
-
+def _template(language: Language) -> jinja2.Template:
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(_HERE / "templates"),
+        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
     )
-    environment.filters.update(digits=digits, numerals=numerals, as_text=as_text)
+    environment.filters.update(
+        digits=language.digits,
+        numerals=language.numerals,
+        signed=language.signed,
+        as_text=as_text,
+        contact=_contact,
+        css_text=_css_text,
+        address=quote,
+    )
     return environment.get_template("report.html")
 
 
-def render_report(publication: Publication) -> str:
-    settings, revision = publication.settings, publication.revision
-    words = words_in(settings.language)
-    parts = regional_parts(publication)
-    # What the scripts in templates/ read, whichever region is chosen.
-    page: dict[str, Any] = {
-        "language": settings.language,
-        "words": {name: words[name] for name in ("ui", "labels", "columns", "reasons")},
-        "precisions": _precisions_for_scripts(parts),
-        "most_decimals": MOST_DECIMALS,
-        "regions": [],
-        "wholes": settings.regions.geography.wholes,
-        "latest": [],
-        "capture": _capture_figures(publication),
-        "revision_by_age": [],
-    }
-    headline = []
-    if publication.life_tables is not None:
-        latest = _latest_expectancies(publication.life_tables)
-        regions = _regions_in_order(latest, settings.regions.geography)
-        page["regions"] = regions
-        page["latest"] = _records(latest, _latest_precisions())
-        of_first_region = latest[latest["region"] == regions[0]]
-        grades = publication.tables["quality"][[*PERIOD, "grade", "reasons"]]
-        of_first_region = of_first_region.merge(grades, how="left", on=PERIOD)
-        headline = as_text(of_first_region, _latest_precisions()).to_dict("records")
-    if revision:
-        page["revision_by_age"] = _records(revision.by_age, revision_precisions())
-    return _template(settings.language).render(
-        settings=settings,
-        version=__version__,
-        words=words,
-        page=page,
-        revision=revision,
-        revision_precisions=revision_precisions(),
-        shown=MOVES_SHOWN,
-        headline=headline,
-        prominent=_PROMINENT_CHECKS,
-        warnings=_messages(publication.tables["findings"], "warning"),
-        notes=_messages(publication.tables["findings"], "note"),
-        methods=methods(publication, words),
-        blocks=region_blocks(parts, page["regions"]),
-        vega=charts_library().result(),
-    )
+class ReportPage:
+    """All the work is done at once but the links to the other files, which may not be there yet."""
+
+    def __init__(self, publication: Publication) -> None:
+        settings, revision = publication.settings, publication.revision
+        self._publication = publication
+        self._language = language = Language(settings.language)
+        findings = findings_to_show(publication)
+        parts = regional_parts(publication)
+        # What the scripts in templates/ read, whichever region is chosen.
+        self._page: dict[str, Any] = {
+            "language": language.code,
+            "words": {name: language.words[name] for name in _WORDS_FOR_SCRIPTS},
+            "precisions": _precisions_for_scripts(parts),
+            "most_decimals": MOST_DECIMALS,
+            "level": f"{100 * settings.level:g}",
+            "regions": [],
+            "wholes": settings.regions.geography.wholes,
+            "latest": [],
+            "capture": capture_figures(publication),
+            "revision_by_age": records(revision.by_age, revision_precisions()) if revision else [],
+        }
+        self._shown: dict[str, Any] = {
+            "warnings": messages(findings, "warning", language),
+            "notes": messages(findings, "note", language),
+            "methods": methods(publication, language.words),
+            "headline": [],
+            "key_points": [],
+        }
+        if publication.life_tables is not None:
+            self._add_opening(publication.life_tables)
+        self._shown["blocks"] = region_blocks(parts, self._page["regions"])
+
+    def _add_opening(self, life_tables: pd.DataFrame) -> None:
+        publication = self._publication
+        geography = publication.settings.regions.geography
+        rows = expectancies(life_tables)
+        latest = latest_expectancies(rows)
+        regions = regions_in_order(latest, geography)
+        self._page.update(
+            regions=regions,
+            levels=[geography.level(region) for region in regions],
+            latest=records(latest, latest_precisions()),
+            map=map_figures(publication.settings, latest),
+        )
+        grades = publication.tables["quality"][[*PERIOD, "grade"]]
+        headline = latest[latest["region"] == regions[0]].merge(grades, how="left", on=PERIOD)
+        points = KeyPoints(publication, rows, regions[0], self._language)
+        self._shown.update(
+            headline=as_text(headline, latest_precisions()).to_dict("records"),
+            key_points=points.all(self._shown["warnings"]),
+        )
+
+    def html(self, files: Iterable[str]) -> str:
+        """`files` are the paths of the publication's other files, from its folder."""
+        language, regions = self._language, self._page["regions"]
+        links = downloads(files, regions, language.words)
+        by_region = [list(links.by_region.get(region, {}).items()) for region in regions]
+        return _template(language).render(
+            **self._shown,
+            settings=self._publication.settings,
+            version=__version__,
+            language=language,
+            words=language.words,
+            page=self._page | {"files": by_region},
+            downloads=links,
+            revision=self._publication.revision,
+            revision_precisions=revision_precisions(),
+            moves_shown=MOVES_SHOWN,
+            prominent=PROMINENT_CHECKS,
+            fonts=bundled.fonts(),
+            notices=bundled.notices(),
+            vega=charts_library().result(),
+        )
+
+
+def render_report(publication: Publication, files: Iterable[str] = ()) -> str:
+    return ReportPage(publication).html(files)

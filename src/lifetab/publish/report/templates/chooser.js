@@ -1,61 +1,123 @@
-// Opens the chosen region's figures, and draws the sections for it.
+// Opens the chosen region's figures, draws the sections for it, and keeps the view in the address.
 const blocks = document.querySelectorAll("script.block");
 const select = (name) => document.getElementById(name);
+const CHOOSERS = ["region", "sex", "year", "kind"];
+const WITHOUT_REGION = ["lists", "revision"];
 
-async function open(place) {
+async function figuresOf(place) {
   const bytes = Uint8Array.from(atob(blocks[place].textContent), (letter) => letter.charCodeAt(0));
   const parts = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
   const rowsOf = (part) => Object.values(part)[0].map((_, row) => Object.fromEntries(Object.keys(part).map((name) => [name, part[name][row]])));
   return Object.fromEntries(Object.entries(parts).map(([name, part]) => [name, rowsOf(part)]));
 }
 
+// The view that the address asks for, until it is first shown. A bookmark may outlive its region or year.
+let asked = new URLSearchParams(location.search);
+
 // Keeps the present choice if the new options have it.
 function offer(name, options, otherwise) {
-  const element = select(name), kept = element.value;
-  element.replaceChildren(...options.map(([value, text]) => new Option(text, value)));
-  element.value = options.some(([value]) => value === kept) ? kept : otherwise;
+  const element = select(name), wanted = asked?.get(name) ?? element.value;
+  const isOffered = options.some(([value]) => value === wanted);
+  if (asked?.has(name) && !isOffered) select("lost").hidden = false;
+  // The list is left alone if it is the same, as the reader may have it open.
+  if (String([...element.options].map((option) => [option.value, option.text])) !== String(options)) {
+    element.replaceChildren(...options.map(([value, text]) => new Option(text, value)));
+  }
+  element.value = isOffered ? wanted : otherwise;
 }
 
-function choose(data) {
-  const sexes = distinct(data.tables, (row) => row.sex);
+function choose(data, place) {
+  const sexes = Object.keys(COLOURS).filter((sex) => data.tables.some((row) => row.sex === sex));
   offer("sex", sexes.map((sex) => [sex, label(sex)]), sexes.includes("both") ? "both" : sexes[0]);
   const firsts = ofSex(data.tables, select("sex").value).filter((row) => row.age === 0 && row.kind === "abridged");
-  const name = (row) => digits(row.span > 1 ? `${row.year - row.span + 1}–${row.year}` : row.year) + (row.status === "final" ? "" : ` (${status(row.status)})`);
-  const observed = firsts.filter((row) => row.status !== "forecast" && row.span === firsts[0].span);
+  const name = (row) => periodName(row) + (row.status === "final" ? "" : ` (${status(row.status)})`);
+  const observed = firsts.filter((row) => !isForecast(row) && row.span === firsts[0].span);
   offer("year", firsts.map((row) => [periodOf(row), name(row)]), periodOf(observed.at(-1)));
-  const period = select("year");
-  return { region: page.regions[select("region").value], sex: select("sex").value, kind: select("kind").value, period: period.value, year: parseInt(period.value), periodName: period.selectedOptions[0].text };
+  const first = firsts.find((row) => periodOf(row) === select("year").value);
+  const view = { region: page.regions[place], sex: select("sex").value, kind: select("kind").value, period: periodOf(first) };
+  return { ...view, place, year: first.year, periodName: name(first), isForecast: isForecast(first) };
 }
 
-async function show() {
-  const data = blocks.length ? await open(select("region").value) : null, choice = data && choose(data), charts = [];
+function keepInAddress() {
+  const view = new URLSearchParams(CHOOSERS.map((name) => [name, select(name).value]));
+  try {
+    history.replaceState(null, "", `?${view}${location.hash}`);
+  } catch {
+    select("bookmark").hidden = true; // Some viewers, such as a mail program's, have no address to change.
+  }
+}
+
+function layOut(data, choice) {
+  const charts = [];
   for (const [id, fill] of Object.entries(sections)) {
-    const section = document.getElementById(id);
-    if (!section || (!data && !["lists", "revision"].includes(id))) continue;
+    const section = select(id);
+    if (!section || (!data && !WITHOUT_REGION.includes(id))) continue;
     const body = section.querySelector(".body");
-    // Held at its height while redrawn, so that the page does not jump.
-    body.style.minHeight = `${body.offsetHeight}px`;
     body.replaceChildren();
     const drawn = fill(body, data, choice);
-    section.hidden = drawn === null;
+    section.hidden = document.querySelector(`#contents a[href="#${id}"]`).parentElement.hidden = drawn === null;
     charts.push(...(drawn ?? []));
   }
-  forgetRemovedCharts();
-  for (const draw of charts) await draw();
-  for (const body of document.querySelectorAll(".body")) body.style.minHeight = "";
+  return charts;
 }
 
 let queue = Promise.resolve(), waiting = 0;
-function redraw() {
+
+async function show(isChosen) {
+  const place = blocks.length ? select("region").selectedIndex : null;
+  const data = place === null ? null : await figuresOf(place), choice = data && choose(data, place), isFirst = asked !== null;
+  asked = null;
+  if (isChosen) {
+    keepInAddress();
+    select("lost").hidden = true;
+    select("showing").textContent = filled(ui.showing, { view: [choice.region, label(choice.sex), choice.periodName].join(writing.comma) });
+  }
+  // The section that the reader is at stays where it is, though those above it change in length.
+  const anchor = [...document.querySelectorAll(".parts > section")].find((section) => section.getBoundingClientRect().bottom > innerHeight / 3);
+  const before = anchor?.getBoundingClientRect().top, charts = layOut(data, choice);
+  if (isFirst && location.hash) select(location.hash.slice(1))?.scrollIntoView();
+  if (!isFirst && anchor && !anchor.hidden && before < 0) scrollBy(0, anchor.getBoundingClientRect().top - before);
+  forgetRemovedCharts();
+  for (const draw of charts) {
+    if (waiting > 1) return; // Another view has been chosen meanwhile.
+    await draw();
+    await new Promise((resume) => setTimeout(resume)); // Lets the page be painted, and answer the reader.
+  }
+}
+
+function redraw(isChosen) {
   waiting += 1;
   document.body.ariaBusy = "true";
-  queue = queue.then(show).catch(console.error).then(() => { document.body.ariaBusy = String(--waiting > 0); });
+  queue = queue.then(() => show(isChosen)).catch(console.error).then(() => { document.body.ariaBusy = String(--waiting > 0); });
+}
+
+function chooseRegion(region) {
+  select("region").value = region;
+  redraw(true);
 }
 
 if (blocks.length) {
-  offer("region", page.regions.map((region, place) => [String(place), region]), "0");
+  offer("region", page.regions.map((region) => [region, region]), page.regions[0]);
   offer("kind", ["abridged", "complete"].map((kind) => [kind, label(kind)]), "abridged");
-  select("chooser").addEventListener("change", redraw);
+  select("chooser").addEventListener("change", () => redraw(true));
 }
-addEventListener("beforeprint", () => document.querySelectorAll("#warnings details").forEach((each) => { each.open = true; }));
-redraw();
+
+// Charts are drawn for their width, so they are drawn again when a phone is turned.
+let drawnWidth = document.querySelector(".parts").clientWidth;
+addEventListener("resize", () => {
+  const width = document.querySelector(".parts").clientWidth;
+  if (matchMedia("print").matches || Math.abs(width - drawnWidth) < 40) return;
+  drawnWidth = width;
+  redraw(false);
+});
+
+// The warnings are printed in full, and closed again afterwards.
+addEventListener("beforeprint", () => {
+  const closed = document.querySelectorAll("#warnings details:not([open])");
+  for (const each of closed) each.open = true;
+  addEventListener("afterprint", () => closed.forEach((each) => { each.open = false; }), { once: true });
+});
+
+// Vega measures its labels, so the font must be there first.
+queue = document.fonts.load(`12px ${CHART_CONFIG.font}`).catch(console.error);
+redraw(false);

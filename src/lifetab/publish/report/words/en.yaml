@@ -1,81 +1,271 @@
+# The report in English. A new language is a copy of this file, translated: see docs/report.md.
+writing:
+  direction: ltr
+  digits: "0123456789"
+  decimal: "."
+  thousands: ","
+  comma: ", "
+  separator: " · "
+  percent: "{number}%"
+  range: "{first}–{last}"
+  and_over: "{age}+"
+  date: "{day} {month} {year}"
+  gregorian_months: [January, February, March, April, May, June, July, August, September, October, November, December]
+  solar_hijri_months: [Farvardin, Ordibehesht, Khordad, Tir, Mordad, Shahrivar, Mehr, Aban, Azar, Dey, Bahman, Esfand]
 ui:
   title: Life tables
   simulated: Simulated data. These figures describe no real population.
+  simulated_short: simulated data
+  released: Released
+  logo: The publisher's logo
+  contact: Contact
+  skip: Skip to the results
+  contents: Contents
+  points: Key points
+  results: Results
+  annex: Technical annex
+  annex_note: How the tables were made, and the evidence behind them. It is written for demographers and actuaries.
   e0: Life expectancy at birth
+  e0_note: Life expectancy is the average length of life if the death rates of the period never changed. The interval is the range in which the true figure probably lies.
   e65: At age 65
-  interval: interval
+  e65_title: Life expectancy at 65
+  years: years
+  in_years: Years
+  interval: Interval
+  interval_of: "{level}% interval"
+  interval_of_ex: "{level}% interval of ex"
   to: to
   change: Change in a year
-  warnings: Before you use these figures
-  notes: Everything that was adjusted
+  caveats: Before you use these figures
   effects_note: Ranked by how far each may move life expectancy at birth, in the table where that is most. Warnings about one cause share a figure, so do not add them up.
-  effect: about {} years
+  effect: about {years} years
+  see_warnings: The details are in the annex.
+  all_warnings: All {count} warnings are in the annex, with their details.
+  warnings: Warnings in full
+  notes: Everything that was adjusted
   more: more like these
-  details: Details
-  trend: Life expectancy, observed and forecast
-  trend_note: Bands are the intervals. The forecast is dashed.
+  row: row
+  chooser: Choose a view
+  bookmark: The address keeps your choice, so you can bookmark it or send it on.
+  lost: The address asks for a view that this report does not have. Another is shown, so check the choices above.
+  showing: Now showing {view}
+  chart_of: "Chart: {title}. A table of its figures follows."
+  map_of: "Map: {title}. A table of its figures follows."
+  show_figures: Show the figures
+  drawn: The same, drawn
+  dash_note: A dash marks a figure that is withheld, as it could reveal a small count of deaths.
+  trend: Life expectancy through time
+  observed: Observed
+  forecast: Forecast
+  forecast_from: Forecast from {year}
+  forecast_over: "Shaded: {years} both observed and forecast"
+  overlap_note: The forecast starts from the data of {year}, and is not fitted to {years}. For those years the dots show what happened, and the dashes what the earlier trend would have given.
+  pooled_note: Each observed point pools {span} years, and is drawn at the last of them.
+  regions: The regions compared
+  ranked: Life expectancy at birth, from the highest to the lowest
+  ranks_note: Where two regions' intervals overlap, their order is uncertain.
+  map_numbers: Years. The numbers on the map are the ranks in the table below.
+  no_figure: No figure
+  curves: Mortality by age
+  rates: Death rate
+  rates_unit: Deaths a year for each person, on a logarithmic scale
+  survivors: Survivors to each age
+  dying: Deaths at each year of age
+  of_radix: Of 100,000 born
+  from_model: Supplied by a model
   table: The life table
   abridged_only: Single ages for this year are in the CSV files.
-  curves: Mortality by age
-  rates: Death rate (log scale)
-  survivors: Survivors of 100,000 born
-  dying: Deaths at each year of age
-  curves_note: Dashes mark the ages whose rates a model supplied.
   modelled_note: A model supplied the rates of all or part of this age group.
+  key: Key to the columns
   grade: How far to trust this table
   grade_is: Grade
-  grade_note: Grades of quality run from A (measured) to D (mostly assumed).
+  grade_note: Grades run from A (measured) to D (mostly assumed).
   no_grade: A forecast has no grade. All its rates are a model's.
-  margins_note: The parts of the interval, each as half its own width, in years. They add in squares.
+  margins: The parts of the interval, in years
+  margins_note: Each part is given as half its own width. The parts add in squares.
   level_note: Half the width of this part of the interval, in years. The rest is doubt about the future.
   benchmarks: Others' estimates beside ours
-  benchmarks_note: Theirs are estimates too. The limits are those of our interval.
+  benchmarks_note: Theirs are estimates too.
+  outside_count: "Figures of theirs that lie outside our interval: {outside} of {count}."
   outside: outside our interval
-  what_was_used: what was used, and why
-  bridge: From raw to published life expectancy
-  bridge_note: What each adjustment added or took away, in the last period.
-  quality: Quality of the census ages
-  by_region: The total is the sum of its regions, each corrected by its own estimate.
-  see_regions: Choose a region to see its indices.
-  quality_note: Whipple's index is 100 without heaping, and Myers' and Bachi's are 0.
+  variants: Variants of the forecast
+  variants_note: Each variant is one whole future, in which life expectancy follows the high or the low limit of its trend. The variants leave out the doubts about today's level, so they may lie well inside the forecast's interval.
+  central: Central forecast
+  low_variant: Low variant
+  high_variant: High variant
+  both_variants: Low and high variants
+  cohorts: Cohorts and annuities
+  cohorts_note: A period figure holds one year's death rates fixed. A cohort figure follows the same people through the forecast years, so it is the one to use for pensions.
+  years_left: Years of life left at the start of {year}
+  annuity_at: Value of a life annuity of 1 a year, at {interest} interest
+  annuities_note: The intervals are those of the cohort figures. The annuity is paid at the start of each year.
+  born_in: Cohort life expectancy by year of birth
+  excess: Excess deaths
+  excess_note: What the exceptional years cost, against the forecast from the ordinary years before them. The deaths include the correction for those not registered.
+  excess_counts: Deaths above those expected
+  excess_years: Life expectancy at birth that was lost, in years
+  downloads: Downloads
+  downloads_note: These files are published in the same folder as this report.
+  other_files: All the other files
+  data: The population and its deaths
+  pyramid: Population by age and sex
+  pyramid_unit: Per cent of the population
+  pyramid_gaps: The pyramid leaves out the groups whose deaths are withheld, and its percentages are of the other groups.
+  registered_and_corrected: Registered and corrected deaths
+  deaths_a_year: Deaths in each year
+  added: Added by the correction
+  corrected_note: The corrected deaths are the published ones divided by that year's completeness.
+  withheld_note: "Counts that are withheld, and so left out of both: {count}."
   completeness: Completeness of death registration
-  estimates: Every estimate, with its interval
+  completeness_note: Completeness is the share of deaths that are registered. The estimates from censuses are of adults.
+  by_region: This is a sum of regions, each with a correction of its own, and the line shows what those come to. The estimates for the sum as a whole stand beside it as evidence. Choose a region to see what it was given.
+  through_time: Completeness through time
+  share_registered: Share of deaths registered
+  used: Used, at all ages
+  of_regions: The regions together
+  two_censuses: From two censuses
+  one_census: From one census
+  estimates: Every estimate
+  estimates_of_sum: The regions' corrections, and estimates for the whole
+  applied: used for the tables
   balance: Growth balance
   balance_x: Registered death rate above each age
   balance_y: Entry rate less growth rate
+  ages_fitted: Ages fitted
+  ages_left: Other ages
+  fitted_line: Fitted line
+  bridge: From raw to published life expectancy
+  bridge_note: Life expectancy at birth after each adjustment in turn, in years
+  quality: Quality of the census ages
+  quality_note: Whipple's index is 100 without heaping, and Myers' and Bachi's are 0.
   lists: Death lists
+  lists_applied: The deaths in the life tables were corrected by the register's share of the chosen total.
+  lists_weighed: The chosen total is one piece of the evidence on completeness, and was weighed with the rest.
+  lists_not_for_adults: The chosen total corrected no deaths from age 5.
+  lists_unused: The chosen total stands by itself. It corrected no deaths in any life table.
+  lists_no_total: The lists give no total of deaths that can be relied on, so none is chosen. The warnings say why.
+  each_list: The lists
   overlaps: People by the lists that they are on
   totals: Estimates of all deaths
+  chosen: chosen
   conformity: Against model life tables
-  conformity_note: Red is a higher death rate than the model's, blue a lower one. Best fits
+  conformity_note: How each age's death rate differs from that of each model life table, as the logarithm of their ratio.
+  best_fits: The models that fit best
+  lower_by: Below the model ({limit} or less)
+  higher_by: Above it ({limit} or more)
   models: Forecasting models
-  models_note: 'Errors in the test years. The heat maps show where each model misses the deaths that it was fitted to: red is more deaths than fitted.'
+  models_note: Each model was fitted to the earlier years, and scored on the later ones. The heat maps show where a model misses the deaths that it was fitted to.
+  scores: Errors in the test years
+  by_age_and_year: Residuals by age and year
   disqualified: Disqualified
   comparisons: Against other tables
   ratio: Our qx over theirs
-  regions: Regions ranked
-  revision: Changes since release
+  present_values: Present values, by our table and by theirs
+  revision: Changes since the last release
+  causes: The inputs, settings and software that changed
   new_completeness: "The method has changed, although completeness.method is auto in both: it now weighs all the evidence and corrects children apart, where it took Hill's estimate if that was plausible. To keep the earlier figures, set completeness.method to hill_if_plausible."
   new_intervals: "The method of the intervals has changed: they now also cover what is not known about completeness, children, old ages and the choice of method. To keep the earlier limits, set intervals to narrow."
   new_timing: "The method of the person-years has changed: a population on 1 January or 31 December is now averaged over the year, where it was used as mid-year. To keep the earlier figures, set exposure.timing to as_given."
   new_forecast: "The method of the forecast has changed: its trends now converge to a long-term rate, shocks are kept out of them, and regions add up to their total. To keep the earlier forecast, set forecast.method to straight."
   unmoved: No observed life expectancy has moved.
+  observed_moved: Changes in the observed tables
   forecast_moved: Changes in the forecast
   new_tables: New tables
   withdrawn: Withdrawn tables
   by_age: The largest change in life expectancy at birth, by age
   methods: Methods
-  files: The tables are beside this file as a workbook, CSV, HMD text, XTbML and SDMX-CSV.
   made: Made with
+  notices: The licences of the charts' software and of the font
   script: The charts and tables need JavaScript.
+points:
+  level_both: Life expectancy at birth in {region} was {e0} years in {period}.
+  level_female: Women's life expectancy at birth in {region} was {e0} years in {period}.
+  level_male: Men's life expectancy at birth in {region} was {e0} years in {period}.
+  interval: The {level}% interval is {lower} to {upper}.
+  provisional: The figure is provisional.
+  modelled: The figure comes from a model, and not from counted deaths.
+  borrowed: Its pattern by age is borrowed from a larger population.
+  rose: That is {change} years higher than in {period}.
+  fell: That is {change} years lower than in {period}.
+  unchanged: That is the same as in {period}.
+  beyond_chance: The change is more than chance would explain.
+  or_registration: A change in how many deaths are registered could account for some of it.
+  within_chance: A change of this size could be due to chance.
+  chance_unknown: The published figures cannot tell whether that is more than chance.
+  women_longer: "Women's life expectancy was {gap} years above men's: {women} against {men}."
+  men_longer: "Men's life expectancy was {gap} years above women's: {men} against {women}. That is rarely true, so treat it with care."
+  sexes_equal: Women and men had the same life expectancy, {women} years.
+  regions: Among the regions it was highest in {highest}, at {most} years, and lowest in {lowest}, at {least}.
+  order_uncertain: The regions' intervals overlap, so their order is uncertain.
+  and_more: "{names} and {count} more"
+  forecast: The forecast for {period} is {e0} years.
+  revised: Earlier figures have been revised since release {release}, by at most {years} years at birth.
+  grade: The grade of quality is {grade}, on a scale from A (measured) to D (mostly assumed).
+  caveat: "The main caveat: {title}."
+  a_caveat: "One of several caveats: {title}."
+  caveat_effect: In the table where that matters most, it is worth about {years} years.
+  no_caveat: None of the checks on the data and the tables raised a warning.
+key:
+  mx: "The death rate: deaths in a year for each person of this age."
+  qx: The chance that someone who reaches this age group dies in it.
+  ax: The years lived in the group, on average, by those who die in it.
+  lx: How many of 100,000 born are alive at the start of the group.
+  dx: How many of the 100,000 die in the group.
+  Lx: The years that they all live within the group.
+  Tx: The years that they all have left from the start of the group.
+  ex: "Life expectancy: the years left, on average, at the start of the group."
+main_files:
+  life_tables.xlsx: The life tables as an Excel workbook
+  life_tables.csv: Every observed life table
+  forecast_life_tables.csv: The forecast life tables
+  indicators.csv: Life expectancy and other summary measures
+  annuities.csv: Cohort life expectancy, annuities and assurances
+  deaths.csv: Registered deaths by age group
+files:
+  cohort_tables.csv: Life tables by year of birth
+  forecast_variants.csv: The forecast's low and high variants
+  generational_rates.csv: Chances of dying by age and future year
+  commutation.csv: Commutation columns
+  excess_deaths.csv: Excess deaths
+  survivorship.csv: Survivorship ratios, for population projections
+  decomposition.csv: What each age adds to a gap or a change in life expectancy
+  quality.csv: Each table's grade, and its reasons
+  benchmarks.csv: Others' estimates beside ours
+  findings.csv: Every warning and adjustment
+  completeness.csv: Every estimate of completeness
+  completeness_by_year.csv: The completeness used in each year
+  bridge.csv: The steps from raw to published life expectancy
+  age_quality.csv: Indices of the quality of census ages
+  conversions.csv: Life tables by other conversions of rates to chances
+  capture_lists.csv: The size and completeness of each death list
+  capture_overlaps.csv: The overlaps of the death lists
+  capture_estimates.csv: Estimates of all deaths from the lists
+  conformity.csv: Fits to the families of model life tables
+  conformity_systems.csv: Fits to the systems of model life tables
+  conformity_residuals.csv: The residuals of those fits, by age
+  model_scores.csv: The forecasting models, ranked
+  model_fits.csv: How each forecasting model fitted
+  pension_model_scores.csv: The models' errors at pension ages
+  comparisons.csv: The forecast against other tables
+  present_values.csv: Present values by our table and by others
+  life_tables.parquet: The observed life tables, for databases
+  life_tables.sdmx.csv: The life tables as SDMX-CSV
+  datapackage.json: The description of the CSV files, for programs
+  hmd: Text files laid out as the Human Mortality Database's
+  xtbml: XTbML files, for actuaries' software
+kinds_of_file:
+  csv: A table, as CSV
+  parquet: A table, as Parquet, for databases
+  xlsx: An Excel workbook
+  xml: An XML file, for programs
+  json: A JSON file, for programs
+  other: Another file
 columns:
   region: Region
   sex: Sex
   year: Year
   kind: Ages
   age: Age
-  ex_lower: Lower
-  ex_upper: Upper
   doubt: Source of doubt
   margin_e0: ± at birth
   margin_e65: ± at 65
@@ -83,14 +273,12 @@ columns:
   measure: Measure
   theirs: Theirs
   ours: Ours
-  lower: Lower
-  upper: Upper
   outside: Remark
   step: Step
-  e0: e0
+  e0: Life expectancy
   e0_before: Before
   e0_change: Change
-  e65_change: Change in e65
+  e65_change: Change at 65
   date: Census
   whipple: Whipple
   myers: Myers
@@ -114,6 +302,27 @@ columns:
   name: What
   before: Before
   after: After
+  status: Status
+  method: Method
+  period: Period
+  cohort: Cohort
+  born: Born in
+  from_age: At age
+  years_left: Years left
+  expected_deaths: Expected
+  excess_deaths: Excess
+  excess_share: Excess over expected
+  e0_expected: Expected
+  e0_lost: Lost
+  percent: Per cent
+  registered: Registered
+  corrected: Corrected
+  adults: From age 5
+  children: Under age 5
+  on_lists: Only on lists
+  total: Deaths
+  families: Families
+  residual: Residual
 labels:
   female: Women
   male: Men
@@ -125,8 +334,6 @@ labels:
   forecast: forecast
   modelled: modelled
   borrowed: borrowed pattern
-  applied: Applied
-  not_applied: Not applied
   raw: Registered deaths of known age
   year_length: Weeks brought to a whole year
   unknown: Unknown ages and sexes spread
@@ -164,6 +371,9 @@ labels:
   far_eastern: Far Eastern
   general: General
   modified_logit: Modified logit
+  modified_logit_alternative: Modified logit, alternative
+  ledermann: Ledermann
+  united_nations: United Nations
   log_quad: Log-quadratic
   random_walk: Random walk
   lee_carter: Lee-Carter
@@ -182,6 +392,23 @@ labels:
   petersen: Petersen
   chapman: Chapman
   loglinear: Log-linear
+  sample_coverage: Chao's sample coverage
+  e0: Life expectancy at birth
+  e65: Life expectancy at 65
+  1q0: Chance of dying before 1
+  5q0: Chance of dying before 5
+  45q15: Chance of dying from 15 to 60
+  auto: automatic
+  uniform: uniform deaths
+  greville: Greville
+  greville_slope: Greville, with the table's own slope
+  reed_merrell: Reed-Merrell
+  constant_force: constant force
+  standard: a standard table
+  mortpak: MORTPAK
+  andreev_kingkade: Andreev-Kingkade
+  coale_demeny: Coale-Demeny
+  coale_demeny_m0: Coale-Demeny, from the death rate
 reasons:
   declared_complete: The register was declared complete.
   found_complete: The evidence finds the register complete.
