@@ -8,7 +8,7 @@ name: "Population"
 # Mark everything published as simulated.
 simulated: false
 
-# Of the report: English, or Persian. Choices: `en`, `fa`.
+# Of the report. Choices: `en`, `fa`.
 language: "en"
 
 # How years and dates are written, in inputs and outputs alike. Choices: `gregorian`,
@@ -312,6 +312,21 @@ publish:
   withdrawn: []
   # Your dataflow, as AGENCY:ID(version).
   sdmx_dataflow: "LIFETAB:LIFE_TABLES(1.0)"
+
+# The office's name on the report, and its map.
+report:
+  # The name of the office that publishes the tables.
+  office: null
+  # Its logo: a PNG, JPEG or SVG file of at most 500 kB.
+  logo: null
+  # The day of publication, as YYYY-MM-DD in `calendar`. Unset, the report has no date.
+  release_date: null
+  # Whom readers may ask. An e-mail or https address in it becomes a link.
+  contact: null
+  # A GeoJSON file with a feature for each region, from which the map is drawn.
+  boundaries: null
+  # The property of those features that holds a region's name or code. Unset, `name`.
+  boundary_name: null
 
 # The severity of checks on the inputs, by name, as {partial_year: error}.
 checks: {}

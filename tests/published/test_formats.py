@@ -164,7 +164,7 @@ def test_the_reports_headline(register, in_csv):
             now, before = (expected.table("Country", sex, year)["ex"][age] for year in (2021, 2020))
             limits = latest.loc[(sex, age), ["ex_lower", "ex_upper"]]
             wanted += [now, *limits, round(now, 2) - round(before, 2)]
-        assert_rounded(re.findall(r"[-+]?\d+\.\d+", card), wanted, 2, sex)
+        assert_rounded(re.findall(r"[-+]?\d+\.\d+", card.replace("−", "-")), wanted, 2, sex)
 
 
 def test_the_reports_data_for_all_regions(register):

@@ -125,7 +125,10 @@ def test_a_table_from_indices_is_all_a_models(north):
 
 def test_the_headline_gives_the_grade_and_its_reasons(register):
     section = re.search(r'<section id="headline">(.*?)</section>', report_text(register), re.S)[1]
-    assert section.count("Grade <b>A</b><span>The register was declared complete.") == 3
+    assert section.count("Grade <b>A</b>") == 3
+    assert re.search(
+        "grade of quality is <b>A</b>.* The register was declared complete", report_text(register)
+    )
 
 
 def test_hmd_titles_name_the_modelled_ages(register):

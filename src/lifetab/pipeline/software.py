@@ -22,7 +22,7 @@ LIBRARIES = (
     "python-calamine",
     "xlsxwriter",
     "vl-convert-python",
-    "fontpkg-ibm-plex-sans-arabic",
+    "fontpkg-noto-sans-arabic",
     "snakemake",
 )
 

@@ -28,7 +28,9 @@ def with_wholes(rows: pd.DataFrame, geography: Geography) -> pd.DataFrame:
 def _people_in_cells(single_ages: pd.DataFrame, deaths: pd.DataFrame) -> pd.DataFrame:
     """Person-years in the age groups of deaths.csv, cut where the pyramid's groups are."""
     cells = deaths[[*TABLE, "age", "withheld"]].assign(cell=deaths["age"])
-    rows = single_ages[[*TABLE, "age", "exposure"]].merge(cells, how="left")
+    # The single ages have the sums of regions and of sexes too, and the deaths have not.
+    rows = single_ages[[*TABLE, "age", "exposure"]].merge(deaths[TABLE].drop_duplicates())
+    rows = rows.merge(cells, how="left")
     rows = rows.sort_values([*TABLE, "age"])
     # Every table starts at age 0, so nothing is carried over from the one before it.
     rows[["cell", "withheld"]] = rows[["cell", "withheld"]].ffill()

@@ -12,7 +12,9 @@ def write(publication: Publication, folder: Path) -> Callable[[], None]:
     page = ReportPage(publication)
 
     def finish() -> None:
-        files = [path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()]
+        files = [
+            path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()
+        ]
         (folder / "report.html").write_bytes(page.html(files).encode())
 
     return finish

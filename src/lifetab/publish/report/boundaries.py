@@ -64,6 +64,10 @@ def _ring(positions: Any) -> Floats:
         raise ValueError
     if not np.isfinite(ring).all():
         raise ValueError
+    return ring
+
+
+def _check_degrees(ring: Floats) -> None:
     # Up to 360, as some programs write the east of the 180th meridian so.
     beyond = ring[(np.abs(ring) > [360, 90]).any(axis=1)]
     if len(beyond):
@@ -71,7 +75,6 @@ def _ring(positions: Any) -> Floats:
             f"{beyond[0, 0]:.10g}, {beyond[0, 1]:.10g} is not a longitude and a latitude. Export"
             " the boundaries in WGS 84 (EPSG:4326)."
         )
-    return ring
 
 
 def _polygons(geometry: Any) -> list[Polygon]:
@@ -93,6 +96,7 @@ def _polygons(geometry: Any) -> list[Polygon]:
             f"its coordinates are not those of a {kind}, whose rings each have at least four"
             " pairs of numbers. Export the boundaries again."
         )
+    _check_degrees(np.vstack([ring for polygon in read for ring in polygon]))
     return read
 
 
@@ -124,7 +128,9 @@ class Frame:
         longitudes, latitudes = points.T
         # A country across the 180th meridian is narrower when counted from 0 to 360.
         self._wraps = np.ptp(longitudes % 360) < np.ptp(longitudes) - 1
-        self._stretch = np.array([math.cos(math.radians(latitudes.min() + np.ptp(latitudes) / 2)), -1])
+        self._stretch = np.array(
+            [math.cos(math.radians(latitudes.min() + np.ptp(latitudes) / 2)), -1]
+        )
         flat = self._flat(points)
         self._corner, extent = flat.min(axis=0), np.ptp(flat, axis=0)
         if not extent.min() > 0:

@@ -6,21 +6,18 @@ from pathlib import Path
 
 from lifetab.publish.report.attachments import data_address
 
-_FONT_PACKAGE = "fontpkg_ibm_plex_sans_arabic"  # It has the Latin letters too.
-_WEIGHTS = {400: "Regular", 600: "SemiBold"}
+# It has the Latin letters too, every weight in one file, and Persian digits of equal width.
+_FONT_PACKAGE = "fontpkg_noto_sans_arabic"
+_FONT_FILE = "NotoSansArabic[wdth,wght].ttf"
 
 
 @cache
-def fonts() -> dict[int, str]:
-    """By weight, as `data:` addresses. Whole, as the licence keeps the name for unchanged files."""
-    folder = files(_FONT_PACKAGE) / "files"
-    return {
-        weight: data_address("font/ttf", (folder / f"IBMPlexSansArabic-{name}.ttf").read_bytes())
-        for weight, name in _WEIGHTS.items()
-    }
+def font() -> str:
+    """As a `data:` address. It is whole, since users' names may need any of its letters."""
+    return data_address("font/ttf", (files(_FONT_PACKAGE) / "files" / _FONT_FILE).read_bytes())
 
 
 def notices() -> str:
     of_vega = Path(__file__).with_name("notices.txt").read_text(encoding="utf-8")
     of_font = (files(_FONT_PACKAGE) / "LICENSE").read_text(encoding="utf-8")
-    return f"{of_vega}\n== The font IBM Plex Sans Arabic ==\n\n{of_font}"
+    return f"{of_vega}\n== The font Noto Sans Arabic ==\n\n{of_font}"

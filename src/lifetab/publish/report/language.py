@@ -32,7 +32,9 @@ class Language:
         self.words = words_in(code)
         self.writing = writing = self.words["writing"]
         signs = {".": writing["decimal"], ",": writing["thousands"]}
-        self._digits = str.maketrans(dict(zip("0123456789", writing["digits"], strict=True)) | signs)
+        self._digits = str.maketrans(
+            dict(zip("0123456789", writing["digits"], strict=True)) | signs
+        )
 
     def digits(self, number: object) -> str:
         return str(number).translate(self._digits)

@@ -15,6 +15,7 @@ from lifetab.settings.model import Settings
 
 Shapes = list[tuple[str | None, Feature]]  # with its region, if that has tables
 _NAMES_SHOWN = 8
+_LINES_ACROSS = 11
 
 
 def shapes_of_regions(settings: Settings, tables: pd.DataFrame) -> Shapes:
@@ -55,15 +56,24 @@ def _area(ring: Floats) -> float:
 
 
 def _inner_point(ring: Floats) -> list[int]:
-    """The middle of the ring's widest stretch at half its height. A centroid may lie outside."""
-    y = ring[:, 1].min() + np.ptp(ring[:, 1]) / 2
-    starts, ends = ring, np.roll(ring, 1, axis=0)
-    crosses = (starts[:, 1] > y) != (ends[:, 1] > y)
-    (x1, y1), (x2, y2) = starts[crosses].T, ends[crosses].T
-    stretches = np.sort(x1 + (y - y1) * (x2 - x1) / (y2 - y1)).reshape(-1, 2)
-    if not len(stretches):
-        return [round(ring[0, 0]), round(y)]
-    return [round(stretches[np.ptp(stretches, axis=1).argmax()].mean()), round(y)]
+    """A place for a label, well inside the ring. Its centroid may lie outside it.
+
+    Lines are drawn across the ring, and of their middles the farthest from any edge is taken.
+    """
+    starts, sides = ring, np.roll(ring, 1, axis=0) - ring
+    middles = []
+    for y in np.linspace(ring[:, 1].min(), ring[:, 1].max(), _LINES_ACROSS + 2)[1:-1]:
+        crosses = (starts[:, 1] > y) != (np.roll(starts[:, 1], 1) > y)
+        (x1, y1), (dx, dy) = starts[crosses].T, sides[crosses].T
+        stretches = np.sort(x1 + (y - y1) * dx / dy).reshape(-1, 2)
+        middles += [np.array([x, y]) for x in stretches.mean(axis=1)]
+
+    def room(point: Floats) -> float:
+        along = ((point - starts) * sides).sum(axis=1) / np.maximum((sides**2).sum(axis=1), 1e-12)
+        nearest = starts + np.clip(along, 0, 1)[:, None] * sides
+        return round(float(np.hypot(*(point - nearest).T).min()), 3)
+
+    return [round(value) for value in max(middles, key=room, default=ring[0])]
 
 
 def _outline(rings: list[Floats]) -> str:

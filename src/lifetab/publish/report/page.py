@@ -56,6 +56,13 @@ def _contact(text: str) -> Markup:
     return Markup().join(pieces)
 
 
+def _quoted(message: str) -> Markup:
+    """A setting in backticks is set apart, and runs from left to right in every language."""
+    pieces = re.split("`([^`]+)`", message)
+    forms = ["{}", '<code dir="ltr">{}</code>']
+    return Markup().join(Markup(forms[place % 2]).format(text) for place, text in enumerate(pieces))
+
+
 def _css_text(text: str) -> str:
     """Every character by its number, so that none can end the string or the style sheet."""
     return "".join(f"\\{ord(character):06x}" for character in text)
@@ -86,6 +93,7 @@ def _template(language: Language) -> jinja2.Template:
         signed=language.signed,
         as_text=as_text,
         contact=_contact,
+        quoted=_quoted,
         css_text=_css_text,
         address=quote,
     )
@@ -162,7 +170,7 @@ class ReportPage:
             revision_precisions=revision_precisions(),
             moves_shown=MOVES_SHOWN,
             prominent=PROMINENT_CHECKS,
-            fonts=bundled.fonts(),
+            font=bundled.font(),
             notices=bundled.notices(),
             vega=charts_library().result(),
         )

@@ -31,7 +31,7 @@ sections.lists = (body) => {
   const on = textColumn(columns.on_lists, (row) => digits([...row.history].flatMap((bit, place) => (bit === "1" ? [place + 1] : [])).join(" + ")));
   const counts = [...overlaps].sort((one, other) => other.count - one.count);
   if (counts.length) table(body, ui.overlaps, counts, [on, numberColumn(columns.size, (row) => number(row.count)), plotColumn(counts, (row) => ({ bar: [0, row.count] }), 3)]);
-  const name = (row) => `${label(row.method === "coverage" ? "sample_coverage" : row.method)} ${leftToRight(digits(row.model))}${row.chosen ? ` (${ui.chosen})` : ""}`;
+  const name = (row) => `${label(row.method === "coverage" ? "sample_coverage" : row.method)} ${leftToRight(row.model.replace(/\d/g, digits))}${row.chosen ? ` (${ui.chosen})` : ""}`;
   // A wild estimate would leave no room for the others. People are counted in whole numbers.
   const rows = estimates.filter((row) => row.chosen || (row.method !== "petersen" && row.total < 3 * estimates[0].total));
   const limits = numberColumn(intervalTitle, (row) => (isKnown(row.lower) && isKnown(row.upper) ? `${number(row.lower)} ${ui.to} ${number(row.upper)}` : "–"));

@@ -3,7 +3,7 @@ const COLOURS = { female: "#d0661f", male: "#17507f", both: "#2b7a6b" };
 const INK = "#1b2631", SOFT = "#52606f", FAINT = "#8593a2";
 const DASHED = [5, 4], DOTTED = [1.5, 3];
 const CHART_CONFIG = {
-  font: '"IBM Plex Sans Arabic", sans-serif',
+  font: '"Noto Sans Arabic", sans-serif',
   aria: false, // A screen reader is given the table of a chart's figures, and not its thousands of marks.
   view: { stroke: null },
   axis: { labelColor: SOFT, titleColor: SOFT, titleFontWeight: 400, labelFontSize: 12, titleFontSize: 12, gridColor: "#e9edf2", domainColor: "#b8c2cd", tickColor: "#b8c2cd", labelOverlap: "greedy", labelSeparation: 6 },
@@ -52,6 +52,7 @@ function chart(parent, { title, unit, key, rows, spec, shown, listed = rows, hei
     holder.style.minHeight = "";
     Object.assign(holder, { role: "img", ariaLabel: filled(ui.chart_of, { title }) });
     holder.removeAttribute("aria-roledescription");
+    holder.querySelector("svg").ariaHidden = "true";
   };
 }
 

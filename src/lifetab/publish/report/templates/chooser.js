@@ -103,12 +103,16 @@ if (blocks.length) {
 }
 
 // Charts are drawn for their width, so they are drawn again when a phone is turned.
-let drawnWidth = document.querySelector(".parts").clientWidth;
-addEventListener("resize", () => {
+let drawnWidth = document.querySelector(".parts").clientWidth, resizing;
+function redrawIfResized() {
   const width = document.querySelector(".parts").clientWidth;
   if (matchMedia("print").matches || Math.abs(width - drawnWidth) < 40) return;
   drawnWidth = width;
   redraw(false);
+}
+addEventListener("resize", () => {
+  clearTimeout(resizing);
+  resizing = setTimeout(redrawIfResized, 250);
 });
 
 // The warnings are printed in full, and closed again afterwards.

@@ -26,21 +26,23 @@ sections.variants = (body, data, choice) => {
 sections.cohorts = (body, data, choice) => {
   const annuities = ofChosenSex(data.annuities, choice.sex), cohorts = ofChosenSex(data.cohorts, choice.sex);
   if (!annuities.length && !cohorts.length) return null;
-  viewLine(body, choice);
+  const sexes = distinct([...annuities, ...cohorts], (row) => row.sex);
+  viewLine(body, choice, ...(sexes.length === 1 ? sexes.map(label) : []));
   lead(body, ui.cohorts_note);
   const age = textColumn(columns.age, (row) => digits(row.age));
   for (const sex of distinct(annuities, (row) => row.sex)) {
-    const own = ofSex(annuities, sex), rates = distinct(own, (row) => row.interest_rate), year = digits(own[0].year);
+    const own = ofSex(annuities, sex), rates = distinct(own, (row) => row.interest_rate), year = digits(own[0].year), grid = figures(body);
+    const whose = sexes.length > 1 ? `: ${label(sex)}` : "";
     const ofKind = (kind, rate) => own.filter((row) => row.kind === kind && row.interest_rate === rate);
     const compared = (name, rate, title) => {
       const period = (row) => ofKind("period", rate).find((each) => each.age === row.age && each.year === row.year) ?? {};
       const rows = ofKind("cohort", rate), byPeriod = numberColumn(columns.period, (row) => printed("annuities", period(row), name));
-      table(body, title, rows, [age, byPeriod, ...estimateColumns("annuities", rows, columns.cohort, [name, `${name}_lower`, `${name}_upper`]).slice(0, 2)]);
+      table(grid, title, rows, [age, byPeriod, figureColumn("annuities", name, columns.cohort), intervalColumn("annuities", `${name}_lower`, `${name}_upper`)]);
     };
-    compared("ex", rates[0], `${filled(ui.years_left, { year })}: ${label(sex)}`);
+    compared("ex", rates[0], filled(ui.years_left, { year }) + whose);
     for (const rate of rates) {
       const interest = filled(writing.percent, { number: leftToRight(digits(Number((100 * rate).toFixed(4))).replace("-", "−")) });
-      compared("annuity", rate, `${filled(ui.annuity_at, { year, interest })}: ${label(sex)}`);
+      compared("annuity", rate, filled(ui.annuity_at, { interest }) + whose);
     }
   }
   if (annuities.length) aside(body, ui.annuities_note);

@@ -1,5 +1,5 @@
 // The regions side by side: on a map, if there are boundaries, and in the order of their life expectancy.
-const MAP_SHADES = ["#e1edf7", "#b5d2ea", "#82b1d7", "#3f7bb0", "#1f5a8f", "#0f3559"];
+const MAP_SHADES = ["#d6e6f4", "#aecde8", "#82b1d7", "#3f7bb0", "#1f5a8f", "#0f3559"];
 const FIRST_DARK_SHADE = 3;
 const NO_FIGURE = "#d3d3d3";
 const MOST_NUMBERED = 60; // regions, beyond which their numbers would cover the map

@@ -54,7 +54,10 @@ sections.trend = (body, data, choice) => {
   const sexes = sexesIn(data.tables, choice.sex), atBirth = expectancies(data, 0), overlap = overlapOf(atBirth);
   viewLine(body, choice);
   const grid = figures(body);
-  if (overlap) aside(body, filled(ui.overlap_note, { years: range(...overlap), year: digits(overlap[0] - 1) }));
+  const lastYear = Math.max(...atBirth.observed.map((row) => row.year));
+  const endsInShock = atBirth.forecast.length && data.excess_deaths?.some((row) => row.year === lastYear);
+  const notes = [overlap && filled(ui.overlap_note, { years: range(...overlap), year: digits(overlap[0] - 1) }), endsInShock && ui.fading_note];
+  if (notes.some(Boolean)) aside(body, notes.filter(Boolean).join(" "));
   if (atBirth.span > 1) aside(body, filled(ui.pooled_note, { span: digits(atBirth.span) }));
   return [[0, ui.e0], [65, ui.e65_title]].map(([age, title]) => {
     const series = expectancies(data, age), y = measure("ex");
@@ -106,6 +109,7 @@ sections.table = (body, data, choice) => {
   const { own, kind } = chosenTables(data, choice), names = ["mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex"];
   viewLine(body, choice, label(choice.sex), choice.periodName);
   if (kind !== choice.kind) aside(body, ui.abridged_only);
+  add(body, "p", ui.scroll_note, "aside narrow-only");
   const age = textColumn(columns.age, (row) => ageOf(row) + (row.modelled ? " *" : ""));
   const shown = [age, ...names.map((name) => figureColumn("tables", name, name)), { ...intervalColumn("tables", "ex_lower", "ex_upper"), title: filled(ui.interval_of_ex, { level: digits(page.level) }) }];
   table(body, ui.table, own, shown, { hideTitle: true, rowClass: (row) => (row.modelled ? "modelled" : "") });
@@ -136,7 +140,8 @@ sections.grade = (body, data, choice) => {
 };
 
 sections.benchmarks = (body, data, choice) => {
-  const all = ofChosenSex(data.benchmarks, choice.sex);
+  const given = data.benchmarks ?? [];
+  const all = distinct(given, (row) => row.measure).flatMap((name) => ofChosenSex(given.filter((row) => row.measure === name), choice.sex));
   if (!all.length) return null;
   viewLine(body, choice);
   const compared = all.filter((row) => isKnown(row.lower));

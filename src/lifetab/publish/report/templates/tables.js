@@ -1,5 +1,6 @@
 // Tables. A column has a title, and either the text of a row's cell or a function that fills it.
-const LONGEST_UNBROKEN = 34; // rows, which still fit on one printed page
+const LONGEST_UNBROKEN = 24; // rows, as in an abridged life table. A longer table may run over printed pages.
+const LONGEST_UNSCROLLED = 40; // A longer one scrolls under its header.
 
 const textColumn = (title, text) => ({ title, text });
 const numberColumn = (title, text) => ({ title, text, className: "number" });
@@ -9,7 +10,9 @@ const sexColumn = textColumn(columns.sex, (row) => label(row.sex));
 
 // The first column heads the rows. `rowClass` may mark a row as stressed or modelled.
 function table(parent, title, rows, shown, { rowClass, hideTitle } = {}) {
-  const scroll = add(parent, "div", undefined, rows.length > LONGEST_UNBROKEN ? "scroll" : "scroll short");
+  const scroll = add(parent, "div", undefined, "scroll");
+  scroll.classList.toggle("short", rows.length <= LONGEST_UNBROKEN);
+  scroll.classList.toggle("long", rows.length > LONGEST_UNSCROLLED);
   Object.assign(scroll, { tabIndex: 0, role: "group", ariaLabel: title });
   const element = add(scroll, "table", undefined, shown.some((column) => column.ticks) ? "plotted" : "");
   add(element, "caption", title, hideTitle ? "unseen" : "");
@@ -49,8 +52,11 @@ function roundSteps(values, most, finest = 0) {
 // A column that draws what the others say. `marks` gives a row's {dot, whisker, bar}: a value, and two pairs.
 function plotColumn(rows, marks, most = 4) {
   const values = rows.flatMap((row) => Object.values(marks(row)).flat()).filter(isKnown);
-  const { steps, name } = roundSteps(values.length ? values : [0], most);
-  const at = (value) => (100 * (value - steps[0])) / (steps.at(-1) - steps[0]);
+  const { steps: enclosing, name } = roundSteps(values.length ? values : [0], most + 1);
+  // The scale ends at the values themselves, if that leaves two ticks to read it by.
+  const inner = enclosing.filter((step) => step >= Math.min(...values) && step <= Math.max(...values));
+  const steps = inner.length > 1 ? inner : enclosing, low = Math.min(steps[0], ...values), high = Math.max(steps.at(-1), ...values);
+  const at = (value) => (100 * (value - low)) / (high - low);
   const place = (track, className, from, to = from, text = undefined) => {
     const { style } = add(track, "span", text, className);
     style.left = `${at(Math.min(from, to))}%`;

@@ -59,7 +59,8 @@ ui:
   forecast: Forecast
   forecast_from: Forecast from {year}
   forecast_over: "Shaded: {years} both observed and forecast"
-  overlap_note: The forecast starts from the data of {year}, and is not fitted to {years}. For those years the dots show what happened, and the dashes what the earlier trend would have given.
+  overlap_note: The forecast's trend is fitted up to {year}, and not to {years}. For those years the dots show what happened, and the dashes what the earlier trend would have given.
+  fading_note: The data end in an exceptional year. After it, the forecast takes the excess deaths to fade.
   pooled_note: Each observed point pools {span} years, and is drawn at the last of them.
   regions: The regions compared
   ranked: Life expectancy at birth, from the highest to the lowest
@@ -75,6 +76,7 @@ ui:
   from_model: Supplied by a model
   table: The life table
   abridged_only: Single ages for this year are in the CSV files.
+  scroll_note: Scroll the table sideways for life expectancy and the other columns.
   modelled_note: A model supplied the rates of all or part of this age group.
   key: Key to the columns
   grade: How far to trust this table
@@ -97,8 +99,8 @@ ui:
   cohorts: Cohorts and annuities
   cohorts_note: A period figure holds one year's death rates fixed. A cohort figure follows the same people through the forecast years, so it is the one to use for pensions.
   years_left: Years of life left at the start of {year}
-  annuity_at: Value of a life annuity of 1 a year, at {interest} interest
-  annuities_note: The intervals are those of the cohort figures. The annuity is paid at the start of each year.
+  annuity_at: Life annuity of 1 a year, at {interest} interest
+  annuities_note: The intervals are those of the cohort figures. An annuity's figure is its present value, if it is paid at the start of each year.
   born_in: Cohort life expectancy by year of birth
   excess: Excess deaths
   excess_note: What the exceptional years cost, against the forecast from the ordinary years before them. The deaths include the correction for those not registered.
@@ -267,8 +269,8 @@ columns:
   kind: Ages
   age: Age
   doubt: Source of doubt
-  margin_e0: ± at birth
-  margin_e65: ± at 65
+  margin_e0: At birth
+  margin_e65: At 65
   source: Source
   measure: Measure
   theirs: Theirs
