@@ -2,7 +2,8 @@
 
 Two simulated regions over 30 years are run through every stage. Their published tables are then
 copied until there are 310, each with a simulated shape on the map. So the page is of the real size,
-without the quarter of an hour that such a run takes. Give a file's name to keep the report there.
+without the quarter of an hour that such a run takes. Given a file's name, it keeps the report
+there, or opens the one that is there already.
 """
 
 import json

@@ -207,6 +207,7 @@ def test_the_outlook_and_others_estimates_are_the_published_ones(total, folder):
     central = printed(folder, "forecast_life_tables", **target)["ex"].item()
     low, high = variants["low_life_expectancy"], variants["high_life_expectancy"]
     assert ["Both sexes", low, central, high] in cells(total, "#variants")
+    assert f"The forecast for All in 2019 is {central} years." in total.inner_text("#points")
     at_65 = printed(folder, "annuities", **whole, age="65").set_index("kind")
     for name in ("ex", "annuity"):
         limits = " to ".join(at_65.loc["cohort", [f"{name}_lower", f"{name}_upper"]])

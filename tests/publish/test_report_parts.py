@@ -8,12 +8,11 @@ import pandas as pd
 import pytest
 import vl_convert
 
-from lifetab.geography import Geography
 from lifetab.plumbing.bundled_yaml import parse_yaml
 from lifetab.publish.labels import region_code
 from lifetab.publish.public import Publication
-from lifetab.publish.pyramid import public_pyramids
 from lifetab.publish.report.bundled import notices
+from lifetab.publish.report.counts import pyramids
 from lifetab.publish.report.death_lists import capture_figures, use_of_lists
 from lifetab.publish.report.downloads import downloads
 from lifetab.publish.report.language import Language, words_in
@@ -84,33 +83,18 @@ def test_a_file_that_the_words_do_not_know_still_has_a_link():
     assert list(found.by_region["Qom"].values()) == [[own]]
 
 
-def pyramids(withheld_age):
-    """The city has a thousand people at each age below 100, and the village ten."""
-    people = {"City": 1000, "Village": 10, "Land": 1010}
-    ages = pd.DataFrame({"age": range(111)})
-    keys = pd.DataFrame({"region": list(people), "sex": "female", "year": 2020})
-    single = keys.merge(ages, how="cross")
-    single["exposure"] = single["region"].map(people) * np.where(single["age"] < 100, 1, 1e-6)
-    deaths = single.query("region != 'Land' and age <= 100 and (age % 5 == 0 or age == 1)")
-    is_withheld = (deaths["region"] == "Village") & (deaths["age"] == withheld_age)
-    public = {"deaths": deaths.assign(withheld=is_withheld), "indicators": keys}
-    single = pd.concat([single, single.assign(sex="both")])
-    found = public_pyramids(single, public, Geography("Land"))
-    return found.pivot(index="age", columns="region", values="percent")
-
-
-def test_a_pyramid_counts_each_person_once_and_keeps_a_group_whose_small_cell_is_unseen():
-    for _, shares in pyramids(withheld_age=100).items():
-        assert shares.tolist() == pytest.approx([5] * 17 + [15], abs=1e-3)
-
-
-def test_a_pyramid_does_not_give_the_people_behind_a_withheld_count():
-    shares = pyramids(withheld_age=10)
-    village = shares["Village"]
-    assert village.index[village.isna()].tolist() == [10]
-    assert village.sum() == pytest.approx(100)  # so that the blank is not the remainder
-    # The village's 50 people are half of the last digit of the land's percentages.
-    assert shares[["City", "Land"]].notna().all(axis=None)
+def test_a_pyramid_counts_each_person_once_and_hides_a_withheld_group_from_its_total():
+    """Equally many are of each age below 100, and none is older. The girls of 12 are withheld."""
+    keys = {"region": ["Land"], "sex": ["female", "male", "both"], "year": [2019, 2020]}
+    keys["age"] = range(111)
+    rows = pd.MultiIndex.from_product(keys.values(), names=keys).to_frame(index=False)
+    rows["exposure"] = np.where(rows["age"] < 100, 1000.0, 0)
+    rows.loc[(rows["sex"] == "female") & (rows["age"] == 12), "exposure"] = np.nan
+    found = pyramids(rows)
+    assert set(found["year"]) == {2020} and set(found["sex"]) == {"female", "male"}
+    shares = found.set_index(["sex", "age"])["percent"]
+    assert shares.index[shares.isna()].tolist() == [("female", 10)]
+    assert shares["male"].tolist() == pytest.approx([100 / 39] * 20 + [0])
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 # Generated from src/lifetab/pipeline/stages.py by `make generated`.
 # The settings in this stage's order: name, simulated, language, calendar, year_starts, inputs,
 # regions, linkage, capture, exposure, completeness, tables, model_tables, conformity, forecast,
-# publish, checks, level, intervals, seed.
+# publish, report, checks, level, intervals, seed.
 
 
 rule publish:

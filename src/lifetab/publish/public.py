@@ -13,7 +13,6 @@ from lifetab.publish.bridge import e0_bridge
 from lifetab.publish.catalogue import CSV_TABLES, DIAGNOSTICS
 from lifetab.publish.disclosure import public_capture, public_deaths, public_excess
 from lifetab.publish.marks import with_marks
-from lifetab.publish.pyramid import public_pyramids
 from lifetab.publish.summary import all_findings, is_provisional
 from lifetab.releases.revision import Revision
 from lifetab.rounding import as_text
@@ -28,9 +27,12 @@ class Publication:
     """All that an export is given. The figures are not yet rounded."""
 
     tables: Mapping[str, pd.DataFrame]  # those of CSV_TABLES that have rows, and the findings
-    diagnostics: Mapping[str, pd.DataFrame]  # those of DIAGNOSTICS with rows, and the pyramids
+    diagnostics: Mapping[str, pd.DataFrame]  # those of DIAGNOSTICS that have rows
     settings: Settings
     revision: Revision | None  # what changed since the last release, if there is one
+    # The person-years behind the yearly tables: region, sex, year, single age and exposure. Those
+    # that would give away a withheld count are NaN, or their region is absent.
+    exposure: pd.DataFrame | None = None
 
     def printed(self, name: str) -> pd.DataFrame:
         """One of `tables`, with its decimal numbers as the text that is published."""
@@ -95,11 +97,22 @@ def prepare_publication(
     diagnostics = {
         name: tables[name] for name in DIAGNOSTICS if name in tables and not tables[name].empty
     }
+    exposure = None
     if "deaths" in public:
-        diagnostics["publish/pyramids"] = public_pyramids(
-            tables["tables/single_ages"], public, settings.regions.geography
-        )
-    return Publication(public, diagnostics, settings, revision)
+        exposure = _public_exposure(tables["tables/single_ages"], public["deaths"])
+    return Publication(public, diagnostics, settings, revision, exposure)
+
+
+def _public_exposure(single_ages: pd.DataFrame, deaths: pd.DataFrame) -> pd.DataFrame:
+    """Times the rates they are the deaths, so the ages of a withheld count have none."""
+    keys = ["region", "sex", "year", "age"]
+    rows = single_ages[[*keys, "exposure"]].merge(deaths[[*keys, "withheld"]], how="left")
+    rows = rows.sort_values(keys, ignore_index=True)
+    is_withheld = (
+        rows.pop("withheld").astype(float).groupby([rows[key] for key in keys[:3]]).ffill()
+    )
+    either_sex = is_withheld.groupby([rows["region"], rows["year"], rows["age"]]).transform("max")
+    return rows.assign(exposure=rows["exposure"].mask(either_sex > 0))
 
 
 def in_last_year(life_tables: pd.DataFrame) -> pd.Series:

@@ -13,10 +13,10 @@ from lifetab.arrays import Floats
 from lifetab.findings import printable, runs
 from lifetab.keys import PERIOD, PeriodKey
 from lifetab.lifetable.indicators import arriaga
+from lifetab.plumbing.digests import digest
 from lifetab.plumbing.schema_files import precisions_of
 from lifetab.releases.in_force import changed_methods
 from lifetab.releases.manifest import Manifest, differences, read_manifest
-from lifetab.plumbing.digests import digest
 from lifetab.rounding import Precisions, as_text, rounded
 from lifetab.settings.inputs import Source
 

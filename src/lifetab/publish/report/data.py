@@ -13,8 +13,8 @@ from lifetab.keys import PERIOD
 from lifetab.plumbing.schema_files import precisions_of
 from lifetab.publish.catalogue import CSV_TABLES, life_table_precisions
 from lifetab.publish.public import SHOWN_COLUMNS, Publication, in_last_year
-from lifetab.publish.pyramid import PYRAMID_PRECISIONS
-from lifetab.publish.report.registered import registered_and_corrected
+from lifetab.publish.report.counts import PYRAMID_PRECISIONS, pyramids, registered_and_corrected
+from lifetab.publish.report.messages import in_language
 from lifetab.rounding import MOST_DECIMALS, Precision, Precisions, rounded
 
 # Above this many rows, single ages are shown only for each region's last and target years.
@@ -69,12 +69,16 @@ def _margin_precisions() -> Precisions:
 def _estimates_in_time(publication: Publication) -> Part:
     """With their censuses' places on an axis where each year's number stands at its middle."""
     settings, rows = publication.settings, publication.tables["completeness"]
+    reasons = in_language(publication, "completeness")["reason"]
+    if settings.language != "en":
+        # Where there is no translation, the sentences on each year's basis stand alone.
+        reasons = reasons.mask(reasons == rows["reason"])
     calendar = Calendar(settings.calendar, settings.year_starts)
     dates = set(rows["date_from"].dropna()) | set(rows["date_to"].dropna())
     times = {date: calendar.time(date) - 0.5 for date in dates}
     ends = {f"time_{end}": rows[f"date_{end}"].map(times).astype(float) for end in ("from", "to")}
     precisions = {**CSV_TABLES["completeness"].precisions, **dict.fromkeys(ends, Precision(2))}
-    return Part(rows.assign(**ends), precisions)
+    return Part(rows.assign(reason=reasons, **ends), precisions)
 
 
 def _outlook_parts(public: Mapping[str, pd.DataFrame]) -> dict[str, Part]:
@@ -103,8 +107,8 @@ def regional_parts(publication: Publication) -> dict[str, Part]:
         parts["completeness"] = _estimates_in_time(publication)
     if "deaths" in public:
         parts["registered"] = Part(registered_and_corrected(publication), precisions={})
-    if "publish/pyramids" in diagnostics:
-        parts["pyramid"] = Part(diagnostics["publish/pyramids"], PYRAMID_PRECISIONS)
+    if publication.exposure is not None and len(publication.exposure):
+        parts["pyramid"] = Part(pyramids(publication.exposure), PYRAMID_PRECISIONS)
     if "conformity" in public:
         best_fits = public["conformity"].query("about_best")
         names = ["region", "sex", "year", "family", "age_from", "age_to"]
@@ -144,14 +148,14 @@ def _columns_as_json(rows: pd.DataFrame) -> str:
 
 def region_blocks(parts: dict[str, Part], regions: list[str]) -> list[str]:
     """For each region, base64 of gzip of JSON: {part: {column: values}}."""
-    by_region = {name: part.rows.groupby("region") for name, part in parts.items()}
+    by_region = {name: rounded(*part).groupby("region") for name, part in parts.items()}
     blocks = []
     for region in regions:
         texts = {}
         for name, groups in by_region.items():
             if region in groups.groups:
                 rows = groups.get_group(region).drop(columns="region")
-                texts[name] = _columns_as_json(rounded(rows, parts[name].precisions))
+                texts[name] = _columns_as_json(rows)
         # With no time in it, so that the same figures give the same bytes.
         packed = gzip.compress(_json_object(texts).encode(), compresslevel=6, mtime=0)
         blocks.append(base64.b64encode(packed).decode())

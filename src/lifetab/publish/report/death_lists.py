@@ -41,5 +41,7 @@ def capture_figures(publication: Publication) -> dict[str, Any]:
             figures[name] = records(publication.tables[table], CSV_TABLES[table].precisions)
     of_everyone = [row for row in figures["estimates"] if row["stratum"] == "all" and row["total"]]
     figures["estimates"] = sorted(of_everyone, key=_place_in_table)[:_MOST_ESTIMATES]
+    if "capture_estimates" not in publication.tables:
+        return figures | {"use": None}
     has_total = any(row["chosen"] for row in of_everyone)
     return figures | {"use": use_of_lists(publication) if has_total else "lists_no_total"}

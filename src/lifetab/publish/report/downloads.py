@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-from lifetab.publish.labels import region_codes
+from lifetab.publish.labels import region_code
 
 
 class Download(NamedTuple):
@@ -28,13 +28,14 @@ def _description(path: str, words: Mapping[str, Mapping[str, str]]) -> str:
 def downloads(
     files: Iterable[str], regions: list[str], words: Mapping[str, Mapping[str, str]]
 ) -> Downloads:
-    codes = region_codes(regions)
+    # A file's name may shorten or break up a region's letters, but it keeps the checksum.
+    checksums = {region: region_code(region).rpartition("_")[2] for region in regions}
     places = {name: place for place, name in enumerate([*words["main_files"], *words["files"]])}
     found = Downloads([], [], {})
     for path in sorted(files, key=lambda path: (places.get(path, len(places)), path)):
         description = _description(path, words)
         # A country's thousands of files in folders are offered a region at a time.
-        owner = next((region for region, code in codes.items() if code in path), None)
+        owner = next((region for region, checksum in checksums.items() if checksum in path), None)
         if owner:
             found.by_region.setdefault(owner, {}).setdefault(description, []).append(path)
         elif path in words["main_files"]:

@@ -137,7 +137,8 @@ class KeyPoints:
             return []
         target = rows.loc[rows["year"].idxmax()]
         values = {"e0": self._stressed(target["ex"]), "period": self._period(target)}
-        return [self._say("forecast", **values), *self._interval(target)]
+        region = self._language.names([last["region"]])
+        return [self._say("forecast", region=region, **values), *self._interval(target)]
 
     def grade(self) -> Point:
         quality, keys = self._publication.tables["quality"], ["region", "sex", "year", "span"]

@@ -30,10 +30,13 @@ class Messages(NamedTuple):
     measure: str
 
 
+def in_language(publication: Publication, name: str) -> pd.DataFrame:
+    """The one place where the report takes a table that holds sentences, such as the findings."""
+    return publication.tables[name]
+
+
 def findings_to_show(publication: Publication) -> pd.DataFrame:
-    """The one place where the report takes its findings."""
-    english = publication.tables["findings"]
-    findings = english
+    english, findings = publication.tables["findings"], in_language(publication, "findings")
     return findings.assign(in_english=findings["message"] == english["message"])
 
 

@@ -111,7 +111,6 @@ class ReportPage:
         parts = regional_parts(publication)
         # What the scripts in templates/ read, whichever region is chosen.
         self._page: dict[str, Any] = {
-            "language": language.code,
             "words": {name: language.words[name] for name in _WORDS_FOR_SCRIPTS},
             "precisions": _precisions_for_scripts(parts),
             "most_decimals": MOST_DECIMALS,

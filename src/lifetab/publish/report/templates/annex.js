@@ -15,16 +15,18 @@ sections.quality = (body, data, choice) => {
   const rows = (data.age_quality ?? []).filter((row) => sexes.includes(row.sex));
   if (!rows.length) return null;
   viewLine(body, choice);
+  // A census in five-year groups has no index of heaping.
+  const known = names.filter((name) => rows.some((row) => isKnown(row[name])));
   const census = textColumn(columns.date, (row) => digits(row.date.slice(0, 4)));
-  table(body, ui.quality, rows, [census, sexColumn, ...names.map((name) => figureColumn("age_quality", name))], { hideTitle: true });
-  aside(body, ui.quality_note);
+  table(body, ui.quality, rows, [census, sexColumn, ...known.map((name) => figureColumn("age_quality", name))], { hideTitle: true });
+  if (known.includes("whipple")) aside(body, ui.quality_note);
   return [];
 };
 
 // death_lists.py chooses the estimates, and the sentence on their use. There may be no total.
 sections.lists = (body) => {
   const { overlaps, estimates, use } = page.capture, lists = page.capture.lists.filter((row) => row.stratum === "all");
-  if (!estimates.length && !overlaps.length && !lists.length) return null;
+  if (!use) return null;
   lead(body, ui[use]);
   const list = textColumn(columns.list, (row) => `${digits(row.number)}. ${isolated(row.list)}`);
   if (lists.length) table(body, ui.each_list, lists, [list, figureColumn("capture_lists", "size"), figureColumn("capture_lists", "completeness")]);

@@ -8,11 +8,12 @@ function pyramid(parent, listed) {
   const side = (row) => (row.sex === "male" && sexes.length > 1 ? -1 : 1);
   const rows = listed
     .filter((row) => isKnown(row.percent))
-    .map((row) => ({ ...row, name: inChart(ageOf(row)), across: side(row) * row.percent, tip: `${ageOf(row)}: ${percent(row.percent / 100, 1)}` }));
+    .map((row) => ({ ...row, name: inChart(ageOf(row)), across: side(row) * row.percent, tip: `${ageOf(row)}: ${percent(row.percent / 100, 2)}` }));
   const downwards = distinct([...listed].sort((one, other) => other.age - one.age), (row) => inChart(ageOf(row)));
   return chart(parent, {
-    title: `${ui.pyramid}${writing.comma}${digits(listed[0].year)}`, unit: ui.pyramid_unit, rows, listed, height: 290,
-    key: sexKey([...sexes].reverse()).map((entry) => ({ ...entry, shape: "area" })),
+    title: `${ui.pyramid}${writing.comma}${digits(listed[0].year)}`, unit: ui.pyramid_unit, rows, listed, height: 320,
+    // In the order in which they are drawn: men are on the left.
+    key: sexKey(isRightToLeft ? sexes : [...sexes].reverse()).map((entry) => ({ ...entry, shape: "area" })),
     shown: [textColumn(columns.age, ageOf), sexColumn, figureColumn("pyramid", "percent")],
     spec: {
       mark: "bar",
@@ -38,12 +39,19 @@ function registeredDeaths(parent, listed, sex) {
   const color = COLOURS[sex], added = "#b9c3cd", span = [listed[0].year - 0.5, listed.at(-1).year + 0.5];
   const x = measure("from", { axis: yearAxis, scale: { domain: span, nice: false, zero: false } });
   const bars = (field, shade) => ({ mark: { type: "rect", color: shade }, encoding: { y: measure(field, { scale: { zero: true } }), y2: { datum: 0 } } });
+  // A year with withheld counts is too short, and a reader must not take that for a fall in deaths.
+  const isShort = listed.some((row) => row.withheld);
+  const rings = { mark: { type: "point", color: INK, size: 26, strokeWidth: 1.5, opacity: 1, yOffset: -7 }, transform: only("datum.withheld"), encoding: { x: { ...x, field: "year" }, y: measure("corrected", { scale: { zero: true } }) } };
   return chart(parent, {
-    title: `${ui.registered_and_corrected}: ${label(sex)}`, unit: ui.deaths_a_year, listed, height: 290,
-    key: [{ name: columns.registered, colour: color, shape: "area" }, ...(listed.some((row) => row.corrected > row.registered) ? [{ name: ui.added, colour: added, shape: "area" }] : [])],
+    title: `${ui.registered_and_corrected}: ${label(sex)}`, unit: ui.deaths_a_year, listed, height: 320,
+    key: [
+      { name: columns.registered, colour: color, shape: "area" },
+      ...(listed.some((row) => row.corrected > row.registered) ? [{ name: ui.added, colour: added, shape: "area" }] : []),
+      ...(isShort ? [{ name: ui.some_withheld, colour: INK, shape: "ring" }] : []),
+    ],
     rows: listed.map((row) => ({ ...row, from: row.year - 0.4, to: row.year + 0.4, tip: `${digits(row.year)}: ${number(row.registered)} / ${number(row.corrected)}` })),
-    shown: [yearColumn, figureColumn("registered", "registered"), figureColumn("registered", "corrected")],
-    spec: { encoding: { x, x2: { field: "to" }, tooltip }, layer: [bars("corrected", added), bars("registered", color)] },
+    shown: [yearColumn, figureColumn("registered", "registered"), figureColumn("registered", "corrected"), ...(isShort ? [figureColumn("registered", "withheld")] : [])],
+    spec: { layer: [{ encoding: { x, x2: { field: "to" }, tooltip }, layer: [bars("corrected", added), bars("registered", color)] }, ...(isShort ? [rings] : [])] },
   });
 }
 
@@ -52,8 +60,10 @@ sections.data = (body, data, choice) => {
   if (!people.length && !deaths.length) return null;
   viewLine(body, choice);
   const grid = figures(body);
-  if (people.some((row) => isKnown(row.percent))) charts.push(pyramid(grid, people));
-  if (people.some((row) => !isKnown(row.percent))) aside(body, ui.pyramid_gaps);
+  const blank = distinct(people.filter((row) => !isKnown(row.percent)), ageOf), isDrawn = people.some((row) => isKnown(row.percent));
+  if (isDrawn) charts.push(pyramid(grid, people));
+  if (!isDrawn) aside(body, ui.no_pyramid);
+  else if (blank.length) aside(body, filled(ui.pyramid_gaps, { ages: blank.join(writing.comma) }));
   if (deaths.length) {
     charts.push(registeredDeaths(grid, deaths, choice.sex));
     const withheld = deaths.reduce((total, row) => total + row.withheld, 0);
@@ -136,7 +146,7 @@ sections.completeness = (body, data, choice) => {
     const yearly = isSum ? ofSum.yearly : ofSex(data.completeness_by_year, sex);
     const named = estimates.map((row) => ({ ...row, name: `${methodLabel(row.method)} ${censusYears(row)}`.trim() + (row.applied ? ` (${ui.applied})` : "") }));
     const rows = [...(isSum ? ofSum.overall : []), ...named.filter((row) => row.applied), ...named.filter((row) => !row.applied)];
-    const shown = [textColumn(columns.method, (row) => row.name), ...estimateColumns("completeness", rows, columns.completeness, ["completeness", "lower", "upper"])];
+    const shown = [textColumn(columns.method, (row) => row.name), ...estimateColumns("completeness", rows, columns.estimate, ["completeness", "lower", "upper"])];
     table(body, `${isSum ? ui.estimates_of_sum : ui.estimates}: ${label(sex)}`, rows, shown, { rowClass: (row) => (row.applied ? "stressed" : "") });
     if (!isSum) aside(body, howItIsKnown(yearly, estimates));
     return completenessInTime(grid, yearly, estimates, sex, isSum);
@@ -145,7 +155,7 @@ sections.completeness = (body, data, choice) => {
   return [...charts, ...withPoints.map((sex) => growthBalance(balances, ofSex(data.points, sex), sex))];
 };
 
-// The years under each basis. completeness.csv has a `reason` too, but only in English.
+// The reason for the estimate that was used, and the years under each basis.
 function howItIsKnown(yearly, estimates) {
   const runs = inRuns(yearly).reduce((found, row) => {
     const last = found.at(-1), goesOn = last?.basis === row.basis && last.run === row.run;
@@ -153,6 +163,6 @@ function howItIsKnown(yearly, estimates) {
   }, []);
   const yearsOf = (basis) => runs.filter((run) => run.basis === basis).map((run) => range(run.year, run.to)).join(writing.comma);
   const sentences = distinct(runs, (run) => run.basis).map((basis) => `${yearsOf(basis)}: ${reasons[basis]}`);
-  const given = page.language === "en" ? distinct(estimates.filter((row) => row.applied && row.reason), (row) => row.reason) : [];
+  const given = distinct(estimates.filter((row) => row.applied && row.reason), (row) => row.reason);
   return [...given.map((reason) => `${reason[0].toUpperCase()}${reason.slice(1)}.`), ...sentences].join(" ");
 }

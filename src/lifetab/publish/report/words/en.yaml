@@ -112,12 +112,14 @@ ui:
   data: The population and its deaths
   pyramid: Population by age and sex
   pyramid_unit: Per cent of the population
-  pyramid_gaps: The pyramid leaves out the groups whose deaths are withheld, and its percentages are of the other groups.
+  pyramid_gaps: "The pyramid leaves out the ages whose people could reveal a withheld count of deaths: {ages}. Its percentages are of the other ages."
+  no_pyramid: The population is not shown, as it could reveal a withheld count of deaths.
   registered_and_corrected: Registered and corrected deaths
   deaths_a_year: Deaths in each year
   added: Added by the correction
+  some_withheld: Short of the withheld counts
   corrected_note: The corrected deaths are the published ones divided by that year's completeness.
-  withheld_note: "Counts that are withheld, and so left out of both: {count}."
+  withheld_note: "Withheld counts are left out of both, so the marked years had more deaths than are shown. Counts withheld: {count}."
   completeness: Completeness of death registration
   completeness_note: Completeness is the share of deaths that are registered. The estimates from censuses are of adults.
   by_region: This is a sum of regions, each with a correction of its own, and the line shows what those come to. The estimates for the sum as a whole stand beside it as evidence. Choose a region to see what it was given.
@@ -200,7 +202,7 @@ points:
   regions: Among the regions it was highest in {highest}, at {most} years, and lowest in {lowest}, at {least}.
   order_uncertain: The regions' intervals overlap, so their order is uncertain.
   and_more: "{names} and {count} more"
-  forecast: The forecast for {period} is {e0} years.
+  forecast: The forecast for {region} in {period} is {e0} years.
   revised: Earlier figures have been revised since release {release}, by at most {years} years at birth.
   grade: The grade of quality is {grade}, on a scale from A (measured) to D (mostly assumed).
   caveat: "The main caveat: {title}."
@@ -251,7 +253,11 @@ files:
   comparisons.csv: The forecast against other tables
   present_values.csv: Present values by our table and by others
   life_tables.parquet: The observed life tables, for databases
+  forecast_life_tables.parquet: The forecast life tables, for databases
+  cohort_tables.parquet: The life tables by year of birth, for databases
+  forecast_variants.parquet: The forecast's variants, for databases
   life_tables.sdmx.csv: The life tables as SDMX-CSV
+  life_tables.sdmx.xml: The structure definition of that SDMX-CSV file
   datapackage.json: The description of the CSV files, for programs
   hmd: Text files laid out as the Human Mortality Database's
   xtbml: XTbML files, for actuaries' software
@@ -313,12 +319,14 @@ columns:
   years_left: Years left
   expected_deaths: Expected
   excess_deaths: Excess
-  excess_share: Excess over expected
+  excess_share: Above expected
   e0_expected: Expected
   e0_lost: Lost
   percent: Per cent
   registered: Registered
   corrected: Corrected
+  withheld: Counts withheld
+  estimate: Estimate
   adults: From age 5
   children: Under age 5
   on_lists: Only on lists
