@@ -93,12 +93,12 @@ sections.comparisons = (body, data, choice) => {
   if (present.length) table(body, ui.present_values, present, [textColumn(columns.table, (row) => isolated(row.table)), sexColumn, age, ...values]);
   return distinct(all, (row) => row.table).map((name) => chart(grid, {
     title: `${isolated(name)}${writing.comma}${digits(all[0].year)}`, unit: ui.ratio, key: sexKey(sexes),
-    rows: all.filter((row) => row.table === name),
+    rows: all.filter((row) => row.table === name && row.ratio > 0),
     shown: [age, sexColumn, figureColumn("comparisons", "ratio", ui.ratio)],
     spec: {
       layer: [
         { mark: { type: "rule", color: FAINT }, encoding: { y: { datum: 1 } } },
-        { mark: "line", encoding: { x: ages, y: measure("ratio"), color: bySex } },
+        { mark: "line", encoding: { x: ages, y: measure("ratio", { scale: { type: "log", base: 2 }, axis: { format: "~g" } }), color: bySex } },
       ],
     },
   }));

@@ -99,6 +99,7 @@ function completenessInTime(parent, yearly, estimates, sex, isSum) {
     ],
     spec: {
       layer: [
+        { data: { values: [{ completeness: 1 }] }, mark: { type: "rule", color: "#b8c2cd" }, encoding: { y } },
         ...(pairs.length ? [{ data: { values: pairs }, mark: { type: "rule", color: FAINT, strokeWidth: 2 }, encoding: { x: years("time_from"), x2: { field: "time_to" }, y, tooltip } }] : []),
         ...(singles.length ? [{ data: { values: singles }, mark: { type: "point", color: FAINT, opacity: 1 }, encoding: { x: years("time_from"), y, tooltip } }] : []),
         { encoding: { x: years(), detail: category("run") }, layer: own },

@@ -98,7 +98,7 @@ sections.curves = (body, data, choice) => {
     spec: {
       encoding: { x: ages, y: measure(field, axis), color: bySex },
       // The solid line hides the dotted one, except at the ages that a model supplied.
-      layer: [{ mark: { type: "line", strokeDash: DOTTED } }, { mark: "line", transform: only("!datum.modelled") }],
+      layer: [{ mark: { type: "line", strokeDash: DOTTED } }, ...(rows.every((row) => row.modelled) ? [] : [{ mark: "line", transform: only("!datum.modelled") }])],
     },
   }));
   body.append(grid);
