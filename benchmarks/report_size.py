@@ -90,6 +90,7 @@ def write_report(path: Path, folder: Path) -> None:
         small,
         tables={name: copied(rows) for name, rows in small.tables.items()},
         diagnostics={name: copied(rows) for name, rows in small.diagnostics.items()},
+        exposure=copied(small.exposure),
         settings=small.settings.model_copy(update={"report": report}),
     )
     files = [f"{name}.csv" for name in large.tables]
