@@ -28,6 +28,7 @@ LIBRARIES = (
     "python-calamine",
     "xlsxwriter",
     "vl-convert-python",
+    "fontpkg-noto-sans-arabic",
     "snakemake",
 )
 _WORKFLOW = ("Snakefile", "workflow/rules/*.smk", "schemas/**/*.yaml")

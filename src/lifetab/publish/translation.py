@@ -18,7 +18,6 @@ from lifetab.plumbing.bundled_yaml import parse_yaml
 from lifetab.publish.glossary import FORMATS
 
 WORDS = Path(__file__).parent / "report" / "words"
-FILE_OF_LANGUAGE = "phrases-{language}.yaml"
 RECIPE_SUFFIX = "_phrase"  # `reason_phrase` keeps how the text of `reason` was made
 
 # Unicode's isolates. What stands between one and the end mark cannot reorder its neighbours.
@@ -40,7 +39,7 @@ _IN_A_TEMPLATE = re.compile(
 @cache
 def templates_of(language: str) -> Mapping[str, str]:
     """The `phrases` of a language's file. English has none, as its templates are in the code."""
-    path = WORDS / FILE_OF_LANGUAGE.format(language=language)
+    path = WORDS / f"{language}.yaml"
     if not path.exists():
         return {}
     return dict(parse_yaml(path.read_text(encoding="utf-8")).get("phrases", {}))
