@@ -54,7 +54,8 @@ def _command(
     # As a URI, because Snakemake reads the value as YAML.
     source = f"{'release' if plan.release else 'settings_file'}={plan.source.as_uri()}"
     return [
-        *(sys.executable, "-P", "-m", "lifetab.plumbing.launch", "-m", "snakemake"),
+        *(sys.executable, "-P", "-m", "lifetab.plumbing.launch"),
+        *("-m", "lifetab.pipeline.snakemake_process"),
         *("--snakefile", str(BUNDLE / "Snakefile"), "--directory", str(directory)),
         # Snakemake makes the plan again, and must come to the same one.
         *("--config", source, f"last_stage={until}", f"expected={plan.stamp(until)}"),
@@ -72,7 +73,9 @@ def _environment(directory: Path) -> dict[str, str]:
     home = {} if os.access(os.environ.get("HOME", ""), os.W_OK) else {"HOME": str(cache)}
     # A profile meant for other workflows could make this a dry run, or send it to a cluster.
     inherited = {name: value for name, value in os.environ.items() if name != "SNAKEMAKE_PROFILE"}
-    return {**inherited, **home, "XDG_CACHE_HOME": str(cache), "PYTHONUTF8": "1"}
+    # Jobs that are copies of Snakemake's process have its seed, and not that of their command.
+    python = {"PYTHONUTF8": "1", "PYTHONHASHSEED": "0"}
+    return {**inherited, **home, **python, "XDG_CACHE_HOME": str(cache)}
 
 
 def _made(stamp: Path) -> int | None:

@@ -10,6 +10,7 @@ import runpy
 import sys
 
 from lifetab.plumbing.bundle import ONE_THREAD
+from lifetab.plumbing.warm_start import hand_over
 
 
 def collect_rarely() -> None:
@@ -28,4 +29,7 @@ if __name__ == "__main__":
         del sys.argv[0]
         runpy.run_module(sys.argv[0], run_name="__main__", alter_sys=True)
     else:
+        status = hand_over(sys.argv)
+        if status is not None:
+            sys.exit(status)
         runpy.run_path(sys.argv[0], run_name="__main__")

@@ -1,0 +1,24 @@
+"""Snakemake as `lifetab run` starts it: with a server from which its jobs start warm."""
+
+import runpy
+import sys
+
+# Snakemake needs this to read our rules. Imported before the server is started, it serves both.
+import lifetab.pipeline.rules  # noqa: F401
+from lifetab.plumbing.warm_start import start_server
+
+# What most jobs need. DuckDB must not be among them: a copied process has none of its threads.
+FOR_THE_JOBS = (
+    "lifetab.pipeline.on_disk",
+    "pyarrow.dataset",
+    "pyarrow.parquet",
+    "scipy.optimize",
+)
+
+if __name__ == "__main__":
+    job = start_server(FOR_THE_JOBS)
+    if job:
+        sys.argv = job
+        runpy.run_path(job[0], run_name="__main__")
+    else:
+        runpy.run_module("snakemake", run_name="__main__", alter_sys=True)
