@@ -31,6 +31,8 @@ def year_ends(population: pd.DataFrame, changes: Sequence[Change] = ()) -> dict[
 
     A count at the end of one year is also that at the start of the next.
     """
+    if not population["as_of"].isin(["year_start", "year_end"]).any():
+        return {}
     known = population[population["sex"] != "unknown"]
     stated = known.drop_duplicates(YEARLY)
     at_start: dict[YearKey, YearKey] = {}
@@ -82,7 +84,7 @@ def length_factors(table: pd.DataFrame, calendar: Calendar) -> pd.Series:
     It is 1 in an ordinary year, and NaN where the weeks are too few or many to be a year.
     """
     factors = pd.Series(1.0, table.index)
-    if "days" not in table:
+    if "days" not in table or table["days"].isna().all():
         return factors
     weekly = table.dropna(subset="days")
     true_days = {year: days_in(int(year), calendar) for year in weekly["year"].unique()}

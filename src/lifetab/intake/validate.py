@@ -117,7 +117,9 @@ def validate_stage(
 
     checked = {}
     for name, kind in KINDS.items():
-        in_order = tables[name].sort_values(list(kind.columns.keys))
+        in_order = tables[name]
+        if len(in_order):  # Most inputs are absent, and even an empty table takes time to sort.
+            in_order = in_order.sort_values(list(kind.columns.keys))
         checked[name] = in_order.reindex(columns=list(kind.checked_columns))
     found = findings.frame()
     found["severity"] = found["check"].map(severities).astype("str").fillna(found["severity"])

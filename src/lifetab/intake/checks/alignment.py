@@ -29,6 +29,8 @@ def _report(findings: Findings, check: str, message: str, rows: pd.DataFrame) ->
 
 def _unmatched(table: pd.DataFrame, other: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     """The first row of each series in `table` that `other` lacks."""
+    if table.empty:
+        return table
     firsts = table.drop_duplicates(YEARLY)
     matched = pd.MultiIndex.from_frame(firsts[keys]).isin(pd.MultiIndex.from_frame(other[keys]))
     return firsts[~matched]
@@ -37,7 +39,10 @@ def _unmatched(table: pd.DataFrame, other: pd.DataFrame, keys: list[str]) -> pd.
 def check_sexes(table: pd.DataFrame, time: str, findings: Findings) -> None:
     """A region has the same sexes throughout."""
     for region, rows in table.drop_duplicates(["region", time, "sex"]).groupby("region"):
-        expected = set(_sexed(rows)["sex"]) or {"female", "male"}
+        sexed = _sexed(rows)
+        expected = set(sexed["sex"]) or {"female", "male"}
+        if sexed[time].count() == len(expected) * rows[time].nunique():
+            continue
         for when, period in rows.groupby(time):
             missing = expected - set(period["sex"])
             if missing:

@@ -26,7 +26,7 @@ Key = YearKey | CensusKey
 
 
 def _by_age(table: pd.DataFrame) -> pd.DataFrame:
-    return table[table["sex"] != "unknown"].dropna(subset="age")
+    return table[(table["sex"] != "unknown") & table["age"].notna()]
 
 
 def _last_rows(table: pd.DataFrame) -> pd.DataFrame:

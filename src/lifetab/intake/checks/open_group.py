@@ -35,9 +35,12 @@ def reopened(
 ) -> pd.DataFrame:
     """It is taken as open if the series' total leaves nobody older, or if it is too large."""
     ordered = table[table["readable"]].dropna(subset="age").sort_values("age", kind="stable")
+    is_last = ~ordered.duplicated(list(series), keep="last")
+    if ordered["width"][is_last].isna().all():
+        return table
     ordered["density"] = ordered[value] / ordered["width"].astype(float)
     ordered["density_before"] = ordered.groupby(list(series), dropna=False)["density"].shift()
-    lasts = ordered.drop_duplicates(list(series), keep="last")
+    lasts = ordered[is_last]
     closed = lasts[lasts["width"].notna() & (lasts["age"] >= LOWEST_OPEN_AGE)]
     if _too_large(lasts, closed, value):
         chosen, evidence = closed, "it is too large for its width"

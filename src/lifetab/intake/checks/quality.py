@@ -66,6 +66,8 @@ def _rows_among(table: pd.DataFrame, where: pd.Series) -> pd.Series:
 def _whipple(table: pd.DataFrame, value: str) -> pd.Series:
     """100 if a fifth of adults' ages end in 0 or 5, and 500 if all do. It needs single ages."""
     adults = (table["width"] == 1) & table["age"].isin(_WHIPPLE_AGES)
+    if not adults.any():
+        return pd.Series(dtype=float)
     total = _sums(table, value, adults)
     at_round_ages = _sums(table, value, adults & (table["age"] % 5 == 0))
     index = 500 * at_round_ages / total.where(total > 2000)
@@ -292,5 +294,7 @@ def check_quality(
         suspicions += _of_population(population)
     if len(births):
         suspicions += _of_births(births, deaths, population)
+    # pandera is slow, so it is not asked where every value is plainly within its limits.
+    suspicions = [s for s in suspicions if not s.values.dropna().between(s.low, s.high).all()]
     for suspicion in suspicions:
         _report(suspicion, tables[suspicion.input], findings)

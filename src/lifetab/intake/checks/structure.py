@@ -126,7 +126,8 @@ def check_ends(
     table: pd.DataFrame, unreadable: pd.DataFrame, series: Sequence[str], findings: Findings
 ) -> None:
     """The youngest and oldest groups must be ones that a whole life table can use."""
-    sexed = table[table["sex"] != "unknown"].sort_values("age")
+    needed = table[[*series, "age", "width", "file", "row"]]
+    sexed = needed[table["sex"] != "unknown"].sort_values("age")
     known = sexed.dropna(subset="age")
     firsts = sexed.drop_duplicates(series)
     for _, row in firsts[firsts["age"].isna()].iterrows():
@@ -141,6 +142,8 @@ def check_ends(
         findings.add("error", "wide_first_group", message, row["file"], row["row"])
     lasts = known.drop_duplicates(series, keep="last")
     closed = lasts["width"].notna()
+    if not closed.any() and (lasts["age"] >= LOWEST_OPEN_AGE).all():
+        return
     # One series that stops early while its neighbours go on is a file cut short.
     others_are_open = (~closed).groupby(lasts["file"]).transform("any")
     others_go_further = lasts["age"] < lasts.groupby("file")["age"].transform("max")
@@ -168,6 +171,8 @@ def drop_both_sexes(table: pd.DataFrame, time: str, value: str, findings: Findin
     """Rows for both sexes beside those of each sex are totals: checked, then set aside."""
     period = ["region", time]
     both = table["sex"] == "both"
+    if not both.any():
+        return table
     has = {
         sex: table["sex"].eq(sex).groupby([table[key] for key in period]).transform("any")
         for sex in ("female", "male")

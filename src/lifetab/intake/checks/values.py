@@ -12,6 +12,8 @@ _MOST_ROWS = 1000  # reported for one problem: enough to show its pattern
 
 
 def check_not_negative(table: pd.DataFrame, values: Sequence[str], findings: Findings) -> None:
+    if all(table[name].dtype == float and not (table[name] < 0).any() for name in values):
+        return  # pandera is slow, and would find nothing.
     schema = pa.DataFrameSchema(
         {name: pa.Column(float, pa.Check.ge(0), nullable=True) for name in values}
     )

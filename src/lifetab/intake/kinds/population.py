@@ -1,5 +1,6 @@
 """The population by age: on a stated day of each year, or as the person-years lived."""
 
+import numpy as np
 import pandas as pd
 
 from lifetab.intake.checks.values import report_rows
@@ -23,6 +24,8 @@ def _read(file: Located, columns: Columns, reading: Reading) -> pd.DataFrame:
 def _with_earlier_territory(table: pd.DataFrame, checking: Checking) -> pd.DataFrame:
     """Where the borders changed, the count within the old ones becomes `population_before`."""
     is_before = table["territory"] == "before"
+    if not is_before.any():
+        return table.assign(population_before=np.nan)
     has_after = (~is_before).groupby([table[name] for name in YEARLY]).transform("any")
     before, kept = table[is_before & has_after], table[~(is_before & has_after)]
     paired = before.merge(kept[_CELL].drop_duplicates(), how="left", indicator=True)
@@ -35,6 +38,8 @@ def _with_earlier_territory(table: pd.DataFrame, checking: Checking) -> pd.DataF
 
 def _with_one_count_a_year(table: pd.DataFrame) -> pd.DataFrame:
     """Where a year has a count at each of its ends, the second is the next year's first."""
+    if not (table["as_of"] == "year_end").any():
+        return table
     series = [table[name] for name in YEARLY]
     has_start = (table["as_of"] == "year_start").groupby(series).transform("any")
     moves = has_start & (table["as_of"] == "year_end")

@@ -62,6 +62,8 @@ def _parse(
                 without_a_hint.append(text)
     for text in without_a_hint:
         problems[text] += _how_to_label(name, text, without_a_hint, texts, account)
+    if not problems:
+        return meanings, pd.Series(False, cells.index)
     unreadable = cells.isin(list(problems))
     for place, text in cells[unreadable].head(_MOST_REPORTED).items():
         account.refuse(f"unreadable_{name}", problems[text], rows[place])
@@ -77,11 +79,15 @@ def settle_bare_ages(
     """
     bare = table["width"].eq(labels.BARE).fillna(False)
     table.loc[bare, "width"] = 1
+    if not (table["age"][bare] >= 5).any():  # as in 0, 1-4, 5-9
+        return
     known = table[(table["age"] >= 0).fillna(False)]
     number = known.groupby(list(series) or np.zeros(len(known)), dropna=False).ngroup()
     could_start_a_group = (known["age"] % 5 == 0) | (known["age"] < 5)
     in_fives = could_start_a_group.groupby(number).transform("all").astype(bool)
     in_fives &= bare[known.index].groupby(number).transform("any").astype(bool)
+    if not in_fives.any():
+        return
     for _, rows in known[in_fives].groupby(number):
         ages = rows["age"].to_numpy(int)
         starts = np.unique(ages)
@@ -189,10 +195,13 @@ def typed_table(
     table["summed"] = _grand_totals(cells[keys]) if expected.adds_up else False
 
     for name in keys:
-        stands_for_all = table["summed"] & (labels.are_totals(cells[name]) | (cells[name] == ""))
-        column = cells.loc[~stands_for_all, name]
+        column, stands_for_all = cells[name], table["summed"]
+        if stands_for_all.any():
+            stands_for_all = stands_for_all & (labels.are_totals(column) | (column == ""))
+            column = column[~stands_for_all]
         meanings, unreadable = _parse(column, cells["row"], parsers.get(name, tidy), account)
-        table.loc[unreadable.index[unreadable], "readable"] = False
+        if unreadable.any():
+            table.loc[unreadable.index[unreadable], "readable"] = False
         if name == "age":
             starts = {text: start for text, (start, _) in meanings.items()}
             widths = {text: width for text, (_, width) in meanings.items()}

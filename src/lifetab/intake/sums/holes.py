@@ -35,6 +35,8 @@ def without_empty_series(
     """A year with no figures at all is left out, and so is one that has only its total."""
     if "absent" not in table:
         return table
+    if table["absent"].isna().all() and not ("age" in table and table["age"].eq(TOTAL).any()):
+        return table
     # Without ages each row is a series, and a year is empty if all its rows are.
     by = series if "age" in table else [name for name in series if name == "year"]
     number = series_numbers(table, [*by, "summed"])
