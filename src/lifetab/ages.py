@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
+from pandas.api.extensions import ExtensionArray
 
 from lifetab.arrays import Floats, Ints
 from lifetab.keys import CensusKey, SeriesKey, YearKey
@@ -104,11 +105,13 @@ def split_rows(
     frame: pd.DataFrame, key: type[Key], columns: Sequence[str]
 ) -> dict[Key, list[Floats]]:
     """Numeric columns for each key, in order of age. Much quicker than groupby."""
-    fields = list(key._fields)
-    frame = frame.sort_values([*fields, "age"], kind="stable")
-    firsts = np.flatnonzero(~frame.duplicated(fields).to_numpy())
-    names = frame.iloc[firsts][fields].astype(object).to_numpy().tolist()
-    arrays = [frame[column].to_numpy(float, na_value=np.nan) for column in columns]
+    keys = [frame[field] for field in key._fields]
+    ranks = np.array([each.factorize(sort=True, use_na_sentinel=False)[0] for each in keys])
+    # lexsort goes by its last row first.
+    order = np.lexsort([frame["age"].to_numpy(float, na_value=np.nan), *ranks[::-1]])
+    firsts = np.flatnonzero(np.diff(ranks[:, order], prepend=-1).any(axis=0))
+    names = zip(*(each.take(order[firsts]).tolist() for each in keys), strict=True)
+    arrays = [frame[column].to_numpy(float, na_value=np.nan)[order] for column in columns]
     return {
         key._make(name): [array[start:stop] for array in arrays]
         for name, (start, stop) in zip(names, pairwise([*firsts, len(frame)]), strict=True)
@@ -130,18 +133,28 @@ def join_counts(key: type[Key], **columns: Mapping[Key, AgeCounts]) -> pd.DataFr
     names = sorted(first)
     if not names:
         return pd.DataFrame(columns=[*key._fields, "age", "width", *columns])
-    frame = repeat_keys(key, names, [len(first[name].values) for name in names])
+    frame: dict[str, Any] = key_columns(key, names, [len(first[name].values) for name in names])
     frame["age"] = np.concatenate([first[name].starts for name in names])
     frame["width"] = np.concatenate([first[name].widths for name in names])
     for column, counts in columns.items():
         frame[column] = np.concatenate([counts[name].values for name in names])
-    return frame
+    return pd.DataFrame(frame)
+
+
+def key_columns(
+    key: type[Key], names: Sequence[Key], times: int | Sequence[int]
+) -> dict[str, ExtensionArray]:
+    """The columns of `repeat_keys`, for a caller that has more to put beside them."""
+    rows = np.repeat(np.arange(len(names)), times)
+    return {
+        field: pd.Series([name[place] for name in names]).array.take(rows)
+        for place, field in enumerate(key._fields)
+    }
 
 
 def repeat_keys(key: type[Key], names: Sequence[Key], times: int | Sequence[int]) -> pd.DataFrame:
     """A frame of key columns in which each key fills `times` rows."""
-    frame = pd.DataFrame(list(names), columns=list(key._fields))
-    return frame.loc[frame.index.repeat(times)].reset_index(drop=True)
+    return pd.DataFrame(key_columns(key, names, times))
 
 
 def by_series(

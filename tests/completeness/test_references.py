@@ -1,6 +1,7 @@
 """The methods against DDM, DemoTools and the published workbooks."""
 
 import datetime as dt
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -62,6 +63,7 @@ def r_spline(x, y):
     return spline(np.linalg.solve((np.array(units) - base).T, wanted - base))
 
 
+@cache
 def ddm_west(sex, open_age):
     """DDM's look-up of life expectancy at the open age, in its own copy of the West tables."""
     west = table("west_open_age_expectancy").query("sex == @sex")

@@ -7,9 +7,8 @@ from lifetab.lifetable.kernel import COLUMNS, RADIX, Table
 
 
 def frame_of(table: Table, radix: float = RADIX) -> pd.DataFrame:
-    frame = pd.DataFrame(
-        {"age": table.ages, "width": pd.array(widths_of(table.ages), "Int64")}
-        | {name: getattr(table, name) for name in COLUMNS}
-    )
-    frame[["lx", "dx", "Lx", "Tx"]] *= radix / RADIX
-    return frame
+    columns = {name: getattr(table, name) for name in COLUMNS}
+    for name in ("lx", "dx", "Lx", "Tx"):
+        columns[name] = columns[name] * (radix / RADIX)
+    widths = pd.array(widths_of(table.ages), "Int64")
+    return pd.DataFrame({"age": table.ages, "width": widths} | columns)

@@ -44,8 +44,9 @@ def build(ages: Ints, mx: Floats, closed_ax: Floats) -> Table:
     years_each = np.append(widths, 0) * (1 - qx) + ax * qx
     # Backwards, so that ex stays finite at ages that nobody reaches.
     ex = years_each.copy()
+    ex_by_age, px_by_age = ex.T, (1 - qx).T  # views of the same numbers, with the ages first
     for group in range(len(ages) - 2, -1, -1):
-        ex[..., group] += (1 - qx[..., group]) * ex[..., group + 1]
+        ex_by_age[group] += px_by_age[group] * ex_by_age[group + 1]
     return Table(ages, mx, qx, ax, lx, lx * qx, lx * years_each, lx * ex, ex)
 
 

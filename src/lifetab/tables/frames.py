@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import repeat_keys, widths_of
+from lifetab.ages import key_columns, widths_of
 from lifetab.arrays import Ints
 from lifetab.keys import PeriodKey
 from lifetab.lifetable.kernel import COLUMNS, Table
@@ -13,10 +13,13 @@ from lifetab.lifetable.kernel import COLUMNS, Table
 
 def by_age_frame(keys: Sequence[PeriodKey], ages: Ints, **columns: np.ndarray) -> pd.DataFrame:
     """Matrices with a row a key and a column an age group, the last one open."""
-    return repeat_keys(PeriodKey, keys, len(ages)).assign(
-        age=np.tile(ages, len(keys)),
-        width=np.tile(widths_of(ages), len(keys)),
-        **{name: values.ravel() for name, values in columns.items()},
+    return pd.DataFrame(
+        {
+            **key_columns(PeriodKey, keys, len(ages)),
+            "age": np.tile(ages, len(keys)),
+            "width": np.tile(widths_of(ages), len(keys)),
+            **{name: values.ravel() for name, values in columns.items()},
+        }
     )
 
 
