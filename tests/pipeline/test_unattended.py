@@ -16,8 +16,10 @@ from lifetab.plumbing.digests import tree_digests
 from support import ONE_BATCH, ROOT, lifetab, small_country, write_project
 
 RUN = [sys.executable, "-m", "lifetab", "run"]
-# All that a bare environment keeps, so that it still runs the code that is being tested.
-WHERE_THE_CODE_IS = {name: value for name, value in os.environ.items() if name == "PYTHONPATH"}
+# All that a bare environment keeps, so that it still runs the code that is being tested. Some
+# machines tell OpenBLAS which processor they have, and another processor gives other last digits.
+KEPT = ("PYTHONPATH", "OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE")
+WHERE_THE_CODE_IS = {name: value for name, value in os.environ.items() if name in KEPT}
 
 
 def project(folder, **settings):
