@@ -99,7 +99,9 @@ def test_blocking_finds_just_the_pairs_whose_keys_are_worth_enough(tmp_path):
     stages.run.make("lists")
     keys = keys_of(comparable(stages.run.tables["ingest/death_lists"], "auto"))
     left, right = np.triu_indices(len(keys.bits), 1)
-    enough = sum(keys.shared_bits(left, right).values()) >= keys.enough
+    # One word of a name may be like two of another's, and counts once.
+    bits = [sum(keys.shared_bits(*ends).values()) for ends in ((left, right), (right, left))]
+    enough = np.minimum(*bits) >= keys.enough
     found = set(zip(*candidates(keys), strict=True))
     assert found == set(zip(left[enough], right[enough], strict=True))
     assert 150 < len(found) < len(left) / 4

@@ -36,7 +36,7 @@ class PublicLists(NamedTuple):
 
 def all_overlaps(histories: pd.DataFrame) -> pd.DataFrame:
     used = histories[histories["used"]]
-    return used.groupby("history", as_index=False)["count"].sum().astype({"count": "int64"})
+    return used.groupby("history", as_index=False)["count"].sum().round().astype({"count": "int64"})
 
 
 def dimensions_of(rows: pd.DataFrame) -> pd.Series:

@@ -14,7 +14,6 @@ from lifetab.plumbing.schema_files import precisions_of
 from lifetab.publish.catalogue import CSV_TABLES, life_table_precisions
 from lifetab.publish.public import SHOWN_COLUMNS, Publication, in_last_year
 from lifetab.publish.report.counts import PYRAMID_PRECISIONS, pyramids, registered_and_corrected
-from lifetab.publish.report.messages import in_language
 from lifetab.rounding import MOST_DECIMALS, Precision, Precisions, rounded
 
 # Above this many rows, single ages are shown only for each region's last and target years.
@@ -69,7 +68,7 @@ def _margin_precisions() -> Precisions:
 def _estimates_in_time(publication: Publication) -> Part:
     """With their censuses' places on an axis where each year's number stands at its middle."""
     settings, rows = publication.settings, publication.tables["completeness"]
-    reasons = in_language(publication, "completeness")["reason"]
+    reasons = publication.translated("completeness")["reason"]
     if settings.language != "en":
         # Where there is no translation, the sentences on each year's basis stand alone.
         reasons = reasons.mask(reasons == rows["reason"])

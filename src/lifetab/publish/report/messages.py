@@ -30,13 +30,8 @@ class Messages(NamedTuple):
     measure: str
 
 
-def in_language(publication: Publication, name: str) -> pd.DataFrame:
-    """The one place where the report takes a table that holds sentences, such as the findings."""
-    return publication.tables[name]
-
-
 def findings_to_show(publication: Publication) -> pd.DataFrame:
-    english, findings = publication.tables["findings"], in_language(publication, "findings")
+    english, findings = publication.tables["findings"], publication.translated("findings")
     return findings.assign(in_english=findings["message"] == english["message"])
 
 

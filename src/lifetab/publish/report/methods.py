@@ -63,6 +63,8 @@ def _topics(publication: Publication) -> list[str]:
     topics = [check for check in _CHECKS_ON_COUNTS if check in checks]
     if "capture_estimates" in public and public["capture_estimates"]["chosen"].any():
         topics.append("capture")
+        if publication.settings.capture.method == "corrected":
+            topics.append("capture_corrected")
     if "completeness" in public:
         topics += _correction_topics(publication)
     topics += [check for check in _CHECKS_ON_TABLES if check in checks]

@@ -170,6 +170,7 @@ ui:
   new_completeness: "The method has changed, although completeness.method is auto in both: it now weighs all the evidence and corrects children apart, where it took Hill's estimate if that was plausible. To keep the earlier figures, set completeness.method to hill_if_plausible."
   new_intervals: "The method of the intervals has changed: they now also cover what is not known about completeness, children, old ages and the choice of method. To keep the earlier limits, set intervals to narrow."
   new_timing: "The method of the person-years has changed: a population on 1 January or 31 December is now averaged over the year, where it was used as mid-year. To keep the earlier figures, set exposure.timing to as_given."
+  new_total: "The method for the death lists has changed: their total is now corrected for missed and false links, and its interval allows for the choice of model. To take the links and the model as they stand, set capture.method to single_model."
   new_forecast: "The method of the forecast has changed: its trends now converge to a long-term rate, shocks are kept out of them, and regions add up to their total. To keep the earlier forecast, set forecast.method to straight."
   unmoved: No observed life expectancy has moved.
   observed_moved: Changes in the observed tables
@@ -242,6 +243,7 @@ files:
   age_quality.csv: Indices of the quality of census ages
   conversions.csv: Life tables by other conversions of rates to chances
   capture_lists.csv: The size and completeness of each death list
+  capture_link_errors.csv: The shares of missed and false links between the lists
   capture_overlaps.csv: The overlaps of the death lists
   capture_estimates.csv: Estimates of all deaths from the lists
   conformity.csv: Fits to the families of model life tables
@@ -530,6 +532,17 @@ warnings:
   linkage_weak: The lists tell people apart poorly
   cohort_out_of_reach: A cohort lies beyond the data and the forecast
   comparison_too_short: A table for comparison ends too early
+  list_column_unused: A list's column is not used
+  list_without_names: A list has no names
+  unlinkable_records: Some records cannot be linked
+  ids_of_their_own: A list has numbers of its own
+  ids_disagree: The lists' ids often disagree
+  lists_differ_in_scope: The lists do not cover the same deaths
+  lists_too_narrow: The lists share too few ages or one sex
+  linkage_too_weak: The links are too weak to give a total
+  counts_withheld: Small counts are withheld
+  small_counts_replaced: Small counts were replaced by estimates
+  overlaps_withheld: The lists' overlaps are withheld
   capture_poor_fit: The model of the lists fits poorly
   capture_imprecise: The total of deaths is imprecise
   unknown_sex_left_out: Deaths of unknown sex are left out
@@ -565,6 +578,7 @@ methods:
   weighted_by_deaths: Each year's completeness was scaled by its share of the deaths.
   linked: The death lists were linked by a probabilistic model, trained without labels.
   capture: The deaths on no list were estimated by the log-linear model {capture_model}.
+  capture_corrected: The overlaps were corrected for any missed and false links, and the interval allows for the choice of model.
   by_none: Some or all deaths were not corrected for under-registration.
   by_given: Deaths were divided by a completeness that was given, not estimated here.
   by_weighed: Completeness of registration was estimated by weighing the evidence at hand, each piece by how sure it is, from among growth balance, extinct generations, Adair and Lopez's regression and the death lists. Deaths were divided by it, unless too few seemed to be missed.
