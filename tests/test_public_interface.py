@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 import pandas as pd
 import pytest
 import typer
+from linked import project, simulated
 
 import lifetab
 from lifetab.cli.app import app
@@ -57,8 +58,12 @@ def publication(folder):
     forecast = projects.FORECAST | {"exclude_years": [2018]}
     config = projects.write_register(folder, year_starts="04-01", forecast=forecast)
     published = Stages(config).publish()
-    yield "files publish", sorted(path.name for path in published.iterdir())
-    for path in published.glob("*.csv"):
+    # Only death lists have errors of linkage, and this project has their counts.
+    (folder / "lists").mkdir()
+    of_lists = Stages(project(folder / "lists", simulated(300))).publish_csv()
+    paths = [*published.iterdir(), of_lists / "capture_link_errors.csv"]
+    yield "files publish", sorted(path.name for path in paths)
+    for path in (path for path in paths if path.suffix == ".csv"):
         yield f"columns {path.stem}", list(pd.read_csv(path, nrows=0))
     sheets = pd.read_excel(
         published / "life_tables.xlsx", None, header=2, nrows=0, engine="calamine"

@@ -60,7 +60,14 @@ def test_the_cause_is_named(error, cause):
 
 def test_a_message_of_many_lines_leaves_no_fragment():
     findings = pd.DataFrame(
-        {"severity": ["dire"], "check": "", "file": "", "row": 1, "message": ""}
+        {
+            "severity": ["dire"],
+            "check": "",
+            "file": "",
+            "row": 1,
+            "message": "",
+            "message_phrase": "",
+        }
     )
     with pytest.raises(Exception, match="dire") as raised:
         conform(findings, "tables/findings")

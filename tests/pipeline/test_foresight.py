@@ -55,7 +55,6 @@ def project(folder, counts, files, **settings):
             {"c.csv": "a,b,count\n1,1,50\n1,0,20\n0,1,30\n"},
             {"inputs": {"capture_counts": "c.csv"}, "completeness": {"register": "z"}},
         ),
-        ("linkage", {"list.csv": "record_id,sex,age\n1,male,50\n"}, {"inputs": LISTS}),
     ],
 )
 def test_check_says_what_the_stage_would(tmp_path, counts, stage, files, settings):
@@ -132,3 +131,8 @@ def test_a_crash_of_the_check_quotes_nobody(tmp_path, counts, monkeypatch):
     with pytest.raises(RunFailed, match=r"The check failed because .*\(KeyError\)") as failure:
         check_inputs(project(tmp_path, counts, {}), tmp_path)
     assert name not in str(failure.value)
+
+
+def test_lists_with_too_little_to_link_on_are_refused(tmp_path, counts):
+    config = project(tmp_path, counts, {"list.csv": "record_id,sex,age\n1,male,50\n"}, inputs=LISTS)
+    assert "too little to link on" in Stages(config).errors["message"].item()

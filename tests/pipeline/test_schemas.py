@@ -59,7 +59,7 @@ def test_a_misspelt_key_column_is_refused():
 
 
 def test_a_missing_value_does_not_become_true():
-    pair = {"left": 0, "right": 1, "weight": 1.0, "kin": 0}
+    pair = {"left": 0, "right": 1, "weight": 1.0, "chance": 0.5, "has_ids": False}
     assert not conform(pd.DataFrame([pair | {"vetoed": False}]), "linkage/pairs")["vetoed"].item()
     with pytest.raises(ValueError, match="vetoed"):
         conform(pd.DataFrame([pair | {"vetoed": np.nan}]), "linkage/pairs")

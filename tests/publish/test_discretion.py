@@ -11,6 +11,8 @@ import pytest
 from lifetab.findings import RECIPE, Findings
 from lifetab.phrases import say, tally
 from lifetab.publish.discretion import discreet, public_findings, public_revision
+from lifetab.publish.public import prepare_publication
+from lifetab.publish.stage import _warn_of_guesses
 from lifetab.releases.revision import Revision
 
 from stages import Stages
@@ -84,8 +86,8 @@ def test_no_message_gives_a_withheld_count(run):
         return findings.query("check == 'odd_count'")["message"].item()
 
     assert "male has 3 at age 60-64" in told(stages.validate["findings"])
-    assert "male has fewer than 5 at age 60-64" in told(pd.read_csv(folder / "findings.csv"))
-    assert "برابر با کمتر از ۵ است" in told(publication.translated("findings"))
+    assert told(pd.read_csv(folder / "findings.csv")).startswith("The details stay with the office")
+    assert told(publication.translated("findings")).startswith("جزئیات نزد سازمان می‌ماند")
 
 
 def test_the_persian_has_no_english_but_settings_and_users_text(run):
@@ -129,7 +131,7 @@ def test_the_findings_of_an_earlier_release_lose_their_folders_too():
     assert public["message"][1] == "9 rows of old.csv are replaced."
 
 
-def test_the_revision_names_files_without_folders():
+def test_the_revision_names_files_without_folders_or_checksums():
     changes = [
         ("input", "/home/ahmadi/deaths.csv", "-", "3fa9"),
         ("input", "old/deaths.csv", "77c0", "-"),
@@ -142,8 +144,16 @@ def test_the_revision_names_files_without_folders():
     frame = pd.DataFrame(changes, columns=["kind", "name", "before", "after"])
     revision = Revision("2024", [], frame, frame[:0], frame[:0], "", "", frame[:0])
     assert public_revision(revision).changes.to_numpy().tolist() == [
-        ["input", "deaths.csv", "77c0", "3fa9"],
+        ["input", "deaths.csv", "the earlier file", "a new file"],
         ["setting", "inputs.births.1.path", "-", "births_*.csv"],
         ["setting", "title", "1402/03", "1403/04"],
     ]
     assert public_revision(replace(revision, changes=frame[:0])).changes.empty
+
+
+def test_the_office_alone_is_told_that_withheld_counts_can_be_guessed(run):
+    stages, folder, _ = run
+    told = Findings()
+    _warn_of_guesses(prepare_publication(stages.run.tables, stages.settings, None), told)
+    assert [finding.check for finding in told.items] == ["counts_guessable"]
+    assert "counts_guessable" not in set(pd.read_csv(folder / "findings.csv")["check"])

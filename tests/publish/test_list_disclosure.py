@@ -23,14 +23,16 @@ def settings_of(protection="standard", **others):
     )
 
 
-def capture_tables(**by_sex):
+def capture_tables(method="corrected", **by_sex):
     rows = pd.DataFrame(
         [(sex, *overlap) for sex, overlaps in by_sex.items() for overlap in overlaps.items()],
         columns=["sex", "history", "count"],
     )
     names = json.dumps(["a", "b", "c"][: len(rows["history"][0])])
     rows = rows.assign(region=None, year=None, age=None, threshold=np.nan, used=True, lists=names)
-    made = capture_stage(conform(rows, "capture/histories"), settings_of())
+    made = capture_stage(
+        conform(rows, "capture/histories"), settings_of(capture={"method": method})
+    )
     return {f"capture/{name}": conform(table, f"capture/{name}") for name, table in made.items()}
 
 
@@ -76,7 +78,9 @@ def test_every_small_overlap_gives_the_same_files_findings_included(overlaps, sm
 def test_a_sure_total_of_three_lists_keeps_its_limits_and_the_lists_their_completeness():
     # Independent lists that hold 10%, 12% and 90% of 2,500 deaths; 3 are on the first two only.
     overlaps = {"100": 22, "010": 27, "001": 1782, "110": 3, "101": 198, "011": 243, "111": 27}
-    files = published(capture_tables(female=overlaps))
+    over_models = published(capture_tables(female=overlaps))["capture_estimates"].iloc[0]
+    assert over_models[["lower", "total", "single_lower"]].tolist() == ["", "2500.0", ""]
+    files = published(capture_tables("single_model", female=overlaps))
     row = files["capture_estimates"][["lower", "total", "upper"]].astype(float).iloc[0]
     assert row.tolist() == [2400, 2500, 2600]
     assert files["capture_lists"]["completeness"].tolist() == ["0.1000", "0.1200", "0.9000"]

@@ -99,14 +99,16 @@ def test_the_log_linear_model_that_made_the_overlaps_is_chosen(estimates):
     loglik = stats.poisson.logpmf(counts, means).sum()
     total = on_lists("2") / on_second
     assert_near(row["total"], total, 0.051)
-    assert_near(row[["lower", "upper"]], chaos_interval(total, row["se"], SEEN), 0.15)
+    own_limits = row[["single_lower", "single_upper"]]
+    assert_near(own_limits, chaos_interval(total, row["se"], SEEN), 0.15)
+    assert row["lower"] < own_limits.min() and own_limits.max() < row["upper"]
     assert_near(row["se"], estimates.loc[("petersen", "1+3-2"), "se"], 0.051)
     figures = [2 * (counts * np.log(counts / means)).sum(), 2, 10 - 2 * loglik]
     assert_near(row[["g2", "df", "aic"]], figures, 0.051)
     assert_near(row["bic"], 5 * np.log(SEEN) - 2 * loglik, 0.051)
     # In lists this large the profile likelihood gives nearly the same.
     profile = row[["profile_total", "profile_lower", "profile_upper"]]
-    assert_near(profile, row[["total", "lower", "upper"]], 3)
+    assert_near(profile, row[["total", "single_lower", "single_upper"]], 3)
 
 
 def test_the_saturated_model_and_sample_coverage(estimates):

@@ -15,7 +15,7 @@ import pandas as pd
 from lifetab.findings import messages_in, with_messages
 from lifetab.phrases import Recipe, reworded, say, term
 from lifetab.publish.public import Publication
-from lifetab.publish.translation import RECIPE_SUFFIX
+from lifetab.publish.translation import RECIPE_SUFFIX, in_language
 from lifetab.releases.revision import Revision
 
 _SETTINGS_WITH_PATHS = (".path", ".member")
@@ -72,7 +72,7 @@ def public_findings(findings: pd.DataFrame, threshold: int, *, any_withheld: boo
     return with_messages(findings, messages).assign(file=findings["file"].map(names).astype("str"))
 
 
-def public_revision(revision: Revision) -> Revision:
+def public_revision(revision: Revision, language: str = "en") -> Revision:
     """What differs only in its folder has not changed, as far as the public can tell."""
     rows: list[list[str]] = []
     for kind, name, before, after in revision.changes.to_numpy().tolist():
@@ -88,7 +88,16 @@ def public_revision(revision: Revision) -> Revision:
             new[2] = gone[2]
             rows.remove(gone)
     changes = pd.DataFrame(rows, columns=revision.changes.columns)
-    return replace(revision, changes=changes[changes["before"] != changes["after"]])
+    changes = changes[changes["before"] != changes["after"]]
+    # With an input's checksum, its withheld counts could be found by trying each in turn.
+    editions = {
+        "before": say("revision.earlier_file", "the earlier file"),
+        "after": say("revision.new_file", "a new file"),
+    }
+    for column, edition in editions.items():
+        has_checksum = (changes["kind"] == "input") & (changes[column] != _ABSENT)
+        changes[column] = changes[column].mask(has_checksum, str(in_language(edition, language)))
+    return replace(revision, changes=changes)
 
 
 def discreet(publication: Publication) -> Publication:
@@ -102,5 +111,6 @@ def discreet(publication: Publication) -> Publication:
         publication,
         tables={name: rows.drop(columns=recipes[name].columns) for name, rows in tables.items()},
         recipes=recipes,
-        revision=publication.revision and public_revision(publication.revision),
+        revision=publication.revision
+        and public_revision(publication.revision, publication.settings.language),
     )

@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from lifetab.findings import Findings
+from lifetab.phrases import say
 from lifetab.publish import gates
 from lifetab.publish.discretion import discreet
 from lifetab.publish.earlier import list_of_tables
@@ -15,6 +16,19 @@ from lifetab.publish.public import Publication, prepare_publication
 from lifetab.publish.report.charts_library import charts_library
 from lifetab.releases.revision import Revision
 from lifetab.settings.model import Settings
+
+
+def _warn_of_guesses(publication: Publication, findings: Findings) -> None:
+    """The office must not take a blank cell for a secret that is kept."""
+    withholds = (publication.tables["findings"]["check"] == "counts_withheld").any()
+    if withholds and publication.settings.publish.protection == "standard":
+        message = say(
+            "counts_guessable",
+            "Small counts of deaths are withheld, but their rates are unchanged. So most can be"
+            " guessed from the publication itself, above all where deaths are by single age. If"
+            " they must not be revealed, set `publish.protection: strict`.",
+        )
+        findings.add("warning", "counts_guessable", message)
 
 
 def _pass_gates(publication: Publication, deaths: pd.DataFrame, folder: Path) -> Findings:
@@ -43,6 +57,7 @@ def publish_stage(
     findings = Findings()
     if earlier is not None:
         findings = _pass_gates(publication, tables["validate/deaths"], earlier)
+    _warn_of_guesses(publication, findings)
     publication = discreet(publication)  # after the gates, which speak to the office
     if "report" in EXPORTS:
         charts_library()

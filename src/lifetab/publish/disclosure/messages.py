@@ -56,8 +56,8 @@ def report_deaths(held: Withholding, findings: Findings) -> None:
             "counts_withheld",
             "{counts} counts of deaths below {threshold} are withheld, with {partners} larger ones"
             " and the limits of qx from which they could be solved. The rates are unchanged, so"
-            " someone who knows or can estimate the population can still work a count back."
-            " `publish.protection: strict` prevents that.",
+            " someone who knows the population, or estimates it from the ages nearby, can still"
+            " work a count back. `publish.protection: strict` prevents that.",
             partners=f"{held.cells['withheld'].sum() - small:,}",
             **counts,
         )

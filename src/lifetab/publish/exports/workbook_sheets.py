@@ -162,7 +162,9 @@ def notes_sheet(publication: Publication) -> Sheet:
     findings = publication.tables["findings"]
     for message in findings.loc[findings["check"].isin(_ON_SMALL_COUNTS), "message"]:
         notes.append(("Small counts", message))
-    for message in findings.loc[findings["severity"] == "warning", "message"]:
+    warnings = findings[findings["severity"] == "warning"]
+    for check, message in zip(warnings["check"], warnings["message"], strict=True):
+        message = f"{message} [{check}]"  # A warning whose details are withheld has only its name.
         if len(message) > _EXCEL_LETTERS:
             message = message[: _EXCEL_LETTERS - len(_CUT_SHORT)] + _CUT_SHORT
         notes.append(("Warning", message))

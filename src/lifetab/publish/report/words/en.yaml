@@ -541,6 +541,7 @@ warnings:
   lists_too_narrow: The lists share too few ages or one sex
   linkage_too_weak: The links are too weak to give a total
   counts_withheld: Small counts are withheld
+  counts_guessable: Withheld counts can be guessed
   small_counts_replaced: Small counts were replaced by estimates
   overlaps_withheld: The lists' overlaps are withheld
   capture_poor_fit: The model of the lists fits poorly
