@@ -32,14 +32,17 @@ def browser():
         yield playwright.chromium.launch(executable_path=program)
 
 
-def opened(browser, report, width=1100, **view):
+def opened(browser, report, width=1100, section="", **view):
     page, trouble = browser.new_page(viewport={"width": width, "height": 800}), []
     address = report.as_uri() + (f"?{urlencode(view)}" if view else "")
     page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
     page.on("pageerror", trouble.append)
     page.on("dialog", trouble.append)
-    page.on("request", lambda request: request.url != address and trouble.append(request.url))
-    page.goto(address)
+    page.on(
+        "request",
+        lambda request: request.url.partition("#")[0] != address and trouble.append(request.url),
+    )
+    page.goto(address + section)
     page.wait_for_selector(DRAWN)
     return page, trouble
 
@@ -102,11 +105,16 @@ def total(browser, folder):
 
 
 @pytest.fixture(scope="module")
-def persian(browser, stages):
-    """On a phone. Some counts, rates and limits are blank, as they are where they are withheld."""
+def publication(stages):
     tables = {name: stages.run.tables[name] for name in tables_read() if name in stages.run.tables}
+    return prepare_publication(tables, stages.settings, None)
+
+
+@pytest.fixture(scope="module")
+def persian(browser, stages, publication):
+    """On a phone. Some counts, rates and limits are blank, as they are where they are withheld."""
     settings = stages.settings.model_copy(update={"language": "fa"})
-    publication = prepare_publication(tables, settings, None)
+    publication = replace(publication, settings=settings)
     public = dict(publication.tables)
     for name, columns in {"life_tables": ["mx", "qx", "dx"], "deaths": ["deaths"]}.items():
         rows = public[name]
@@ -316,8 +324,88 @@ def test_persian_numbers_read_correctly(persian):
 def test_a_withheld_figure_is_a_dash_and_is_explained(persian):
     assert cells(persian, "#table")[2][:3] == ["۵ تا ۹", "–", "–"]
     assert words_in("fa")["ui"]["dash_note"] in persian.inner_text("#table")
-    # One age group of two regions and two sexes, in eight years.
-    assert words_in("fa")["ui"]["withheld_note"].format(count="۳۲") in persian.inner_text("#data")
+    # Under `standard` a blank may hide any number of deaths, so only the pyramid is drawn.
+    assert words_in("fa")["ui"]["no_deaths"] in persian.inner_text("#data")
+    assert persian.locator("#data .chart").count() == 1
+    assert words_in("fa")["ui"]["rough_weights"] in persian.inner_text("#completeness")
+
+
+def test_a_phone_shows_life_expectancy_without_scrolling(persian):
+    box = persian.locator("#table tbody td:nth-child(9)").first.bounding_box()
+    assert 0 <= box["x"] < 360 - box["width"]
+
+
+def dashed_lines(chart):
+    """How many points each has."""
+    paths = chart.locator(".mark-line path[stroke-dasharray='5,4']").all()
+    return sorted(path.get_attribute("d").count(",") for path in paths)
+
+
+def test_the_forecasts_line_is_broken_after_an_exceptional_last_year(total):
+    """For each sex, 2017 stands apart from 2018 and 2019."""
+    assert dashed_lines(total.locator("#trend .chart").first) == [1, 1, 2, 2]
+    assert dashed_lines(total.locator("#variants .chart").first) == [1, 2]
+    assert "The year 2017 was exceptional" in total.inner_text("#points")
+    assert "One model was fitted" in total.inner_text("#methods")
+    assert "The year 2017 is not fitted" in total.inner_text("#methods")
+
+
+@pytest.fixture(scope="module")
+def troubled(browser, stages, publication):
+    """One region's forecast, under `strict`, with faults and tables that are planted here."""
+    public = dict(publication.tables)
+    warning = {"severity": "warning", "check": "forecast_collapses", "stage": "forecast"}
+    planted = pd.DataFrame([warning | {"message": f"The forecast of {SCRIPT} falls."}])
+    public["findings"] = pd.concat([public["findings"], planted], ignore_index=True)
+    deaths = public["deaths"]
+    is_blank = (deaths["year"] == 2010) & (deaths["age"] > 0)
+    is_blank |= (deaths["year"] == 2011) & (deaths["age"] == 5)
+    public["deaths"] = deaths.assign(deaths=deaths["deaths"].mask(is_blank))
+    compared = public["benchmarks"].assign(region=SCRIPT)
+    public["benchmarks"] = pd.concat([compared.assign(year=year) for year in (2010, 2013, 2017)])
+    public["capture_estimates"] = pd.DataFrame(
+        [{"stratum": "all", "method": "loglinear", "model": "[1,2]", "total": None, "chosen": True}]
+    ).astype({"total": float})
+    shares = {"missed": 0.02, "missed_lower": 0.01, "missed_upper": 0.04, "missed_by": "ids"}
+    shares |= {"false": 0.003, "false_lower": 0.001, "false_upper": 0.005, "false_by": "model"}
+    public["capture_link_errors"] = pd.DataFrame(
+        [{"first": "a", "second": second} | shares for second in "ba"]
+    )
+    strict = stages.settings.publish.model_copy(update={"protection": "strict"})
+    settings = stages.settings.model_copy(update={"publish": strict})
+    report = stages.base / "troubled.html"
+    text = render_report(replace(publication, tables=public, settings=settings))
+    report.write_text(text, encoding="utf-8")
+    page, trouble = opened(browser, report, region=SCRIPT, year=2019)
+    yield page
+    assert not trouble
+
+
+def test_an_unfit_forecast_is_warned_of_wherever_it_is_shown(troubled):
+    assert troubled.input_value("#year") == "2019-forecast" and troubled.is_hidden("#lost")
+    sections = troubled.locator("section:has(.alarm)").evaluate_all("all => all.map(s => s.id)")
+    assert sections == ["headline", "trend", "curves", "table", "variants", "cohorts", "excess"]
+    assert f"The forecast of {SCRIPT} falls." in troubled.inner_text("#cohorts .alarm")
+
+
+def test_only_a_year_whose_blanks_are_trifling_has_a_bar(troubled):
+    troubled.locator("#data summary").last.press("Enter")
+    troubled.wait_for_selector("#data table")
+    withheld = {row[0]: row[3] for row in cells(troubled, "#data")}
+    assert withheld == {"2011": "2"} | {str(year): "0" for year in range(2012, 2018)}
+    assert "share of its deaths: 2010." in troubled.inner_text("#data")
+
+
+def test_our_line_beside_others_estimates_goes_through_every_year(troubled):
+    assert troubled.locator("#benchmarks .mark-line path").get_attribute("d").count(",") == 8
+
+
+def test_the_links_errors_are_shown_and_a_withheld_total_is_called_so(troubled):
+    assert cells(troubled, "#lists")[1:3] == [
+        ["Duplicates in a", "0.0200", "0.0100 to 0.0400", "National ids"],
+        ["a, b", "0.0030", "0.0010 to 0.0050", "The model"],
+    ]
+    assert "was estimated, but it is withheld" in troubled.inner_text("#lists")
 
 
 def test_lists_alone_have_a_report_that_says_they_corrected_nothing(browser, tmp_path):
@@ -326,11 +414,15 @@ def test_lists_alone_have_a_report_that_says_they_corrected_nothing(browser, tmp
     page, trouble = opened(browser, Stages(config).publish() / "report.html")
     assert "It corrected no deaths in any life table." in page.inner_text("#lists")
     assert "(chosen)" in page.inner_text("#lists .stressed") and not trouble
+    assert page.inner_text(".kicker") == "Mortality statistics"
+    assert "The life tables" not in page.inner_text("#downloads")
 
 
 def test_indices_alone_have_a_report_and_a_stale_bookmark_is_told_of(browser, tmp_path):
     (tmp_path / "input.csv").write_text("region,year,sex,e0\nKish,2015,female,72\n")
     config = write_settings(tmp_path, inputs={"indices": "input.csv"})
-    page, trouble = opened(browser, Stages(config).publish() / "report.html", region="Qeshm")
+    report = Stages(config).publish() / "report.html"
+    page, trouble = opened(browser, report, section="#table", region="Qeshm")
+    assert 0 < page.locator("#lost").bounding_box()["y"] < 800
     assert cells(page, "#table")[0][8] == "72.00" and page.is_visible("#lost") and not trouble
     assert "Women's life expectancy at birth in Kish was 72.00" in page.inner_text("#points")

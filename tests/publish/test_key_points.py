@@ -9,7 +9,7 @@ import pytest
 from lifetab.publish.public import Publication
 from lifetab.publish.report.key_points import KeyPoints
 from lifetab.publish.report.language import Language
-from lifetab.publish.report.messages import Messages
+from lifetab.publish.report.messages import Messages, Table
 from lifetab.settings.model import Settings
 
 BEYOND, WITHIN = "more than chance would explain.", "could be due to chance."
@@ -21,11 +21,12 @@ def table(ex, region="Land", **more):
     return usual | limits | {"region": region, "ex": ex, "basis": "observed"} | more
 
 
-def points(*tables, language="en", regions=None):
+def points(*tables, language="en", regions=None, **public):
     rows = pd.DataFrame(tables)
     inputs = {"deaths": "d.csv", "population": "p.csv"}
     settings = Settings.model_validate({"inputs": inputs, "regions": regions or {"total": "Land"}})
-    publication = Publication({"quality": rows.assign(reasons="measured")}, {}, settings, None)
+    public["quality"] = rows.assign(reasons="measured")
+    publication = Publication(public, {}, settings, None)
     return KeyPoints(publication, rows, "Land", Language(language))
 
 
@@ -100,11 +101,36 @@ def test_the_extremes_are_of_one_level_and_period_and_leave_out_models():
     assert points(table(75), table(75, "North")).regions() == []
 
 
+def measured(check, effect, measure, region, named):
+    where = Table(region, "male", "2019")
+    return Messages(check, check.capitalize(), [], 0, effect, measure, where, named, not named)
+
+
 def test_only_a_measured_or_single_warning_is_called_the_main_caveat():
-    measured, other = (
-        Messages("check", "Ages are heaped", [], 0, size, "") for size in ("1.3", "")
+    other, caveat = Messages("check", "Ages are heaped", [], 0, "", ""), points(table(75)).caveat
+    assert text(caveat([measured("jump", "1.3", "step", "Isle", ("Isle",)), other])) == (
+        "The main caveat: Jump. In the table where that matters most (Isle, Men, 2019), the change"
+        " from the year before is about 1.3 years."
     )
-    caveat = points(table(75)).caveat
-    assert re.fullmatch("The main caveat: Ages are heaped. .* 1.3 years.", text(caveat([measured])))
     assert text(caveat([other, other])) == "One of several caveats: Ages are heaped."
     assert text(caveat([])).startswith("None of the checks")
+
+
+@pytest.mark.parametrize(("largest_in", "named"), [("Land", ()), ("Isle", ("Isle", "Land"))])
+def test_the_main_caveat_bears_on_the_headline_region(largest_in, named):
+    borrowed = measured("pattern_borrowed", "5.3", "sampling", "Isle", ("Isle", "Land"))
+    elsewhere = measured("jump", "3.2", "step", "Isle", ("Isle",))
+    own = measured("children", "2.1", "children", largest_in, named)
+    said = text(points(table(75)).caveat([borrowed, elsewhere, own]))
+    assert said.startswith("The main caveat: Children.") and f"({largest_in}, Men" in said
+
+
+@pytest.mark.parametrize(("shock", "unfit"), [(2020, "Isle"), (2019, "Land")])
+def test_the_forecast_tells_of_a_last_years_shock_and_of_its_own_regions_warning(shock, unfit):
+    ahead = pd.DataFrame([table(77, year=2025, kind="complete")])
+    excess = pd.DataFrame([table(75, year=shock)])
+    warning = Messages("check", "It collapses", [], 0, "", "", None, (unfit,), False, True)
+    opening = points(table(75), forecast_life_tables=ahead, excess_deaths=excess)
+    said = text(opening.forecast([warning]))
+    assert ("The year 2020 was exceptional" in said) == (shock == 2020)
+    assert ("It collapses" in said) == (unfit == "Land")

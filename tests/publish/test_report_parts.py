@@ -2,6 +2,7 @@
 
 import re
 import string
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,7 @@ from lifetab.publish.report.counts import pyramids
 from lifetab.publish.report.death_lists import capture_figures, use_of_lists
 from lifetab.publish.report.downloads import downloads
 from lifetab.publish.report.language import Language, words_in
+from lifetab.publish.report.messages import findings_to_show, forecast_warnings, messages
 from lifetab.settings.report import LANGUAGES, WORDS
 from lifetab.tables.quality import REASONS
 
@@ -124,3 +126,34 @@ def test_lists_that_give_no_total_say_so():
         Publication({"capture_estimates": pd.DataFrame([estimate])}, {}, None, None)
     )
     assert figures["use"] == "lists_no_total" and figures["estimates"] == []
+
+
+def test_a_withheld_total_is_not_called_unreliable():
+    estimate = {"stratum": "all", "method": "loglinear", "total": np.nan, "chosen": True}
+    figures = capture_figures(
+        Publication({"capture_estimates": pd.DataFrame([estimate])}, {}, None, None)
+    )
+    assert figures["is_total_withheld"] and figures["use"] == "lists_unused"
+
+
+@pytest.mark.parametrize(
+    ("named", "shown_for"),
+    [("South Isle", ["South Isle"]), ("South Isle and 3 more", ["Land", "South", "South Isle"])],
+)
+def test_an_unfit_forecast_is_warned_of_first_and_in_every_region_it_may_be_of(named, shown_for):
+    regions = ["Land", "South", "South Isle"]
+    jump = {"e0_effect": 3.0, "effect_measure": "step", "effect_in": "South, male, 2019"}
+    found = [
+        {"check": "yearly_jump", "message": "South jumps.", "stage": "validate"} | jump,
+        {"check": "forecast_collapses", "message": f"That of {named} falls.", "stage": "forecast"},
+    ]
+    rows = pd.DataFrame(found).assign(severity="warning")
+    publication = SimpleNamespace(
+        tables={"findings": rows},
+        translated=lambda _: rows,
+        life_tables=pd.DataFrame({"region": regions}),
+    )
+    warnings = messages(findings_to_show(publication), "warning", Language("en"))
+    assert [each.check for each in warnings] == ["forecast_collapses", "yearly_jump"]
+    assert warnings[1].effect_in == ("South", "male", "2019")
+    assert [each["regions"] for each in forecast_warnings(warnings, regions)] == [shown_for]

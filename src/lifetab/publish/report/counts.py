@@ -7,6 +7,7 @@ from lifetab.keys import TABLE
 from lifetab.publish.catalogue import CSV_TABLES
 from lifetab.publish.public import Publication
 from lifetab.rounding import Precision, round_half_up, rounded
+from lifetab.settings.model import Settings
 
 _WIDTH = 5
 _OPEN_AGE = 100
@@ -41,6 +42,16 @@ def registered_and_corrected(publication: Publication) -> pd.DataFrame:
     sums["corrected"] = round_half_up(corrected.to_numpy(), 0).astype("int64")
     sums = _with_wholes(sums, publication.settings.regions.geography)
     return sums.groupby(TABLE, as_index=False).sum()
+
+
+def largest_withheld(settings: Settings) -> int | None:
+    """The most that a blank in deaths.csv can hide, or None if it can hide any number.
+
+    `standard` also withholds the larger counts from which a small one could be solved.
+    """
+    if settings.publish.protection == "standard":
+        return None
+    return settings.publish.withhold_below - 1
 
 
 def pyramids(exposure: pd.DataFrame) -> pd.DataFrame:

@@ -34,14 +34,19 @@ def use_of_lists(publication: Publication) -> str:
 
 
 def capture_figures(publication: Publication) -> dict[str, Any]:
-    figures: dict[str, Any] = {"overlaps": [], "estimates": [], "lists": []}
+    figures: dict[str, Any] = {"overlaps": [], "estimates": [], "lists": [], "link_errors": []}
     for name in figures:
         table = f"capture_{name}"
         if table in publication.tables:
             figures[name] = records(publication.tables[table], CSV_TABLES[table].precisions)
-    of_everyone = [row for row in figures["estimates"] if row["stratum"] == "all" and row["total"]]
-    figures["estimates"] = sorted(of_everyone, key=_place_in_table)[:_MOST_ESTIMATES]
+    of_everyone = [row for row in figures["estimates"] if row["stratum"] == "all"]
+    with_total = [row for row in of_everyone if row["total"]]
+    figures["estimates"] = sorted(with_total, key=_place_in_table)[:_MOST_ESTIMATES]
     if "capture_estimates" not in publication.tables:
         return figures | {"use": None}
-    has_total = any(row["chosen"] for row in of_everyone)
-    return figures | {"use": use_of_lists(publication) if has_total else "lists_no_total"}
+    chosen = [row for row in of_everyone if row["chosen"]]
+    return figures | {
+        "use": use_of_lists(publication) if chosen else "lists_no_total",
+        # An estimate is chosen only if it has a total, so a blank one was withheld.
+        "is_total_withheld": any(row["total"] is None for row in chosen),
+    }

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from lifetab.publish.labels import region_code
 
+_WORKBOOK = "life_tables.xlsx"
+
 
 class Download(NamedTuple):
     path: str
@@ -28,6 +30,10 @@ def _description(path: str, words: Mapping[str, Mapping[str, str]]) -> str:
 def downloads(
     files: Iterable[str], regions: list[str], words: Mapping[str, Mapping[str, str]]
 ) -> Downloads:
+    if not regions:
+        # The workbook keeps its name when it holds no life table, but is then not featured.
+        main_files = {name: text for name, text in words["main_files"].items() if name != _WORKBOOK}
+        words = {**words, "main_files": main_files}
     # A file's name may shorten or break up a region's letters, but it keeps the checksum.
     checksums = {region: region_code(region).rpartition("_")[2] for region in regions}
     places = {name: place for place, name in enumerate([*words["main_files"], *words["files"]])}

@@ -1,6 +1,7 @@
 """The sentences that open the report. Each can be checked against the published figures."""
 
 import math
+from collections.abc import Sequence
 
 import pandas as pd
 from markupsafe import Markup
@@ -8,10 +9,12 @@ from markupsafe import Markup
 from lifetab.publish.catalogue import life_table_precisions
 from lifetab.publish.public import Publication
 from lifetab.publish.report.language import Language
-from lifetab.publish.report.messages import Messages
+from lifetab.publish.report.messages import Messages, place_of_effect
 from lifetab.rounding import number_text, rounded
 
 _MOST_TIED_NAMES = 3  # Our own choice, to keep a sentence short.
+# These may name a region without faulting its figures: as the lender of a pattern, or for its code.
+_NAMING_IN_PASSING = ("pattern_borrowed", "sdmx_areas")
 
 Point = list[Markup]  # its sentences
 
@@ -126,7 +129,22 @@ class KeyPoints:
             point.append(self._say("order_uncertain"))
         return point
 
-    def forecast(self) -> Point:
+    def _shock(self) -> Point:
+        """Without it, the recovery from an exceptional year would be read as the trend."""
+        excess, keys = self._publication.tables.get("excess_deaths"), ["region", "sex", "year"]
+        if excess is None or not (excess[keys] == self._last[keys]).all(axis=1).any():
+            return []
+        return [self._say("after_shock", year=self._language.digits(self._last["year"]))]
+
+    def _doubts_of_forecast(self, warnings: Sequence[Messages]) -> Point:
+        region, sentences = self._last["region"], []
+        for warning in warnings:
+            if warning.rules_out_forecast and warning.may_be_of(region):
+                key = "forecast_unfit" if region in warning.regions else "forecasts_unfit"
+                sentences.append(self._say(key, title=warning.title))
+        return sentences
+
+    def forecast(self, warnings: Sequence[Messages] = ()) -> Point:
         rows, last = self._publication.tables.get("forecast_life_tables"), self._last
         if rows is None:
             return []
@@ -138,7 +156,8 @@ class KeyPoints:
         target = rows.loc[rows["year"].idxmax()]
         values = {"e0": self._stressed(target["ex"]), "period": self._period(target)}
         region = self._language.names([last["region"]])
-        return [self._say("forecast", region=region, **values), *self._interval(target)]
+        point = [self._say("forecast", region=region, **values), *self._interval(target)]
+        return point + self._shock() + self._doubts_of_forecast(warnings)
 
     def grade(self) -> Point:
         quality, keys = self._publication.tables["quality"], ["region", "sex", "year", "span"]
@@ -147,15 +166,29 @@ class KeyPoints:
         reasons = [self._language.sentence("reasons", code) for code in row["reasons"].split()]
         return [self._say("grade", grade=grade), *reasons]
 
+    def _bears_on_headline(self, warning: Messages) -> bool:
+        region = self._last["region"]
+        if warning.effect_in and warning.effect_in.region == region:
+            return True
+        if warning.check in _NAMING_IN_PASSING:
+            return False
+        # A warning that names no region and has no effect may be of anything, such as a file.
+        return warning.may_be_of(region) if warning.effect else region in warning.regions
+
     def caveat(self, warnings: list[Messages]) -> Point:
         if not warnings:
             return [self._say("no_caveat")]
-        first = warnings[0]
+        first = next(filter(self._bears_on_headline, warnings), warnings[0])
         # Only a measured effect makes one warning the main one.
         key = "caveat" if first.effect or len(warnings) == 1 else "a_caveat"
         point = [self._say(key, title=first.title.removesuffix("."))]
-        if first.effect:
-            point.append(self._say("caveat_effect", years=self._language.digits(first.effect)))
+        if first.effect_in:
+            effect = {
+                "table": place_of_effect(first.effect_in, self._language),
+                "measure": self._language.words["effects"][first.measure],
+                "years": self._language.digits(first.effect),
+            }
+            point.append(self._say("caveat_effect", **effect))
         return point
 
     def revision(self) -> Point:
@@ -169,6 +202,6 @@ class KeyPoints:
         return [self._say("revised", release=release, years=self._stressed(largest))]
 
     def all(self, warnings: list[Messages]) -> list[Markup]:
-        points = [self.level(), self.change(), self.sexes(), self.regions(), self.forecast()]
-        points += [self.revision(), self.grade(), self.caveat(warnings)]
+        points = [self.level(), self.change(), self.sexes(), self.regions()]
+        points += [self.forecast(warnings), self.revision(), self.grade(), self.caveat(warnings)]
         return [Markup(" ").join(point) for point in points if point]

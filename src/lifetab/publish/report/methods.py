@@ -130,6 +130,15 @@ def _citations(topic: str, publication: Publication, cited: Mapping[str, list[st
     return [full_citation(short) for short in citations]
 
 
+def _wording(topic: str, facts: Mapping[str, object]) -> str:
+    """A paragraph about one model, or one year, has words of its own."""
+    if topic == "selection" and facts["candidates"] == 1:
+        return "selection_of_one"
+    if topic == "shocks" and str(facts["shock_years"]).isdigit():
+        return "one_shock"
+    return topic
+
+
 def methods(publication: Publication, words: Mapping[str, Mapping]) -> list[Paragraph]:
     facts = _facts(publication, words)
     paragraphs = []
@@ -140,6 +149,6 @@ def methods(publication: Publication, words: Mapping[str, Mapping]) -> list[Para
             label = words["labels"].get(method, method)
             text = words["methods"]["other_correction"].format(method=label)
         else:
-            text = words["methods"][topic].format(**facts)
+            text = words["methods"][_wording(topic, facts)].format(**facts)
         paragraphs.append(Paragraph(text, _citations(topic, publication, words["citations"])))
     return paragraphs

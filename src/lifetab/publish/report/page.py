@@ -16,6 +16,7 @@ from lifetab.publish.catalogue import CSV_TABLES
 from lifetab.publish.public import Publication
 from lifetab.publish.report import bundled
 from lifetab.publish.report.charts_library import charts_library
+from lifetab.publish.report.counts import largest_withheld
 from lifetab.publish.report.data import Part, records, region_blocks, regional_parts
 from lifetab.publish.report.death_lists import capture_figures
 from lifetab.publish.report.downloads import downloads
@@ -28,7 +29,13 @@ from lifetab.publish.report.latest import (
     regions_in_order,
 )
 from lifetab.publish.report.maps import map_figures
-from lifetab.publish.report.messages import PROMINENT_CHECKS, findings_to_show, messages
+from lifetab.publish.report.messages import (
+    PROMINENT_CHECKS,
+    findings_to_show,
+    forecast_warnings,
+    messages,
+    place_of_effect,
+)
 from lifetab.publish.report.methods import methods
 from lifetab.releases.revision import MOVES_SHOWN, revision_precisions
 from lifetab.rounding import MOST_DECIMALS, as_text
@@ -71,7 +78,7 @@ def _css_text(text: str) -> str:
 def _precisions_for_scripts(parts: dict[str, Part]) -> dict[str, Any]:
     """{part: {column: {digits, significant}}}, by which the scripts print their tables."""
     declared = {name: part.precisions for name, part in parts.items()}
-    for name in ("capture_lists", "capture_estimates"):
+    for name in ("capture_lists", "capture_estimates", "capture_link_errors"):
         declared[name] = CSV_TABLES[name].precisions
     declared["revision"] = revision_precisions()
     plain = {}
@@ -118,6 +125,7 @@ class ReportPage:
             "regions": [],
             "wholes": settings.regions.geography.wholes,
             "latest": [],
+            "largest_withheld": largest_withheld(settings),
             "capture": capture_figures(publication),
             "revision_by_age": records(revision.by_age, revision_precisions()) if revision else [],
         }
@@ -143,6 +151,7 @@ class ReportPage:
             levels=[geography.level(region) for region in regions],
             latest=records(latest, latest_precisions()),
             map=map_figures(publication.settings, latest),
+            forecast_warnings=forecast_warnings(self._shown["warnings"], regions),
         )
         grades = publication.tables["quality"][[*PERIOD, "grade"]]
         headline = latest[latest["region"] == regions[0]].merge(grades, how="left", on=PERIOD)
@@ -169,6 +178,7 @@ class ReportPage:
             revision_precisions=revision_precisions(),
             moves_shown=MOVES_SHOWN,
             prominent=PROMINENT_CHECKS,
+            place_of_effect=place_of_effect,
             font=bundled.font(),
             notices=bundled.notices(),
             vega=charts_library().result(),

@@ -23,11 +23,25 @@ sections.quality = (body, data, choice) => {
   return [];
 };
 
+// A list against itself stands for its duplicates.
+function linkErrors(body, rows) {
+  const name = (row) => (row.first === row.second ? filled(ui.duplicates_in, { list: isolated(row.first) }) : [row.first, row.second].map(isolated).join(writing.comma));
+  const part = "capture_link_errors";
+  for (const [kind, title] of [["missed", ui.missed_links], ["false", ui.false_links]]) {
+    table(body, title, rows, [
+      textColumn(columns.lists, name), figureColumn(part, kind, columns.share),
+      numberColumn(columns.limits, (row) => limitsOf(part, row, `${kind}_lower`, `${kind}_upper`)),
+      textColumn(columns.measured_by, (row) => label(`by_${row[`${kind}_by`]}`)),
+    ]);
+  }
+  aside(body, ui.link_errors_note);
+}
+
 // death_lists.py chooses the estimates, and the sentence on their use. There may be no total.
 sections.lists = (body) => {
-  const { overlaps, estimates, use } = page.capture, lists = page.capture.lists.filter((row) => row.stratum === "all");
+  const { overlaps, estimates, use, link_errors: errors } = page.capture, lists = page.capture.lists.filter((row) => row.stratum === "all");
   if (!use) return null;
-  lead(body, ui[use]);
+  lead(body, page.capture.is_total_withheld ? `${ui.lists_total_withheld} ${ui[use]}` : ui[use]);
   const list = textColumn(columns.list, (row) => `${digits(row.number)}. ${isolated(row.list)}`);
   if (lists.length) table(body, ui.each_list, lists, [list, figureColumn("capture_lists", "size"), figureColumn("capture_lists", "completeness")]);
   const on = textColumn(columns.on_lists, (row) => digits([...row.history].flatMap((bit, place) => (bit === "1" ? [place + 1] : [])).join(" + ")));
@@ -40,6 +54,8 @@ sections.lists = (body) => {
   const drawn = plotColumn(rows, (row) => ({ dot: row.total, whisker: [row.lower, row.upper] }), 3);
   const shown = [textColumn(columns.method, name), numberColumn(columns.total, (row) => number(row.total)), limits, drawn];
   if (rows.length) table(body, ui.totals, rows, shown, { rowClass: (row) => (row.chosen ? "stressed" : "") });
+  if (lists.length && !overlaps.length) aside(body, ui.lists_dash_note);
+  if (errors.length) linkErrors(body, errors);
   return [];
 };
 

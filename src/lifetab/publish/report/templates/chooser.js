@@ -16,8 +16,10 @@ let asked = new URLSearchParams(location.search);
 
 // Keeps the present choice if the new options have it.
 function offer(name, options, otherwise) {
-  const element = select(name), wanted = asked?.get(name) ?? element.value;
-  const isOffered = options.some(([value]) => value === wanted);
+  const element = select(name), typed = asked?.get(name) ?? element.value;
+  const has = (wanted) => options.some(([value]) => value === wanted);
+  // A year that is typed may have only a forecast.
+  const wanted = name === "year" && asked && !has(typed) ? `${typed}-forecast` : typed, isOffered = has(wanted);
   if (asked?.has(name) && !isOffered) select("lost").hidden = false;
   // The list is left alone if it is the same, as the reader may have it open.
   if (String([...element.options].map((option) => [option.value, option.text])) !== String(options)) {
@@ -61,6 +63,13 @@ function layOut(data, choice) {
   return charts;
 }
 
+// The notice of a stale bookmark goes to the section that the address names, or it would be far above the screen.
+function goToBookmark() {
+  const target = select(location.hash.slice(1)), notice = select("lost");
+  if (notice && !notice.hidden && target?.matches(".parts > section:not([hidden])")) target.querySelector("h3").after(notice);
+  target?.scrollIntoView();
+}
+
 let queue = Promise.resolve(), waiting = 0;
 
 async function show(isChosen) {
@@ -75,7 +84,7 @@ async function show(isChosen) {
   // The section that the reader is at stays where it is, though those above it change in length.
   const anchor = [...document.querySelectorAll(".parts > section")].find((section) => section.getBoundingClientRect().bottom > innerHeight / 3);
   const before = anchor?.getBoundingClientRect().top, charts = layOut(data, choice);
-  if (isFirst && location.hash) select(location.hash.slice(1))?.scrollIntoView();
+  if (isFirst && location.hash) goToBookmark();
   if (!isFirst && anchor && !anchor.hidden && before < 0) scrollBy(0, anchor.getBoundingClientRect().top - before);
   forgetRemovedCharts();
   for (const draw of charts) {

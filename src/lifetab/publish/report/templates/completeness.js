@@ -35,6 +35,14 @@ function yearlyDeaths(data, sex) {
   });
 }
 
+// Our own judgement of how much too short a bar may be, as a share of it.
+const TRIFLING_SHARE = 0.01;
+
+// Judged by the number of blanks and the most that one can hide, both of which are public.
+function isNearlyWhole({ registered, withheld }) {
+  return !withheld || (isKnown(page.largest_withheld) && withheld * page.largest_withheld <= TRIFLING_SHARE * registered);
+}
+
 function registeredDeaths(parent, listed, sex) {
   const color = COLOURS[sex], added = "#b9c3cd", span = [listed[0].year - 0.5, listed.at(-1).year + 0.5];
   const x = measure("from", { axis: yearAxis, scale: { domain: span, nice: false, zero: false } });
@@ -64,9 +72,12 @@ sections.data = (body, data, choice) => {
   if (isDrawn) charts.push(pyramid(grid, people));
   if (!isDrawn) aside(body, ui.no_pyramid);
   else if (blank.length) aside(body, filled(ui.pyramid_gaps, { ages: blank.join(writing.comma) }));
-  if (deaths.length) {
-    charts.push(registeredDeaths(grid, deaths, choice.sex));
-    const withheld = deaths.reduce((total, row) => total + row.withheld, 0);
+  const whole = deaths.filter(isNearlyWhole), short = deaths.filter((row) => !isNearlyWhole(row));
+  if (short.length && !whole.length) aside(body, ui.no_deaths);
+  if (whole.length) {
+    charts.push(registeredDeaths(grid, whole, choice.sex));
+    if (short.length) aside(body, filled(ui.deaths_gaps, { years: short.map((row) => digits(row.year)).join(writing.comma) }));
+    const withheld = whole.reduce((total, row) => total + row.withheld, 0);
     aside(body, `${ui.corrected_note} ${withheld ? filled(ui.withheld_note, { count: number(withheld) }) : ""}`);
   }
   return charts;
@@ -141,6 +152,7 @@ sections.completeness = (body, data, choice) => {
   if (!sexes.length) return null;
   viewLine(body, choice);
   lead(body, isSum ? ui.by_region : ui.completeness_note);
+  if (isSum && !sexes.every((sex) => yearlyDeaths(data, sex).every(isNearlyWhole))) aside(body, ui.rough_weights);
   const grid = figures(body);
   const charts = sexes.map((sex) => {
     const estimates = ofSex(data.completeness, sex), ofSum = isSum && completenessOfSum(data, sex);

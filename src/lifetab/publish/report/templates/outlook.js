@@ -3,6 +3,7 @@ sections.variants = (body, data, choice) => {
   const sexes = sexesIn(data.variants, choice.sex), { observed, forecast } = expectancies(data, 0);
   if (!sexes.length) return null;
   viewLine(body, choice);
+  warnOfForecast(body, choice);
   lead(body, ui.variants_note);
   const variant = (row, name) => data.variants.find((each) => each.sex === row.sex && each.year === row.year && each.variant === name)?.ex ?? null;
   const futures = forecast.map((row) => ({ ...row, high: variant(row, "high_life_expectancy"), low: variant(row, "low_life_expectancy") }));
@@ -11,8 +12,8 @@ sections.variants = (body, data, choice) => {
   const grid = figures(body), target = Math.max(...futures.map((row) => row.year));
   table(body, `${ui.e0}${writing.comma}${digits(target)}`, futures.filter((row) => row.year === target && (choice.sex === "both" || row.sex === choice.sex)), [sexColumn, ...shown]);
   return sexes.map((sex) => {
-    const color = COLOURS[sex], listed = ofSex(futures, sex);
-    const future = (field, strokeDash) => ({ mark: { type: "line", color, strokeDash, point: listed.length === 1 && { color } }, transform: only("datum.ahead"), encoding: { y: measure(field) } });
+    const color = COLOURS[sex], listed = forecastInRuns(data, ofSex(futures, sex));
+    const future = (field, strokeDash) => ({ mark: { type: "line", color, strokeDash, point: listed.some((row) => row.alone) && { color, size: 12 } }, transform: only("datum.ahead"), encoding: { y: measure(field), detail: category("run") } });
     const past = { mark: { type: "line", color, point: { color, size: 20 } }, transform: only("!datum.ahead"), encoding: { y: measure("ex"), detail: category("run") } };
     return chart(grid, {
       title: `${ui.e0}: ${label(sex)}`, unit: ui.in_years, listed, shown: [yearColumn, ...shown],
@@ -28,6 +29,7 @@ sections.cohorts = (body, data, choice) => {
   if (!annuities.length && !cohorts.length) return null;
   const sexes = distinct([...annuities, ...cohorts], (row) => row.sex);
   viewLine(body, choice, ...(sexes.length === 1 ? sexes.map(label) : []));
+  warnOfForecast(body, choice);
   lead(body, ui.cohorts_note);
   const age = textColumn(columns.age, (row) => digits(row.age));
   for (const sex of distinct(annuities, (row) => row.sex)) {
@@ -59,6 +61,7 @@ sections.excess = (body, data, choice) => {
   if (!rows.length) return null;
   const sexes = distinct(rows, (row) => row.sex);
   viewLine(body, choice, ...(sexes.length === 1 ? sexes.map(label) : []));
+  warnOfForecast(body, choice);
   lead(body, ui.excess_note);
   const keys = sexes.length === 1 ? [yearColumn] : [yearColumn, sexColumn];
   const share = numberColumn(columns.excess_share, (row) => (isKnown(row.excess_share) ? percent(row.excess_share, 1) : "–"));

@@ -50,25 +50,49 @@ function forecastMarks({ observed, forecast }) {
   ];
 }
 
+// Whether the last observed year is exceptional, and the forecast takes its excess to fade.
+function endsInShock(data) {
+  const { observed, forecast } = expectancies(data, 0), lastYear = Math.max(...observed.map((row) => row.year));
+  return forecast.length > 0 && (data.excess_deaths ?? []).some((row) => row.year === lastYear);
+}
+
+// The forecast of an exceptional year is what would have been without it, and that of the next has what is left of
+// its excess. A line from one to the other would show a fall that nobody forecasts, so they are in different runs.
+function forecastInRuns(data, rows) {
+  const last = endsInShock(data) ? overlapOf(expectancies(data, 0))?.[1] : undefined;
+  if (last === undefined) return inRuns(rows, "forecast");
+  return [...inRuns(rows.filter((row) => row.year <= last), "expected"), ...inRuns(rows.filter((row) => row.year > last), "forecast")];
+}
+
+// A warning that a forecast is not fit for use stands beside everything that rests on it.
+function warnOfForecast(body, choice) {
+  for (const { title, texts, named, regions } of page.forecast_warnings) {
+    if (!regions.includes(choice.region)) continue;
+    const banner = add(body, "p", undefined, "banner alarm");
+    add(banner, "b", `${title}. `);
+    banner.append([...texts, ...(named.includes(choice.region) ? [] : [ui.may_be_of_region])].join(" "));
+  }
+}
+
 sections.trend = (body, data, choice) => {
   const sexes = sexesIn(data.tables, choice.sex), atBirth = expectancies(data, 0), overlap = overlapOf(atBirth);
   viewLine(body, choice);
+  if (atBirth.forecast.length) warnOfForecast(body, choice);
   const grid = figures(body);
-  const lastYear = Math.max(...atBirth.observed.map((row) => row.year));
-  const endsInShock = atBirth.forecast.length && data.excess_deaths?.some((row) => row.year === lastYear);
-  const notes = [overlap && filled(ui.overlap_note, { years: range(...overlap), year: digits(overlap[0] - 1) }), endsInShock && ui.fading_note];
+  const notes = [overlap && filled(ui.overlap_note, { years: range(...overlap), year: digits(overlap[0] - 1) }), endsInShock(data) && ui.fading_note];
   if (notes.some(Boolean)) aside(body, notes.filter(Boolean).join(" "));
   if (atBirth.span > 1) aside(body, filled(ui.pooled_note, { span: digits(atBirth.span) }));
   return [[0, ui.e0], [65, ui.e65_title]].map(([age, title]) => {
     const series = expectancies(data, age), y = measure("ex");
     const rows = sexes
-      .flatMap((sex) => [...inRuns(ofSex(series.observed, sex), "observed"), ...inRuns(ofSex(series.forecast, sex), "forecast")])
+      .flatMap((sex) => [...inRuns(ofSex(series.observed, sex), "observed"), ...forecastInRuns(data, ofSex(series.forecast, sex))])
       .map((row) => ({ ...row, ahead: isForecast(row), tip: `${periodName(row)}: ${printed("tables", row, "ex")}` }));
-    const isOneYear = rows.some((row) => row.ahead && row.alone);
-    const ahead = { mark: isOneYear ? "point" : { type: "line", strokeDash: DASHED }, transform: only("datum.ahead"), encoding: { y } };
+    const ahead = { mark: { type: "line", strokeDash: DASHED }, transform: only("datum.ahead"), encoding: { y } };
+    const alone = { mark: "point", transform: only("datum.ahead && datum.alone"), encoding: { y } };
     const lines = [
       ...bands(rows, "ex_lower", "ex_upper"),
       ...(series.forecast.length ? [ahead] : []),
+      ...(rows.some((row) => row.ahead && row.alone) ? [alone] : []),
       { mark: "line", transform: only("!datum.ahead"), encoding: { y } },
       { mark: { type: "circle", size: 24, opacity: 1 }, transform: only("!datum.ahead"), encoding: { y, tooltip } },
     ];
@@ -90,6 +114,7 @@ sections.curves = (body, data, choice) => {
   const powers = { scale: { type: "log" }, axis: { values: [1e-5, 1e-4, 1e-3, 0.01, 0.1, 1], labelExpr: "format(datum.value, '~g')" } };
   const key = [...sexKey(sexes), ...(rows.some((row) => row.modelled) ? [{ name: ui.from_model, dash: DOTTED }] : [])];
   viewLine(body, choice, choice.periodName);
+  if (choice.isForecast) warnOfForecast(body, choice);
   const grid = figures(body);
   const charts = [[body, "mx", ui.rates, ui.rates_unit, powers], [grid, "lx", ui.survivors, ui.of_radix], [grid, "dx", ui.dying, ui.of_radix]];
   const drawn = charts.map(([parent, field, title, unit, axis]) => chart(parent, {
@@ -108,6 +133,7 @@ sections.curves = (body, data, choice) => {
 sections.table = (body, data, choice) => {
   const { own, kind } = chosenTables(data, choice), names = ["mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex"];
   viewLine(body, choice, label(choice.sex), choice.periodName);
+  if (choice.isForecast) warnOfForecast(body, choice);
   if (kind !== choice.kind) aside(body, ui.abridged_only);
   add(body, "p", ui.scroll_note, "aside narrow-only");
   const age = textColumn(columns.age, (row) => ageOf(row) + (row.modelled ? " *" : ""));
@@ -139,6 +165,15 @@ sections.grade = (body, data, choice) => {
   return [];
 };
 
+// Our side of a comparison. Life expectancy is drawn in every year, and the other measures in the years compared.
+function ourSeries(data, compared) {
+  const [{ sex, measure: name }] = compared, age = { e0: 0, e65: 65 }[name];
+  const yearly = age === undefined ? [] : ofSex(expectancies(data, age).observed, sex).filter((row) => row.span === 1);
+  const between = yearly.map((row) => ({ year: row.year, ours: row.ex, lower: row.ex_lower, upper: row.ex_upper }));
+  const byYear = new Map([...between, ...compared].map(({ year, ours, lower, upper }) => [year, { year, ours, lower, upper }]));
+  return inRuns([...byYear.values()].filter((row) => isKnown(row.ours)));
+}
+
 sections.benchmarks = (body, data, choice) => {
   const given = data.benchmarks ?? [];
   const all = distinct(given, (row) => row.measure).flatMap((name) => ofChosenSex(given.filter((row) => row.measure === name), choice.sex));
@@ -161,7 +196,7 @@ sections.benchmarks = (body, data, choice) => {
   const short = series.filter((rows) => !isLong(rows)).flat(), grid = figures(body);
   if (short.length) table(body, ui.benchmarks, short, shown, { hideTitle: true });
   return series.filter(isLong).map((listed) => {
-    const [{ sex, measure: name }] = listed, color = COLOURS[sex];
+    const [{ sex, measure: name }] = listed, color = COLOURS[sex], ours = ourSeries(data, listed);
     const theirs = distinct(listed, (row) => row.source).map((source) => ({ name: isolated(source), colour: shadeOf(source), shape: "ring" }));
     return chart(grid, {
       title: `${label(name)}: ${label(sex)}`, listed, shown,
@@ -170,8 +205,10 @@ sections.benchmarks = (body, data, choice) => {
       spec: {
         encoding: { x: years() },
         layer: [
-          band("lower", "upper", color),
-          { mark: { type: "line", color }, encoding: { y: measure("ours") } },
+          {
+            data: { values: ours }, encoding: { detail: category("run") },
+            layer: [...bands(ours, "lower", "upper", color), { mark: { type: "line", color, point: { color, size: 20 } }, encoding: { y: measure("ours") } }],
+          },
           { mark: { type: "point", opacity: 1, size: 36, strokeWidth: 1.5, fill: "#fff" }, encoding: { y: measure("theirs"), stroke: category("shade", { scale: null }), tooltip } },
         ],
       },

@@ -14,6 +14,7 @@ writing:
   solar_hijri_months: [Farvardin, Ordibehesht, Khordad, Tir, Mordad, Shahrivar, Mehr, Aban, Azar, Dey, Bahman, Esfand]
 ui:
   title: Life tables
+  title_without_tables: Mortality statistics
   simulated: Simulated data. These figures describe no real population.
   simulated_short: simulated data
   released: Released
@@ -37,7 +38,8 @@ ui:
   to: to
   change: Change in a year
   caveats: Before you use these figures
-  effects_note: Ranked by how far each may move life expectancy at birth, in the table where that is most. Warnings about one cause share a figure, so do not add them up.
+  effects_note: After any that rule a table out, they are ranked by how far each may move life expectancy at birth, in the table where that is most. Warnings about one cause share a figure, so do not add them up.
+  some_regions: in some regions
   effect: about {years} years
   see_warnings: The details are in the annex.
   all_warnings: All {count} warnings are in the annex, with their details.
@@ -61,6 +63,7 @@ ui:
   forecast_over: "Shaded: {years} both observed and forecast"
   overlap_note: The forecast's trend is fitted up to {year}, and not to {years}. For those years the dots show what happened, and the dashes what the earlier trend would have given.
   fading_note: The data end in an exceptional year. After it, the forecast takes the excess deaths to fade.
+  may_be_of_region: The warning does not name every region, so it may be of this one.
   pooled_note: Each observed point pools {span} years, and is drawn at the last of them.
   regions: The regions compared
   ranked: Life expectancy at birth, from the highest to the lowest
@@ -76,7 +79,7 @@ ui:
   from_model: Supplied by a model
   table: The life table
   abridged_only: Single ages for this year are in the CSV files.
-  scroll_note: Scroll the table sideways for life expectancy and the other columns.
+  scroll_note: Scroll the table sideways for the other columns.
   modelled_note: A model supplied the rates of all or part of this age group.
   key: Key to the columns
   grade: How far to trust this table
@@ -120,9 +123,12 @@ ui:
   some_withheld: Short of the withheld counts
   corrected_note: The corrected deaths are the published ones divided by that year's completeness.
   withheld_note: "Withheld counts are left out of both, so the marked years had more deaths than are shown. Counts withheld: {count}."
+  no_deaths: The deaths of each year are not drawn. Some counts are withheld, and they may hold so many of the deaths that the sum of the rest would mislead.
+  deaths_gaps: "A year has no bar if its withheld counts may hold more than a trifling share of its deaths: {years}."
   completeness: Completeness of death registration
   completeness_note: Completeness is the share of deaths that are registered. The estimates from censuses are of adults.
   by_region: This is a sum of regions, each with a correction of its own, and the line shows what those come to. The estimates for the sum as a whole stand beside it as evidence. Choose a region to see what it was given.
+  rough_weights: The regions are weighted by their published deaths, without the withheld counts. Where their completeness differs, the figure for the regions together is therefore only rough.
   through_time: Completeness through time
   share_registered: Share of deaths registered
   used: Used, at all ages
@@ -148,6 +154,12 @@ ui:
   lists_not_for_adults: The chosen total corrected no deaths from age 5.
   lists_unused: The chosen total stands by itself. It corrected no deaths in any life table.
   lists_no_total: The lists give no total of deaths that can be relied on, so none is chosen. The warnings say why.
+  lists_total_withheld: A total of deaths was estimated, but it is withheld, as it could reveal a small count of people.
+  lists_dash_note: A dash marks a figure that is withheld, as it could reveal a small count of people. For the same reason the lists' overlaps are not shown, and a total may be rounded.
+  missed_links: Missed links, as a share of the true ones
+  false_links: False links, as a share of those made
+  duplicates_in: Duplicates in {list}
+  link_errors_note: A missed link counts one person twice, and a false link counts two people as one. The shares for duplicates are of the people on that list.
   each_list: The lists
   overlaps: People by the lists that they are on
   totals: Estimates of all deaths
@@ -204,11 +216,14 @@ points:
   order_uncertain: The regions' intervals overlap, so their order is uncertain.
   and_more: "{names} and {count} more"
   forecast: The forecast for {region} in {period} is {e0} years.
+  after_shock: The year {year} was exceptional, and the forecast takes its excess deaths to fade.
+  forecast_unfit: "Do not use it before reading this warning: {title}."
+  forecasts_unfit: "Some regions, which may include this one, have a warning: {title}."
   revised: Earlier figures have been revised since release {release}, by at most {years} years at birth.
   grade: The grade of quality is {grade}, on a scale from A (measured) to D (mostly assumed).
   caveat: "The main caveat: {title}."
   a_caveat: "One of several caveats: {title}."
-  caveat_effect: In the table where that matters most, it is worth about {years} years.
+  caveat_effect: In the table where that matters most ({table}), {measure} is about {years} years.
   no_caveat: None of the checks on the data and the tables raised a warning.
 key:
   mx: "The death rate: deaths in a year for each person of this age."
@@ -295,6 +310,10 @@ columns:
   bachi: Bachi
   un_index: UN age-sex
   list: List
+  lists: Lists
+  share: Share
+  limits: Limits
+  measured_by: Measured by
   size: People
   completeness: Completeness
   rank: Rank
@@ -405,6 +424,10 @@ labels:
   chapman: Chapman
   loglinear: Log-linear
   sample_coverage: Chao's sample coverage
+  by_clerk: A clerk
+  by_ids: National ids
+  by_model: The model
+  by_third_list: A third list
   e0: Life expectancy at birth
   e65: Life expectancy at 65
   1q0: Chance of dying before 1
@@ -613,8 +636,10 @@ methods:
   grades: Each table is graded from A to D by how much of it was measured and how much assumed. The ages whose rates a model supplied are marked.
   conformity: Each table was compared with the model life tables by Brass's logit.
   selection: '{candidates} models were fitted on the earlier years, scored on the later by seven measures, and ranked by the sum of their ranks.'
+  selection_of_one: One model was fitted on the earlier years, and scored on the later by seven measures.
   ensemble: The forecast is an ensemble of a smooth trend, Li-Lee or Lee-Carter, age-period-cohort and CBD models. Its intervals come from simulated paths.
   usual_long_term_rate: Its trends converge to the gain in life expectancy that has been usual at each level since 1960. That is an assumption, and it decides the figures of the distant years.
   given_long_term_rate: Its trends converge to the long-term rate of improvement that the publisher has set. That is an assumption, and it decides the figures of the distant years.
   shocks: 'The years {shock_years} are not fitted in full, in one region or more. If the data end in such a year, its excess deaths are taken to fade.'
+  one_shock: The year {shock_years} is not fitted in full, in one region or more. If the data end in that year, its excess deaths are taken to fade.
   named_model: The forecast is by {models}. Its intervals come from simulated paths.
