@@ -178,3 +178,9 @@ def test_habits_that_mislead_a_plain_model(tmp_path, habit):
         total_by_true_links(lists, "bic"), rel=0.04
     )
     assert stages.linkage["clusters"]["person"].value_counts().max() <= 4
+
+
+def test_a_total_under_a_list_is_not_taken_for_a_person(tmp_path, plain):
+    hospital = pd.concat([plain["hospital"], pd.DataFrame({"record_id": ["Total"]})])
+    error = Stages(project(tmp_path, plain | {"hospital": hospital})).errors.squeeze()
+    assert "this row is a total" in error["message"] and error["row"] == len(hospital) + 1

@@ -11,6 +11,7 @@ from lifetab.findings import Findings, some
 from lifetab.intake.checks.values import report_rows
 from lifetab.intake.files import Located
 from lifetab.intake.grids.grid import read_grid
+from lifetab.intake.meanings.labels import is_total
 from lifetab.intake.meanings.spelling import Spelling, one_spelling
 from lifetab.intake.meanings.text import quoted, tidy_column
 from lifetab.intake.reader import tell_understood
@@ -132,6 +133,9 @@ class DeathLists:
     def read(self, file: Located) -> None:
         records, further = _read_list(file, self._calendar, self._findings)
         records = self._spelling.applied(records, file.name, self._findings)
+        if len(records) and is_total(str(records["record_id"].iloc[-1])):
+            message = "this row is a total, and no person. Remove it, or leave it out with `rows`."
+            self._findings.add("error", "record_id", message, file.name, records["row"].iloc[-1])
         self._filled |= set(records.columns[records.count() > 0])
         cells = {f"other_{n}": column.cells[records.index] for n, column in enumerate(further)}
         emptied = tuple(column._replace(cells=pd.Series()) for column in further)
