@@ -9,7 +9,7 @@ def main(job: Job) -> None:
     numbers = job.batch.share(job.read_part("windows")["window"])
     windows = (job.read_part("members", window=number) for number in numbers)
     read_rows = partial(job.read, "ingest/death_lists", None)
-    job.write_part(linkage_batch(windows, read_rows, job.settings))
+    job.write_part(linkage_batch(windows, read_rows, job.settings, job.threads))
 
 
 if __name__ == "__main__":

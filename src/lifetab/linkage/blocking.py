@@ -6,6 +6,7 @@ worth enough, so one rare word can suffice where several common ones are needed.
 lists, the fewer bits are asked for.
 """
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -23,7 +24,7 @@ from lifetab.linkage.records import Records
 _STRANGERS_TIMES_RECORDS, _BOUNDS_OF_STRANGERS = 120_000, (0.6, 12)
 _LARGEST_BLOCK = 60  # a larger one needs a further key, whatever its keys were thought to be worth
 _FEW_RECORDS = 60_000  # which can afford looser keys too
-_RECORDS_A_PASS = 150_000  # bounds the memory
+_RECORDS_A_PASS = 60_000  # bounds the memory
 _ID_BITS = 40
 _MIXER = np.uint64(0x9E3779B97F4A7C15)  # a large odd number, for hashing
 
@@ -200,7 +201,28 @@ def _distinct(numbers: list[Ints]) -> Ints:
     return ordered[np.diff(ordered, prepend=-1) != 0]
 
 
-def candidates(keys: Keys) -> tuple[Ints, Ints]:
+def _pairs_from(first_keys: Mask, keys: Keys, still_to_come: Floats) -> Ints:
+    """The pairs of the blocks that begin with one of the keys marked."""
+    starts = np.nonzero(first_keys)
+    blocks = _Blocks(
+        starts[0].astype(np.int32),
+        starts[1].astype(np.int8),
+        keys.hashes[starts],
+        keys.bits[starts],
+        np.int32(1) << keys.groups[starts].astype(np.int32),
+    )
+    found: list[Ints] = [np.zeros(0, np.int64)]
+    while len(blocks.record):
+        codes = pd.factorize(blocks.hash)[0]
+        members = np.bincount(codes)[codes]
+        is_done = (blocks.bits >= keys.enough) & (members <= _LARGEST_BLOCK)
+        rows = is_done & (members > 1)
+        found.append(_pairs_within(blocks.record[rows], codes[rows], len(keys.bits)))
+        blocks = _with_one_more_key(blocks.at(~is_done & (members > 1)), keys, still_to_come)
+    return _distinct(found)
+
+
+def candidates(keys: Keys, threads: int = 1) -> tuple[Ints, Ints]:
     """The pairs whose shared keys are worth enough, in order, with the earlier record first.
 
     A set of keys that is not yet worth enough takes in each later key of its record in turn, and
@@ -208,24 +230,14 @@ def candidates(keys: Keys) -> tuple[Ints, Ints]:
     """
     size = len(keys.bits)
     still_to_come = np.asfortranarray(sum_from(keys.bits))
+    can_begin = (keys.bits > 0) & (still_to_come >= keys.enough)
     passes = 1 + size // _RECORDS_A_PASS
     pass_of = (keys.hashes % np.uint64(passes)).astype(np.int16)
-    found: Ints = np.zeros(0, np.int64)
-    for number in range(passes):
-        starts = np.nonzero((keys.bits > 0) & (still_to_come >= keys.enough) & (pass_of == number))
-        blocks = _Blocks(
-            starts[0].astype(np.int32),
-            starts[1].astype(np.int8),
-            keys.hashes[starts],
-            keys.bits[starts],
-            np.int32(1) << keys.groups[starts].astype(np.int32),
-        )
-        while len(blocks.record):
-            codes = pd.factorize(blocks.hash)[0]
-            members = np.bincount(codes)[codes]
-            is_done = (blocks.bits >= keys.enough) & (members <= _LARGEST_BLOCK)
-            rows = is_done & (members > 1)
-            found = _distinct([found, _pairs_within(blocks.record[rows], codes[rows], size)])
-            blocks = _with_one_more_key(blocks.at(~is_done & (members > 1)), keys, still_to_come)
+
+    def one_pass(number: int) -> Ints:
+        return _pairs_from(can_begin & (pass_of == number), keys, still_to_come)
+
+    with ThreadPoolExecutor(threads) as pool:
+        found = _distinct(list(pool.map(one_pass, range(passes))))
     left, right = np.divmod(found, size)
     return left.astype(np.int32), right.astype(np.int32)

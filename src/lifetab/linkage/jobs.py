@@ -7,6 +7,7 @@ id so that the order of the files' rows cannot matter.
 from collections.abc import Callable, Iterable
 
 import pandas as pd
+import pyarrow as pa
 
 from lifetab.arrays import Ints
 from lifetab.linkage.records import comparable
@@ -17,20 +18,26 @@ from lifetab.settings.model import Settings
 RowReader = Callable[[Ints], pd.DataFrame]  # gives the lists' records at some rising places
 
 
+def _linked(
+    members: pd.DataFrame, read_rows: RowReader, settings: Settings, threads: int
+) -> dict[str, pd.DataFrame]:
+    places, is_own = members["place"].to_numpy(), members["is_own"].to_numpy()
+    records = comparable(read_rows(places), settings.linkage.id_check)
+    # The lists' text is done with, but Arrow would keep its memory from the arrays that follow.
+    pa.default_memory_pool().release_unused()
+    pairs, marks, tallies = link(records, settings.linkage.threshold, settings.seed, threads)
+    # A pair in the margin is left to the window that holds all of its rivals.
+    pairs = pairs[is_own[pairs["left"]] | is_own[pairs["right"]]]
+    return {
+        "pairs": pairs.assign(left=places[pairs["left"]], right=places[pairs["right"]]),
+        "records": marks.assign(place=places)[is_own],
+        "tallies": tallies,
+    }
+
+
 def linkage_batch(
-    windows: Iterable[pd.DataFrame], read_rows: RowReader, settings: Settings
+    windows: Iterable[pd.DataFrame], read_rows: RowReader, settings: Settings, threads: int = 1
 ) -> dict[str, pd.DataFrame]:
     """`windows` are their `members`. They are taken one at a time, to bound the memory."""
-    parts: dict[str, list[pd.DataFrame]] = {"pairs": [], "records": [], "tallies": []}
-    for members in windows:
-        places, is_own = members["place"].to_numpy(), members["is_own"].to_numpy()
-        records = comparable(read_rows(places), settings.linkage.id_check)
-        pairs, marks, tallies = link(records, settings.linkage.threshold, settings.seed)
-        # A pair in the margin is left to the window that holds all of its rivals.
-        pairs = pairs[is_own[pairs["left"]] | is_own[pairs["right"]]]
-        parts["pairs"].append(
-            pairs.assign(left=places[pairs["left"]], right=places[pairs["right"]])
-        )
-        parts["records"].append(marks.assign(place=places)[is_own])
-        parts["tallies"].append(tallies)
-    return {name: joined(frames) for name, frames in parts.items()}
+    linked = [_linked(members, read_rows, settings, threads) for members in windows]
+    return {name: joined(each[name] for each in linked) for name in ("pairs", "records", "tallies")}

@@ -1,6 +1,7 @@
 """Linking the records of one window: finding the likely pairs, training, and weighing each."""
 
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +22,7 @@ from lifetab.linkage.unlinkable import are_unlinkable, have_a_like, link_too_sel
 LEAST_PROBABILITY = 0.001  # of the pairs that are kept
 _HOPELESS = 1e-5  # odds, by typical rates, below which a pair is not trained on
 _KIN_WORTH_KEEPING = 0.003
-_PAIRS_A_CHUNK = 200_000  # bounds the memory
+_PAIRS_A_CHUNK = 100_000  # bounds the memory
 _RANDOM_PAIRS_A_RECORD, _MOST_RANDOM_PAIRS = 20, 200_000
 # Fewer pairs than this with different given names cannot show that people have second names.
 _FEWEST_SECOND_NAMES = 10
@@ -76,20 +77,24 @@ def _random_pairs(places: Ints, seed: int) -> tuple[Ints, Ints]:
     return left, right
 
 
-def _likely_pairs(keys: Keys, linkable: Mask, compare: _Comparer, rates: Rates) -> Pairs:
+def _likely_pairs(
+    keys: Keys, linkable: Mask, compare: _Comparer, rates: Rates, threads: int
+) -> Pairs:
     """Pairs of kin are kept too, as the training has to count them."""
-    left, right = candidates(keys)
+    left, right = candidates(keys, threads)
     wanted = linkable[left] & linkable[right]
     left, right = left[wanted], right[wanted]
-    parts = []
-    for start in range(0, max(len(left), 1), _PAIRS_A_CHUNK):
+
+    def likely_among(start: int) -> Pairs:
         chunk = slice(start, start + _PAIRS_A_CHUNK)
         pairs = compare(left[chunk], right[chunk])
         evidence = evidence_of(pairs, rates)
         likely = evidence.one_person > _HOPELESS
         likely |= evidence.kin.sum(axis=0) > _KIN_WORTH_KEEPING
-        parts.append(pairs.at(likely | pairs.share_an_id))
-    return _joined(parts)
+        return pairs.at(likely | pairs.share_an_id)
+
+    with ThreadPoolExecutor(threads) as pool:
+        return _joined(list(pool.map(likely_among, range(0, max(len(left), 1), _PAIRS_A_CHUNK))))
 
 
 def _trusted_ids(pairs: Pairs, rates: Rates) -> np.ndarray:
@@ -145,13 +150,13 @@ def _sizes(records: Records, linkable: Mask) -> Ints:
 
 
 def _first_pairs_and_rates(
-    records: Records, keys: Keys, linkable: Mask, seed: int
+    records: Records, keys: Keys, linkable: Mask, seed: int, threads: int
 ) -> tuple[Pairs, Rates]:
     compare = _Comparer(records)
     places = np.flatnonzero(linkable) if linkable.any() else np.zeros(1, int)
     u = chances_among_strangers(compare(*_random_pairs(places, seed)).agreements)
     rates = first_rates(u, _sizes(records, linkable), records.is_child[linkable])
-    return _likely_pairs(keys, linkable, compare, rates), rates
+    return _likely_pairs(keys, linkable, compare, rates, threads), rates
 
 
 def _chances_of_a_partner(pairs: Pairs, rates: Rates, records: int) -> Floats:
@@ -161,10 +166,10 @@ def _chances_of_a_partner(pairs: Pairs, rates: Rates, records: int) -> Floats:
     return np.minimum(sums, 1.0)
 
 
-def link(records: Records, threshold: float, seed: int) -> Linked:
+def link(records: Records, threshold: float, seed: int, threads: int = 1) -> Linked:
     """The tables `linkage/pairs`, `records` and `tallies`. Records are named by their places."""
     keys, unlinkable = keys_of(records), are_unlinkable(records)
-    pairs, rates = _first_pairs_and_rates(records, keys, ~unlinkable, seed)
+    pairs, rates = _first_pairs_and_rates(records, keys, ~unlinkable, seed, threads)
     rates = trained(pairs, rates, _sizes(records, ~unlinkable), records.is_child[~unlinkable])
     seldom = link_too_seldom(
         records, ~unlinkable, _chances_of_a_partner(pairs, rates, len(records))

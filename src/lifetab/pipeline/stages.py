@@ -108,6 +108,7 @@ _LINKAGE = Stage(
             reads=("ingest/death_lists",),
             parts=("linkage_windows",),
             batches_of="years",
+            threads=2,
             megabytes=Need(1500, 100),
             minutes=Need(10, 0.2),
         ),
