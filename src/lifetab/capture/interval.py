@@ -11,7 +11,7 @@ from lifetab.capture.result import Total
 # The interaction of all the lists cannot be estimated, and every model takes it to be 0. If it is
 # not, the number missed is out by its exponential, however large the lists. This is the standard
 # deviation allowed for it: the number missed may be half or twice what a model says. It is our own
-# choice, the least that covered every kind of simulated heterogeneity (`benchmarks/totals.py`).
+# choice: a little more than the least that covered the kinds of `simulation/overlaps.py`.
 _UNSEEN_INTERACTION = 0.35
 
 
