@@ -91,9 +91,7 @@ def _overall(errors: pd.DataFrame) -> dict[str, float]:
     return {name: float(np.average(errors[name], weights=weights)) for name in ("missed", "false")}
 
 
-def report_correction(
-    errors: pd.DataFrame, single: Total, result: Published, findings: Findings
-) -> None:
+def report_correction(errors: pd.DataFrame, single: Total, findings: Findings) -> None:
     message = say(
         "links_corrected",
         "About {missed:.1%} of the true pairs were missed, and {false:.1%} of the links are false."

@@ -173,7 +173,7 @@ def capture_stage(
     remarks.report_linkage_spread(result.by_linkage, findings)
     remarks.report_total(chosen, result, histories.seen, findings)
     if len(links.errors) and single.exists:
-        remarks.report_correction(links.errors, single, result, findings)
+        remarks.report_correction(links.errors, single, findings)
     remarks.report_models(totals, chosen, result, histories.lists, findings)
     remarks.report_strata(strata, findings)
     if register is not None and _is_too_narrow(links.scope):

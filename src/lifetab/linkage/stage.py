@@ -102,8 +102,11 @@ def linkage_stage(
     linkable = ~marks["unlinkable"].to_numpy()
     gaps = gaps_of(dimensions_of(lists), lists["number"].to_numpy(), person, linkable)
     counter = Counter(lists, marks, settings)
-    histories = [counter.histories(counter.people(each, gaps), at) for at, each in persons.items()]
     people = counter.people(person, gaps)
+    histories = [
+        counter.histories(people if at == options.threshold else counter.people(each, gaps), at)
+        for at, each in persons.items()
+    ]
 
     repeats = lists[["number"]].assign(person=person).duplicated()
     within = _within_lists(pairs, lists, decided, person)

@@ -255,14 +255,15 @@ def _check_alike(
 ) -> None:
     """Two columns with the same labels do no harm if they have the same figures."""
     title = figures[second].title
+    column = say(
+        "column.numbered_and_titled",
+        "column {number} ({title})",
+        number=second + 1,
+        title=title,
+    )
     if body[first].equals(body[second]):
         account.leave_out(
-            say(
-                "column.numbered_and_titled",
-                "column {number} ({title})",
-                number=second + 1,
-                title=title,
-            ),
+            column,
             say("left_out.repeats", "it repeats column {number}", number=first + 1),
         )
         return
@@ -273,15 +274,7 @@ def _check_alike(
             "it has fractions, beside the counts in column {number}",
             number=first + 1,
         )
-        account.leave_out(
-            say(
-                "column.numbered_and_titled",
-                "column {number} ({title})",
-                number=second + 1,
-                title=title,
-            ),
-            why,
-        )
+        account.leave_out(column, why)
         return
     if figures[second].keys:
         columns = [c for c in body.columns if isinstance(c, int) and c != ADDED_COLUMN]
