@@ -121,3 +121,6 @@ def test_the_large_project_runs_with_its_link_decisions_and_is_compared(highland
     assert note.startswith("Changes since release 2021")
     assert not re.search(r"^(input|New tables|Withdrawn tables)", note, re.M)
     assert_note_gives_the_moves(note, highlands / "releases/2021", highlands / "releases/new")
+    # The total is corrected for the errors of linkage, so the release must hold those too.
+    rebuilt = lifetab_in_process("verify", "releases/new", "--rebuild", cwd=highlands)
+    assert "byte for byte" in rebuilt.stdout

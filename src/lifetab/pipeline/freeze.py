@@ -30,7 +30,7 @@ from lifetab.releases.revision import COMPARED
 _AGGREGATES = {
     "ingest": (),
     "lists": ("histories",),
-    "linkage": ("histories", "deaths", "findings"),
+    "linkage": ("histories", "unlinkable", "errors", "scope", "deaths", "findings"),
 }
 
 
