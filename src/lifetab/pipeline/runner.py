@@ -4,8 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
-import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
@@ -16,9 +15,8 @@ from lifetab.pipeline.failures import failure_of
 from lifetab.pipeline.locks import held
 from lifetab.pipeline.places import LOCKS, LOGS, RESULTS, SNAKEMAKE_LOG
 from lifetab.pipeline.plan import Plan
+from lifetab.pipeline.progress import Say, follow, time_written
 from lifetab.plumbing.bundle import BUNDLE
-
-Say = Callable[[str], None]
 
 
 @contextmanager
@@ -78,40 +76,6 @@ def _environment(directory: Path) -> dict[str, str]:
     return {**inherited, **home, **python, "XDG_CACHE_HOME": str(cache)}
 
 
-def _made(stamp: Path) -> int | None:
-    try:
-        return stamp.stat().st_mtime_ns
-    except FileNotFoundError:
-        return None
-
-
-def _follow(process: subprocess.Popen[bytes], stamps: dict[str, Path], say: Say) -> dict[str, str]:
-    """Say a line for each stage as its stamp appears. Returns the stages that have one."""
-    before = {stage: _made(stamp) for stage, stamp in stamps.items()}
-    waiting, since = list(stamps), time.monotonic()
-    while waiting:
-        status = process.poll()
-        fresh = [s for s in waiting if _made(stamps[s]) not in (None, before[s])]
-        for stage in list(waiting):
-            if stage in fresh:
-                say(f"  {stage:<13}done in {time.monotonic() - since:.1f} s")
-                since = time.monotonic()
-                fresh.remove(stage)
-            elif before[stage] and _made(stamps[stage]) == before[stage] and (fresh or status == 0):
-                say(f"  {stage:<13}up to date")
-            else:
-                continue
-            waiting.remove(stage)
-        if status is not None:
-            break
-        time.sleep(0.05)
-    return {
-        stage: "up to date" if _made(stamp) == before[stage] else "done"
-        for stage, stamp in stamps.items()
-        if stage not in waiting
-    }
-
-
 def run_workflow(
     plan: Plan,
     directory: Path,
@@ -132,7 +96,7 @@ def run_workflow(
     stamps = {stage: directory / plan.stamp(stage) for stage in stages}
     command = _command(plan, directory, cores, stages[-1], extra)
     log = directory / SNAKEMAKE_LOG
-    started = {path: _made(path) for path in (directory / LOGS).glob("*.log")}
+    started = {path: time_written(path) for path in (directory / LOGS).glob("*.log")}
     with log.open("wb") as file:
         process = subprocess.Popen(
             command,
@@ -143,7 +107,7 @@ def run_workflow(
             pass_fds=[lock],
         )
         try:
-            finished = _follow(process, stamps, say)
+            finished = follow(process, stamps, say)
         finally:
             status = process.wait()
     if status == 0 and (extra or len(finished) == len(stages)):
@@ -151,6 +115,6 @@ def run_workflow(
     written = [
         path
         for path in sorted(log.parent.glob("*.log"))
-        if path != log and _made(path) != started.get(path)
+        if path != log and time_written(path) != started.get(path)
     ]
     raise failure_of(log, written, status, has_extra=bool(extra))
