@@ -1,8 +1,10 @@
 """Adair and Lopez's (2018) regression of completeness on crude indicators."""
 
+from functools import cache
+
 import numpy as np
 
-from lifetab.arrays import expit
+from lifetab.arrays import Floats, expit
 from lifetab.calendars import SOLAR_HIJRI_OFFSET, Calendar
 from lifetab.choices import Sex
 from lifetab.constants import coefficients
@@ -118,5 +120,9 @@ def adair_lopez(
         year,
         1,
     ]
-    slopes = coefficients("adair_lopez_coefficients")[model].fillna(0).to_numpy()
-    return float(expit(slopes @ terms + _ROUNDING[model] + country_effect))
+    return float(expit(_slopes(model) @ terms + _ROUNDING[model] + country_effect))
+
+
+@cache
+def _slopes(model: str) -> Floats:
+    return coefficients("adair_lopez_coefficients")[model].fillna(0).to_numpy()

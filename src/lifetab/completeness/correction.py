@@ -28,9 +28,9 @@ _OPEN_GROUP_YEARS = 10
 def _divided(deaths: AgeCounts, factors: Floats) -> list[AgeCounts]:
     """By each column of factors, whose rows are the single ages."""
     ends = np.minimum(deaths.edges[1:], deaths.starts + _OPEN_GROUP_YEARS)
-    by_group = np.array(
-        [factors[start:end].mean(axis=0) for start, end in zip(deaths.starts, ends, strict=True)]
-    )
+    by_group = factors[deaths.starts]
+    for group in np.flatnonzero(ends - deaths.starts > 1):
+        by_group[group] = factors[deaths.starts[group] : ends[group]].mean(axis=0)
     return [deaths.times(1 / column) for column in by_group.T]
 
 

@@ -89,7 +89,15 @@ class Surface:
         return self._cut(slice(None), years)
 
     def at_ages(self, first: int, last: int) -> "Surface":
-        return self._cut((self.ages >= first) & (self.ages <= last), slice(None))
+        """Every candidate asks for the same ages, and can then share their `log_rates`."""
+        if (first, last) not in self._at_ages:
+            wanted = (self.ages >= first) & (self.ages <= last)
+            self._at_ages[first, last] = self._cut(wanted, slice(None))
+        return self._at_ages[first, last]
+
+    @cached_property
+    def _at_ages(self) -> dict[tuple[int, int], "Surface"]:
+        return {}
 
     def resampled(self, rng: np.random.Generator) -> "Surface":
         """A bootstrap replicate (Brouhns, Denuit and Van Keilegom 2005)."""

@@ -1,7 +1,7 @@
 """The penalised composite link model (Rizzi, Gampe and Eilers 2015)."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -23,15 +23,25 @@ class _GroupTotals(PoissonModel):
 
     members: Floats  # a row for each group, with 1 at its ages and 0 elsewhere
 
+    @cached_property
+    def _pairs_in_a_group(self) -> tuple[Ints, Ints, Ints]:
+        """Each pair of ages that share a group, and that group. No other pair has information."""
+        is_counted, group = self.members.any(axis=0), self.members.argmax(axis=0)
+        one, other = np.nonzero((group[:, None] == group) & is_counted & is_counted[:, None])
+        return one, other, group[one]
+
     def predictor(self, coefficients: Floats) -> Floats:
         return coefficients
 
     def derivatives(self, counts: Floats, exposure: Floats, rates: Floats) -> tuple[Floats, Floats]:
         by_age = exposure * rates
         expected = np.maximum(self.members @ by_age, 1e-300)
-        # How fast each group's expected count rises with each age's coefficient.
-        slopes = self.members * (by_age * (1 - rates) if self.bounded else by_age)
-        return (counts / expected - 1) @ slopes, slopes.T @ (slopes / expected[:, None])
+        # How fast each group's expected count rises with the coefficient of each of its ages.
+        slopes = by_age * (1 - rates) if self.bounded else by_age
+        one, other, group = self._pairs_in_a_group
+        information = np.zeros((len(slopes), len(slopes)))
+        information[one, other] = slopes[one] * (slopes[other] / expected[group])
+        return (counts / expected - 1) @ self.members * slopes, information
 
 
 def split_groups(

@@ -23,7 +23,9 @@ _TYPICAL_RATES = expit(-2.8 + TYPICAL_OLD_AGE_SLOPE * (SINGLE_AGES - 80.0))
 
 def _padded(values: Floats, first: int) -> Floats:
     """Counts that start at age `first`, with zeros at the other ages from 0 to 110."""
-    return np.pad(values, (first, END - first - len(values)))
+    padded = np.zeros(END)
+    padded[first : first + len(values)] = values
+    return padded
 
 
 def ungroup_deaths(deaths: AgeCounts, exposure: Floats, sex: str) -> Floats:

@@ -103,7 +103,9 @@ def can_be_closed(surface: Surface) -> bool:
 
 def _to_every_age(surface: Surface, counts: Floats) -> Floats:
     """Counts by (year, age 0 to 110+), with none in the open group, which is no single age."""
-    return np.pad(counts[:-1].T, ((0, 0), (surface.ages[0], END - surface.ages[-1])))
+    every_age = np.zeros_like(counts.T, shape=(counts.shape[1], END))
+    every_age[:, surface.ages[0] : surface.ages[-1]] = counts[:-1].T
+    return every_age
 
 
 def law_from(surface: Surface) -> int:

@@ -8,12 +8,13 @@ docs/validation.md, and are about as wide after 50 years as the United Nations' 
 """
 
 from collections.abc import Sequence
-from typing import Protocol
+from functools import lru_cache
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from scipy.special import chdtri
 
-from lifetab.arrays import Floats, Ints
+from lifetab.arrays import Floats, Ints, running
 from lifetab.forecasting.ensemble.ages import by_age
 from lifetab.forecasting.ensemble.convergence import own_weights, years_for_gain
 from lifetab.forecasting.ensemble.outlook import Outlook
@@ -63,6 +64,54 @@ def _error_of_own_gain(outlook: Outlook, horizon: int) -> Floats:
     return np.sqrt(variance) * np.cumsum(weights)
 
 
+class _Draws(NamedTuple):
+    """The part of the futures that is chance alone, before any population's data scale it.
+
+    The last axis of each is the path, and the first of a longer one the year.
+    """
+
+    # Of the past: the chance in its deaths, and the error of the gain that it showed.
+    chance: Floats
+    own_gain: Floats
+    shocks: Floats  # to e0, in standard deviations of one year's
+    tails: Floats  # the quantile of the shocks' variance
+    errors_of_gain: Floats  # of the long-term gain, in its standard deviations
+    half_life: Floats
+    start_of_pattern: Floats  # by (bump, path)
+    walks_of_pattern: Floats  # in ln m, by (year, bump, path)
+
+
+@lru_cache(maxsize=1)  # The sexes of a region have one seed, and come one after the other.
+def _draws(seed: tuple[int, ...], horizon: int, paths: int) -> _Draws:
+    of_level, of_pattern, of_tails = np.random.default_rng(seed).spawn(3)
+
+    # The last two are the passing shock in the last year seen, and the gain's error at the outset.
+    chance, own_gain, last_passing, error = of_level.standard_normal((4, paths))
+    lasting, passing, renewals = np.moveaxis(of_level.standard_normal((horizon, 3, paths)), 1, 0)
+    shocks = np.sqrt(LASTING_SHARE) * running(np.add, lasting)
+    shocks += np.sqrt((1 - LASTING_SHARE) / 2) * (passing - last_passing)
+    errors_of_gain = np.empty((horizon, paths))
+    for step in range(horizon):
+        error = _PERSISTENCE * error + np.sqrt(1 - _PERSISTENCE**2) * renewals[step]
+        errors_of_gain[step] = error
+
+    centres = np.array(list(_STEPS_OF_PATTERN))
+    normal = of_pattern.standard_normal((horizon + 2, len(centres), paths))
+    first, drift, steps = normal[0], normal[1], normal[2:]
+    drifted = drift * np.arange(1, horizon + 1)[:, None, None]
+    walks = running(np.add, steps) + drifted / np.sqrt(_YEARS_TO_MATCH_STEPS)
+    return _Draws(
+        chance=chance,
+        own_gain=own_gain,
+        shocks=shocks,
+        tails=of_tails.uniform(0.01, 0.99, paths),  # They stop short of the wildest hundredth.
+        errors_of_gain=errors_of_gain,
+        half_life=of_level.spawn(1)[0].standard_normal(paths),
+        start_of_pattern=first,
+        walks_of_pattern=walks * by_age(centres, _STEPS_OF_PATTERN),
+    )
+
+
 class EnsembleFutures:
     """Paths for the years after the outlook's start, up to `last_year`.
 
@@ -74,22 +123,19 @@ class EnsembleFutures:
         start = outlook.start
         self._first_year = start.year + 1
         years = np.arange(self._first_year, last_year + 1)
-        of_level, of_pattern, of_tails = np.random.default_rng(seed).spawn(3)
+        draws = _draws(tuple(seed), len(years), paths)
 
         trend = outlook.trend(years)
-        e0_errors = _errors_of_e0(outlook, len(years), paths, of_level, of_tails)
+        e0_errors = _errors_of_e0(outlook, draws)
         level = -e0_errors / start.ages.sensitivity(trend)[:, None]
 
         centres = np.array(list(_STEPS_OF_PATTERN))
         bumps = np.exp(-0.5 * ((start.ages.ages[:, None] - centres) / _WIDTH_OF_BUMPS) ** 2)
-        first, drift, *steps = of_pattern.standard_normal((len(years) + 2, len(centres), paths))
-        drifted = drift * np.arange(1, len(years) + 1)[:, None, None]
-        walks = np.cumsum(steps, axis=0) + drifted / np.sqrt(_YEARS_TO_MATCH_STEPS)
         error_of_start = 1 / np.sqrt(bumps.T @ start.deaths + _LARGEST_ERROR_OF_START**-2)
-        pattern = walks * by_age(centres, _STEPS_OF_PATTERN) + first * error_of_start
+        pattern = draws.walks_of_pattern + draws.start_of_pattern * error_of_start
 
         left = outlook.share_left(years)[:, None]
-        slower = np.exp(_DOUBT_OF_HALF_LIFE * of_level.spawn(1)[0].standard_normal(paths))
+        slower = np.exp(_DOUBT_OF_HALF_LIFE * draws.half_life)
         lingering = left ** (1 / slower) - left
 
         # A departure is the sum of these factors, by (year, factor, path), times their loadings.
@@ -110,38 +156,19 @@ def departures_of(outlook: Outlook, years: Ints, paths: int, rng: np.random.Gene
     return np.transpose([futures.at(rows, np.array([year])) for year in years])
 
 
-def _errors_of_e0(
-    outlook: Outlook,
-    horizon: int,
-    paths: int,
-    rng: np.random.Generator,
-    of_tails: np.random.Generator,
-) -> Floats:
+def _errors_of_e0(outlook: Outlook, draws: _Draws) -> Floats:
     """By (year, path), in years of life."""
-    start = outlook.start
-    # The first draws are for the past: the chance in its deaths, the error of the gain that it
-    # showed, the passing shock in its last year, and the error of the long-term gain at the outset.
-    chance, own_gain, last_passing, first_error = rng.standard_normal((4, paths))
-    lasting, passing, renewals = np.moveaxis(rng.standard_normal((horizon, 3, paths)), 1, 0)
-
-    shocks = np.sqrt(LASTING_SHARE) * np.cumsum(lasting, axis=0)
-    shocks += np.sqrt((1 - LASTING_SHARE) / 2) * (passing - last_passing)
-    # The variance is itself an estimate, which makes the shocks Student's t. The quantiles are
-    # dealt by the same draws to every population, and stop short of the wildest hundredth.
+    start, horizon = outlook.start, len(draws.shocks)
+    # The variance is itself an estimate, which makes the shocks Student's t. Its quantiles are
+    # dealt by the same draws to every population.
     variance, freedom = start.shock
-    shocks *= np.sqrt(variance * freedom / chdtri(freedom, of_tails.uniform(0.01, 0.99, paths)))
-
-    errors_of_gain = np.empty((horizon, paths))
-    error = first_error
-    for step in range(horizon):
-        error = _PERSISTENCE * error + np.sqrt(1 - _PERSISTENCE**2) * renewals[step]
-        errors_of_gain[step] = error
-    errors_of_gain *= _errors_of_long_term_gain(outlook, horizon)[:, None]
+    shocks = draws.shocks * np.sqrt(variance * freedom / chdtri(freedom, draws.tails))
+    errors_of_gain = draws.errors_of_gain * _errors_of_long_term_gain(outlook, horizon)[:, None]
     return (
-        np.sqrt(start.e0_variance) * chance
-        + _error_of_own_gain(outlook, horizon)[:, None] * own_gain
+        np.sqrt(start.e0_variance) * draws.chance
+        + _error_of_own_gain(outlook, horizon)[:, None] * draws.own_gain
         + shocks
-        + np.cumsum(errors_of_gain, axis=0)
+        + running(np.add, errors_of_gain)
     )
 
 

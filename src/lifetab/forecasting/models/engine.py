@@ -5,7 +5,7 @@ They are eliminated, and only the period and cohort indexes need a dense solve. 
 come from the matrix of weights, never from a design matrix.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +22,7 @@ _SETTLED_DAMPING = 1e-8  # with more than this, a small gain shows only that the
 _RIDGE_DAMPING = 1e-3  # where the search starts if the likelihood has a ridge
 _HOPELESS_DAMPING = 1e6
 _LEAST_INFORMATION = 1e-10  # for a parameter that no cell bears on
+_LEAST_PIVOT = 1e-12  # rounding must not make one negative
 _ROUNDING = 2e-15  # the relative error of a log-likelihood, about ten times that of one number
 _AGE_REFITS = 2  # after each step along a ridge
 
@@ -93,15 +94,15 @@ class Problem:
             slopes[:, place] = terms.k[column] if column < periods else terms.g[self.cohort_of]
         weighted = slopes * now.weights[:, None]
         information = weighted @ slopes.swapaxes(1, 2)
-        diagonal = np.arange(self._parameters_per_age)
-        information[:, diagonal, diagonal] = _damped(information[:, diagonal, diagonal], damping)
+        _damp(information, damping)
         return weighted, information, slopes @ now.residuals[..., None]
 
     def _moved_by_age(self, terms: Terms, change: Floats) -> Terms:
         a = terms.a + change[:, 0] if self.age_level else terms.a
         b = terms.b.copy()
-        b[:, self.free] += change[:, self._first_free :]
-        return replace(terms, a=a, b=b)
+        for place, column in enumerate(self.free, start=self._first_free):
+            b[:, column] += change[:, place]
+        return Terms(a, b, terms.k, terms.g)
 
     def _index_block(self, terms: Terms, now: Evaluation) -> tuple[Floats, Floats]:
         """The information (its upper triangle is enough) and the score of k, row by row, then g."""
@@ -139,14 +140,15 @@ class Problem:
             columns = cross[..., one * years : (one + 1) * years]
             np.multiply(slopes, terms.b[:, one, None, None], out=columns)
         if self.cohort_of is not None:
-            by_cell = (slopes * terms.b[:, -1, None, None]).swapaxes(1, 2)
-            cross[np.arange(ages)[:, None], :, terms.k.size + self.cohort_of] = by_cell
+            rows = np.arange(ages * per_age).reshape(ages, per_age, 1)
+            places = rows * cross.shape[-1] + (terms.k.size + self.cohort_of)[:, None]
+            cross.reshape(-1)[places] = slopes * terms.b[:, -1, None, None]
         return cross.reshape(ages * per_age, -1)
 
     def step(self, terms: Terms, now: Evaluation, damping: float) -> Terms | None:
         """One step in all the parameters, or None if it needs more damping."""
         information, score = self._index_block(terms, now)
-        np.fill_diagonal(information, _damped(information.diagonal(), damping))
+        _damp(information, damping)
         if self._parameters_per_age:
             # Scaled by `root`, each age's information is the identity. Eliminating the ages (the
             # Schur complement) is then one subtraction.
@@ -161,7 +163,7 @@ class Problem:
             return None
         k = terms.k + change[: terms.k.size].reshape(terms.k.shape)
         g = terms.g + change[terms.k.size :]
-        terms = replace(terms, k=k, g=g)
+        terms = Terms(terms.a, terms.b, k, g)
         if not self._parameters_per_age:
             return terms
         # The ages' parameters take up what the indexes' change leaves of their score.
@@ -174,18 +176,23 @@ class Problem:
         return self._moved_by_age(terms, np.linalg.solve(information, score)[..., 0])
 
 
-def _damped(diagonal: Floats, damping: float) -> Floats:
-    return diagonal * (1 + damping) + _LEAST_INFORMATION
+def _damp(information: Floats, damping: float) -> None:
+    """Raise the diagonal of one matrix, or of each of many, in place."""
+    diagonal = np.einsum("...ii->...i", information)  # a view of the same numbers
+    diagonal *= 1 + damping
+    diagonal += _LEAST_INFORMATION
 
 
 def _inverse_root(blocks: Floats) -> Floats:
     """The inverse Cholesky factor of many tiny matrices; quicker than a LAPACK call for each."""
     size = blocks.shape[1]
     root = np.zeros_like(blocks)
-    for row in range(size):
+    root[:, 0, 0] = 1 / np.sqrt(np.maximum(blocks[:, 0, 0], _LEAST_PIVOT))
+    for row in range(1, size):
         known = root[:, :row, :row]
         above = (known * blocks[:, None, row, :row]).sum(axis=2)
-        pivot = 1 / np.sqrt(np.maximum(blocks[:, row, row] - (above**2).sum(axis=1), 1e-12))
+        left = blocks[:, row, row] - (above**2).sum(axis=1)
+        pivot = 1 / np.sqrt(np.maximum(left, _LEAST_PIVOT))
         root[:, row, :row] = -(above[:, :, None] * known).sum(axis=1) * pivot[:, None]
         root[:, row, row] = pivot
     return root

@@ -5,7 +5,7 @@ distribution of greatest entropy that has them. Its fitted rates are far from th
 the youngest and the oldest ages, so it is best forecast from the observed jump-off.
 """
 
-from functools import cached_property
+from functools import cache, cached_property
 from math import comb
 
 import numpy as np
@@ -91,6 +91,14 @@ def _most_entropy(targets: Floats, basis: Floats) -> Floats:
     return solved
 
 
+@cache
+def _polynomials(half_range: float, count: int) -> tuple[Floats, Floats]:
+    """Legendre's at each age, as columns, and the coefficients that make them of plain powers."""
+    grid = np.arange(2 * half_range + 1) / half_range - 1
+    basis = legvander(grid, count)[:, 1:]
+    return basis, np.linalg.lstsq(np.vander(grid, count + 1, increasing=True), basis)[0]
+
+
 class MaximumEntropy(Fit):
     def __init__(self, surface: Surface, moments: int) -> None:
         self.surface = surface
@@ -117,7 +125,6 @@ class MaximumEntropy(Fit):
         count = moments.shape[1]
         # Ages from the first to the top are mapped onto -1 to 1, where the polynomials live.
         half_range = (max(TOP_AGE, self.surface.ages[-1]) - first_age) / 2
-        grid = np.arange(2 * half_range + 1) / half_range - 1
         centre = (moments[:, 0] - first_age) / half_range - 1
         spread = np.sqrt(moments[:, 1]) / half_range
         central = [1, 0, spread**2]
@@ -127,8 +134,7 @@ class MaximumEntropy(Fit):
         raw = []
         for n in range(count + 1):
             raw.append(sum(comb(n, j) * central[j] * centre ** (n - j) for j in range(n + 1)))
-        basis = legvander(grid, count)[:, 1:]
-        from_powers = np.linalg.lstsq(np.vander(grid, count + 1, increasing=True), basis)[0]
+        basis, from_powers = _polynomials(half_range, count)
         targets = np.column_stack(raw) @ from_powers
         return _most_entropy(targets, basis)[:, : len(self.surface.ages)]
 

@@ -73,9 +73,11 @@ def fit_autoregression(series: Floats, order: int, *, with_mean: bool) -> Autore
         mean = float(series[0]) if with_mean else 0.0
         return Autoregression(first=0, second=0, mean=mean, variance=0)
 
+    with_constant = np.stack([series, np.ones(len(series))])
+
     def cost(partial_1: float, partial_2: float = 0) -> float:
         """Minus twice the log-likelihood, less its constant."""
-        variance = _given_partials(series, partial_1, partial_2, with_mean).variance
+        variance = _given_partials(with_constant, partial_1, partial_2, with_mean).variance
         return (
             len(series) * np.log(variance) - np.log(1 - partial_1**2) - 2 * np.log(1 - partial_2**2)
         )
@@ -88,24 +90,26 @@ def fit_autoregression(series: Floats, order: int, *, with_mean: bool) -> Autore
         start = np.arctanh([partial_1, partial_2])
         best = minimize(lambda free: cost(*_LARGEST_PARTIAL * np.tanh(free)), start, method="BFGS")
         partial_1, partial_2 = _LARGEST_PARTIAL * np.tanh(best.x)
-    return _given_partials(series, partial_1, partial_2, with_mean)
+    return _given_partials(with_constant, partial_1, partial_2, with_mean)
 
 
 def _given_partials(
-    series: Floats, partial_1: float, partial_2: float, with_mean: bool
+    both: Floats, partial_1: float, partial_2: float, with_mean: bool
 ) -> Autoregression:
-    """The process with these partial autocorrelations, and its likeliest mean and variance."""
+    """The process with these partial autocorrelations, and its likeliest mean and variance.
+
+    `both` has the series in one row, and ones in another.
+    """
     first = partial_1 * (1 - partial_2)
     unexplained_1 = 1 - partial_1**2
     unexplained_2 = 1 - partial_2**2
     # The series and a constant are both turned into independent errors of one variance. The mean
     # is then the regression of one on the other.
-    both = np.stack([series, np.ones(len(series))])
     errors = np.empty_like(both)
     errors[:, 0] = both[:, 0] * np.sqrt(unexplained_1 * unexplained_2)
     errors[:, 1] = (both[:, 1] - partial_1 * both[:, 0]) * np.sqrt(unexplained_2)
     errors[:, 2:] = both[:, 2:] - first * both[:, 1:-1] - partial_2 * both[:, :-2]
-    products = errors @ errors.T
-    mean = products[0, 1] / products[1, 1] if with_mean else 0.0
-    variance = max((products[0, 0] - mean * products[0, 1]) / len(series), 1e-300)
+    (of_series, shared), (_, of_constant) = (errors @ errors.T).tolist()
+    mean = shared / of_constant if with_mean else 0.0
+    variance = max((of_series - mean * shared) / both.shape[1], 1e-300)
     return Autoregression(first, partial_2, mean, variance)

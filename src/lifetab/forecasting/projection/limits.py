@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifetab.arrays import Floats, Ints
+from lifetab.arrays import Floats, Ints, running
 
 COLUMNS_WITH_LIMITS = ("ex", "qx", "mx")
 # Whether the rates carry the chance in a year's deaths, or are the risks behind them.
@@ -28,8 +28,9 @@ def lives_of(mx: Floats, ax: Floats) -> Lives:
     """`ax` is the central table's. It hardly moves with the rates, so every path may share it."""
     unlived = 1 - ax[:, None]
     qx = np.minimum(mx[:-1] / (1 + unlived[:-1] * mx[:-1]), _HIGHEST_QX)
-    lx = np.ones_like(mx)
-    np.cumprod(1 - qx, axis=0, out=lx[1:])
+    surviving = np.ones_like(mx)
+    np.subtract(1, qx, out=surviving[1:])
+    lx = running(np.multiply, surviving)
     dx = lx.copy()
     dx[:-1] *= qx
     lived = lx - unlived * dx
@@ -50,6 +51,13 @@ def limits_of(paths: Floats, level: float) -> Floats:
     return np.moveaxis(limits, -1, 0)
 
 
+def _within_groups(from_each_on: Floats) -> Floats:
+    """What each age group has, given what it and all the older ones have together."""
+    within = from_each_on.copy()
+    within[:-1] -= from_each_on[1:]
+    return within
+
+
 def table_limits(
     which: str, lives: Lives, groupings: Mapping[str, Ints], level: float
 ) -> YearsLimits:
@@ -60,12 +68,11 @@ def table_limits(
         return limits_of(column.astype(np.float32), level)
 
     limits = {}
-    to_live = np.cumsum(lives.Lx[::-1], axis=0)[::-1]
+    to_live = running(np.add, lives.Lx[::-1])[::-1]
     of_ex = of(to_live / lives.lx)
     for kind, ages in groupings.items():
         alive = lives.lx[ages]
-        deaths = -np.diff(alive, axis=0, append=0)
-        lived = -np.diff(to_live[ages], axis=0, append=0)
+        deaths, lived = _within_groups(alive), _within_groups(to_live[ages])
         limits[which, kind, "ex"] = of_ex[:, ages]
         limits[which, kind, "qx"] = of(deaths / alive)
         limits[which, kind, "mx"] = of(deaths / lived)

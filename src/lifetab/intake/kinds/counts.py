@@ -38,7 +38,9 @@ def without_totals(table: pd.DataFrame, checking: Checking) -> pd.DataFrame:
     table = without_parents(table, count, checking.geography, checking.findings)
     if not checking.total:
         return table
-    is_total = table["region"].map(key) == key(checking.total)
+    is_total = table["region"].isin(
+        [name for name in table["region"].unique() if key(name) == key(checking.total)]
+    )
     if is_total.all() or not is_total.any():
         return table
     return drop_sums(table, is_total, [time, "sex"], count, checking.total, checking.findings)

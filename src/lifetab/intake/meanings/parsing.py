@@ -46,6 +46,13 @@ def _how_to_label(
     return f" Or say what it means, as in {hint}; or leave its rows out with {ignored}."
 
 
+def _meant(cells: pd.Series, meanings: dict[str, Any], dtype: str) -> pd.Series:
+    """Each cell's meaning, or nothing. It is looked up once for each distinct text."""
+    codes, texts = cells.factorize(use_na_sentinel=False)
+    distinct = pd.Series([meanings.get(text) for text in texts.tolist()], dtype=object)
+    return pd.Series(distinct.astype(dtype).array.take(codes), cells.index, name=cells.name)
+
+
 def _parse(
     cells: pd.Series, rows: pd.Series, parser: Callable[[str], Any], account: Account
 ) -> tuple[dict[str, Any], pd.Series]:
@@ -173,7 +180,7 @@ def _values(
         )
     parser = partial(numbers.parse_number, decimal=decimal)
     meanings, _ = _parse(column, cells["row"], parser, account)
-    values = column.map(meanings).astype(float).reindex(cells.index)
+    values = _meant(column, meanings, "float64").reindex(cells.index)
     return values * _scale(cells, account) if name in COUNTS else values
 
 
@@ -214,11 +221,11 @@ def typed_table(
         if name == "age":
             starts = {text: start for text, (start, _) in meanings.items()}
             widths = {text: width for text, (_, width) in meanings.items()}
-            table["age"] = column.map(starts).astype("Int64")
+            table["age"] = _meant(column, starts, "Int64")
             table.loc[stands_for_all, "age"] = labels.TOTAL
-            table["width"] = column.map(widths).astype("Int64")
+            table["width"] = _meant(column, widths, "Int64")
         else:
-            table[name] = column.map(meanings).astype("Int64" if name == "year" else "str")
+            table[name] = _meant(column, meanings, "Int64" if name == "year" else "str")
 
     for name in expected.values:
         table[name] = _values(name, cells, grid, expected, account)

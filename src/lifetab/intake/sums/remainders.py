@@ -58,7 +58,7 @@ def with_unknown_ages(
 def with_unknown_sex(
     table: pd.DataFrame, keys: Sequence[str], count: str, account: Account
 ) -> pd.DataFrame:
-    if set(table["sex"]) != {"female", "male", "both"} or not table["readable"].all():
+    if set(table["sex"].unique()) != {"female", "male", "both"} or not table["readable"].all():
         return table
     cell = series_numbers(
         table, [name for name in (*keys, "width") if name in table and name != "sex"]
