@@ -25,6 +25,7 @@ from lifetab.intake.records.register import Register
 from lifetab.intake.records.years import only_wanted_years
 from lifetab.intake.revisions import Part, check_not_in_a_revision, revised
 from lifetab.phrases import reason_in, say
+from lifetab.plumbing.steps import with_progress
 from lifetab.settings.regions import Regions
 
 _READERS_REMARKS = ("whole", "as_of", "territory", "days")
@@ -79,7 +80,7 @@ def ingest_stage(
     parts: dict[str, list[Part]] = {kind: [] for kind in KINDS}
     as_read: list[Part] = []
     left_out: list[tuple[Located, str]] = []
-    for number, file in enumerate(files, start=1):
+    for number, file in enumerate(with_progress(files, "files"), start=1):
         try:
             table = spelling.applied(_read(file, reading), file.name, findings)
         except NothingLeft as why:

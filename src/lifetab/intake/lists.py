@@ -25,6 +25,7 @@ from lifetab.intake.records.list_columns import (
     Wanted,
 )
 from lifetab.plumbing.pieces import Pieces
+from lifetab.plumbing.steps import with_progress
 from lifetab.settings.inputs import LIST_INPUTS
 from lifetab.settings.regions import Regions
 
@@ -116,7 +117,7 @@ def lists_stage(
     spelling = Spelling(regions)
     parts: dict[str, list[pd.DataFrame]] = {kind: [] for kind in LIST_INPUTS}
     lists = DeathLists(calendar, regions, findings)
-    for file in files:
+    for file in with_progress(files, "files"):
         try:
             if file.input == "death_lists":
                 lists.read(file)

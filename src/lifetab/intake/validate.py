@@ -21,6 +21,7 @@ from lifetab.intake.regions.arranging import arrange_regions
 from lifetab.intake.regions.boundaries import Boundaries
 from lifetab.intake.regions.rows import COUNTS
 from lifetab.intake.regions.unknown import unknown_regions
+from lifetab.plumbing.steps import doing
 from lifetab.settings.regions import Regions
 
 Tables = Mapping[str, pd.DataFrame]
@@ -103,6 +104,7 @@ def validate_stage(
             message = "completeness.register has no dates of death to tabulate. Give inputs.deaths."
             findings.add("error", "no_deaths", message)
 
+    doing("checking each input")
     tables = {name: check_alone(name, ingested, regions, findings) for name in KINDS}
     named: list[str] = [ALL_REGIONS]  # what the findings may call a region
     if has_people:
@@ -112,6 +114,7 @@ def validate_stage(
             boundaries = replace(boundaries, in_total_only=regions.parts[regions.total])
         tables = dict(boundaries.tables)
         named += boundaries.lands.values()
+        doing("checking the inputs against each other")
         _check_together(boundaries, ingested, calendar, findings)
         check_dating(tables, calendar, timing, findings, regions.as_given.changes)
 

@@ -13,6 +13,7 @@ from lifetab.arrays import Ints
 from lifetab.linkage.records import comparable
 from lifetab.linkage.scoring import link
 from lifetab.plumbing.batches import joined
+from lifetab.plumbing.steps import doing
 from lifetab.settings.model import Settings
 
 RowReader = Callable[[Ints], pd.DataFrame]  # gives the lists' records at some rising places
@@ -22,6 +23,7 @@ def _linked(
     members: pd.DataFrame, read_rows: RowReader, settings: Settings, threads: int
 ) -> dict[str, pd.DataFrame]:
     places, is_own = members["place"].to_numpy(), members["is_own"].to_numpy()
+    doing("preparing the records")
     records = comparable(read_rows(places), settings.linkage.id_check)
     # The lists' text is done with, but Arrow would keep its memory from the arrays that follow.
     pa.default_memory_pool().release_unused()

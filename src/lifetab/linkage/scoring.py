@@ -17,6 +17,7 @@ from lifetab.linkage.records import Records
 from lifetab.linkage.tallies import Scored, tallies_of
 from lifetab.linkage.training import chances_among_strangers, first_rates, probabilities, trained
 from lifetab.linkage.unlinkable import are_unlinkable, have_a_like, link_too_seldom
+from lifetab.plumbing.steps import doing
 
 # The numbers here are our own judgement.
 LEAST_PROBABILITY = 0.001  # of the pairs that are kept
@@ -169,7 +170,9 @@ def _chances_of_a_partner(pairs: Pairs, rates: Rates, records: int) -> Floats:
 def link(records: Records, threshold: float, seed: int, threads: int = 1) -> Linked:
     """The tables `linkage/pairs`, `records` and `tallies`. Records are named by their places."""
     keys, unlinkable = keys_of(records), are_unlinkable(records)
+    doing("comparing pairs")
     pairs, rates = _first_pairs_and_rates(records, keys, ~unlinkable, seed, threads)
+    doing("learning the lists' rates of error")
     rates = trained(pairs, rates, _sizes(records, ~unlinkable), records.is_child[~unlinkable])
     seldom = link_too_seldom(
         records, ~unlinkable, _chances_of_a_partner(pairs, rates, len(records))
@@ -178,6 +181,7 @@ def link(records: Records, threshold: float, seed: int, threads: int = 1) -> Lin
         unlinkable |= seldom
         pairs = pairs.at(~unlinkable[pairs.left] & ~unlinkable[pairs.right])
         rates = trained(pairs, rates, _sizes(records, ~unlinkable), records.is_child[~unlinkable])
+    doing("scoring pairs")
     trusted = _trusted_ids(pairs, rates)
     scored = _scored(records, pairs, rates, trusted)
 

@@ -17,6 +17,7 @@ from lifetab.modeltables.corpus import CORPUS_AGES
 from lifetab.modeltables.families import E0_RANGE, FAMILIES, family_tables
 from lifetab.modeltables.matching import match_many
 from lifetab.phrases import say
+from lifetab.plumbing.steps import with_progress
 from lifetab.settings.model import Settings
 
 _ABOUT_BEST = 1.25  # our own bound: squared residuals up to this multiple of the least
@@ -86,7 +87,7 @@ def conformity_stage(
     parts = defaultdict(list)
     residuals = []
     risks = []
-    for sex, rows in observed[observed["span"] == span].groupby("sex"):
+    for sex, rows in with_progress(observed[observed["span"] == span].groupby("sex"), "sexes"):
         lx = rows.pivot(index=TABLE, columns="age", values="lx")
         mx = rows.pivot(index=TABLE, columns="age", values="mx")
         e0 = rows.pivot(index=TABLE, columns="age", values="ex")[0].to_numpy()

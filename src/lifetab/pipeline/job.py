@@ -22,6 +22,7 @@ from lifetab.pipeline.schemas import conform
 from lifetab.pipeline.stages import STAGES
 from lifetab.plumbing.batches import Batch, joined
 from lifetab.plumbing.pieces import Pieces
+from lifetab.plumbing.steps import doing
 from lifetab.settings.partial import partial_settings
 
 Tables = Mapping[str, pd.DataFrame]
@@ -158,6 +159,7 @@ class Job(ABC):
         findings = self._with_unsettled_fits(named[self.stage.findings])
         named[self.stage.findings] = findings
         refused = stop_on_errors and bool((findings["severity"] == "error").any())
+        doing("checking and saving the tables")
         self._store(named, refused=refused)
         if refused:
             raise InputError(describe(findings, ["error"]))

@@ -15,6 +15,7 @@ from lifetab.arrays import Ints
 from lifetab.errors import InputError
 from lifetab.pipeline.failures import cause_of, crash_report
 from lifetab.pipeline.job import Job, Tables, Written
+from lifetab.pipeline.job_progress import ProgressFile
 from lifetab.pipeline.locks import held
 from lifetab.pipeline.places import (
     DONE,
@@ -23,6 +24,7 @@ from lifetab.pipeline.places import (
     LOGS,
     ORDERS,
     PRIVATE_FOLDERS,
+    PROGRESS,
     REFUSED,
     RESULTS,
     STAMPS,
@@ -32,6 +34,7 @@ from lifetab.pipeline.places import (
 from lifetab.plumbing.batches import Batch
 from lifetab.plumbing.folders import replacing
 from lifetab.plumbing.pieces import Pieces
+from lifetab.plumbing.steps import listening
 
 
 class JobOnDisk(Job):
@@ -46,6 +49,7 @@ class JobOnDisk(Job):
             number, is_batch, of = self.part.name.partition("-of-")
             if is_batch:
                 self.batch = Batch(int(number), int(of))
+        self.progress = ProgressFile(PROGRESS / self.name, self.stage.name, rule, self.batch.of)
 
     def _load(self, table: str) -> pd.DataFrame:
         return pd.read_parquet(path_of(table))
@@ -125,7 +129,8 @@ def _run_and_record(job: JobOnDisk, script: Callable[[Job], None]) -> None:
             (RESULTS / folder).chmod(0o700)
     try:
         log.write_text(STARTED)
-        job.run(script)
+        with listening(job.progress):
+            job.run(script)
         log.write_text(DONE)
         if not job.part:
             stamp.write_text(job.receipt)

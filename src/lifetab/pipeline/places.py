@@ -8,6 +8,7 @@ STAMPS = RESULTS / ".stamps"
 
 ORDERS = RESULTS / ".orders"
 LOCKS = RESULTS / ".locks"
+PROGRESS = RESULTS / ".progress"  # only while `lifetab run` is at work
 
 LOGS = RESULTS / "logs"
 

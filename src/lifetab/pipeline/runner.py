@@ -13,9 +13,9 @@ from lifetab.errors import InputError
 from lifetab.pipeline.destination import check_writable
 from lifetab.pipeline.failures import failure_of
 from lifetab.pipeline.locks import held
-from lifetab.pipeline.places import LOCKS, LOGS, RESULTS, SNAKEMAKE_LOG
+from lifetab.pipeline.places import LOCKS, LOGS, PROGRESS, RESULTS, SNAKEMAKE_LOG
 from lifetab.pipeline.plan import Plan
-from lifetab.pipeline.progress import Say, follow, time_written
+from lifetab.pipeline.progress import Follower, Say, time_written
 from lifetab.plumbing.bundle import BUNDLE
 
 
@@ -97,6 +97,7 @@ def run_workflow(
     command = _command(plan, directory, cores, stages[-1], extra)
     log = directory / SNAKEMAKE_LOG
     started = {path: time_written(path) for path in (directory / LOGS).glob("*.log")}
+    follower = Follower(stamps, directory / PROGRESS)
     with log.open("wb") as file:
         process = subprocess.Popen(
             command,
@@ -107,7 +108,7 @@ def run_workflow(
             pass_fds=[lock],
         )
         try:
-            finished = follow(process, stamps, say)
+            finished = follower.follow(process, say)
         finally:
             status = process.wait()
     if status == 0 and (extra or len(finished) == len(stages)):

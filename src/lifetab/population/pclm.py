@@ -26,7 +26,7 @@ class _GroupTotals(PoissonModel):
     @cached_property
     def _pairs_in_a_group(self) -> tuple[Ints, Ints, Ints]:
         """Each pair of ages that share a group, and that group. No other pair has information."""
-        is_counted, group = self.members.any(axis=0), self.members.argmax(axis=0)
+        is_counted, group = self.members.sum(axis=0) > 0, self.members.argmax(axis=0)
         one, other = np.nonzero((group[:, None] == group) & is_counted & is_counted[:, None])
         return one, other, group[one]
 

@@ -12,6 +12,7 @@ from lifetab.geography import Geography
 from lifetab.intake.timing import at_true_length, length_factors, year_ends
 from lifetab.keys import YEARLY, CensusKey, YearKey
 from lifetab.phrases import join, say, term
+from lifetab.plumbing.steps import with_progress
 from lifetab.population.boundaries import Spell, spells
 from lifetab.population.exposure import derive_exposure, paired_counts
 from lifetab.population.person_years import as_given, person_years
@@ -90,7 +91,7 @@ def _given_exposure(
     """The population by single age, for every key of `deaths`."""
     exposure = {}
     coarse = []
-    for key, dead in deaths.items():
+    for key, dead in with_progress(deaths.items(), "tables"):
         alive = population[key]
         exposure[key] = single(ungroup_population(alive, dead))
         if alive.is_open and alive.starts[-1] < LOW_OPEN_AGE:

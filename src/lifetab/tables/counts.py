@@ -12,6 +12,7 @@ from lifetab.ages import END, SINGLE_AGES, TOP_AGE, repeat_keys, split_counts
 from lifetab.arrays import Floats, Ints, Mask, ratio
 from lifetab.geography import Geography
 from lifetab.keys import TABLE, PeriodKey, TableKey
+from lifetab.plumbing.steps import with_progress
 from lifetab.population.ungroup import ungroup_deaths
 from lifetab.tables.doubts import from_completeness
 from lifetab.tables.quality import marks
@@ -44,7 +45,7 @@ class SingleAgeCounts:
         grouped = split_counts(counts, TableKey, "deaths")
         people = split_counts(single_ages, TableKey, "exposure")
         deaths, exposure, starts_group = [], [], []
-        for key, dead in grouped.items():
+        for key, dead in with_progress(grouped.items(), "tables"):
             # Where the deaths have no open group, those above their last age were not counted.
             exposure.append(np.where(dead.edges[-1] > SINGLE_AGES, people[key].values, 0))
             deaths.append(ungroup_deaths(dead, exposure[-1], key.sex))

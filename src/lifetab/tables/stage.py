@@ -11,6 +11,7 @@ from lifetab.errors import InputError
 from lifetab.findings import Findings, runs, some
 from lifetab.keys import PERIOD
 from lifetab.phrases import say
+from lifetab.plumbing.steps import doing
 from lifetab.settings.model import Settings
 from lifetab.tables import analysis, benchmarks, doubts, old_ages, referee
 from lifetab.tables.counts import SingleAgeCounts
@@ -113,6 +114,7 @@ def observed_tables(
     if periods.keys != yearly.keys:
         by_year = estimate_rates(yearly, yearly, options, geography, Findings(), only_scaled)
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
+    doing("building the tables and their intervals")
     for sex, rows in periods.rows_by(lambda key: [key.sex]).items():
         for name, frames in tables_of_sex(periods, rates, sex, rows, settings).items():
             parts[name] += frames

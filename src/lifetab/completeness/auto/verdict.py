@@ -21,6 +21,7 @@ from lifetab.completeness.intercensal import NotEstimable
 from lifetab.geography import Geography
 from lifetab.keys import SeriesKey
 from lifetab.phrases import say
+from lifetab.plumbing.steps import with_progress
 
 # Our judgement: a smaller share of missed deaths than this cannot be told from none. A clean
 # census estimate is good to 2%. Adair and Lopez's regression can never reach 1, and without an
@@ -268,7 +269,7 @@ def weighed_corrections(
     geography = geography or Geography()
     corrections: dict[SeriesKey, Correction] = {}
     nations: dict[str, _Nation] = {}
-    for region in dict.fromkeys(key.region for key in cases):
+    for region in with_progress(dict.fromkeys(key.region for key in cases), "regions"):
         own = {key.sex: case for key, case in cases.items() if key.region == region}
         found = {sex: evidence[case.key] for sex, case in own.items()}
         wholes = [whole for whole in geography.wholes_of(region) if whole in nations]

@@ -19,6 +19,7 @@ from lifetab.forecasting.shocks.weights import found_shocks, outlooks_with
 from lifetab.keys import SeriesKey
 from lifetab.phrases import key_label, say, term
 from lifetab.plumbing.batches import Batch, joined
+from lifetab.plumbing.steps import with_progress
 from lifetab.settings.model import Settings
 
 _BATCH_TABLES = ("fits", "scores", "pension_scores", "origins", "residuals", "shocks")
@@ -34,10 +35,11 @@ def models_batch(counts: pd.DataFrame, settings: Settings, batch: Batch) -> dict
     observed = observed_surfaces(counts, options, geography, regions, settings.tables.old_age)
     shocks = found_shocks(observed, geography, options)
     parts: dict[str, list[pd.DataFrame]] = {name: [] for name in _BATCH_TABLES}
-    for (region, sex), outlook in outlooks_with(shocks, observed, options).items():
-        if region not in regions:
-            continue  # It is the whole of one that is.
-        surface = outlook.fitted_to
+    outlooks = outlooks_with(shocks, observed, options)
+    # The others are the wholes of these.
+    own = [key for key in outlooks if key.region in regions]
+    for region, sex in with_progress(own, "populations"):
+        surface = outlooks[SeriesKey(region, sex)].fitted_to
         found = rank_candidates(surface, target - surface.years[-1], options)
         if has_pension_outputs(region, options, geography):
             found["pension_scores"] = rank_at_pension_ages(surface, options)

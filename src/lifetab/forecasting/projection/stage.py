@@ -26,6 +26,7 @@ from lifetab.forecasting.shocks.excess import excess_rows
 from lifetab.forecasting.shocks.weights import outlooks_of
 from lifetab.keys import TABLE, SeriesKey, TableKey
 from lifetab.plumbing.batches import Batch, joined
+from lifetab.plumbing.steps import with_progress
 from lifetab.settings.model import Settings
 from lifetab.tables import doubts
 from lifetab.tables.frames import in_order
@@ -165,7 +166,7 @@ def forecast_batch(
     regions = batch.share(models["region"].unique())
     chosen = {SeriesKey(row.region, row.sex): row.model for row in models.itertuples()}
     made = _Batch(counts, uncertainty, chosen, regions, settings)
-    for region in regions:
+    for region in with_progress(regions, "regions"):
         made.add(region)
     tables = {name: joined(made.parts[name]) for name in (*_PUBLISHED, *_FOR_THE_STAGE)}
     return tables | {"life_tables": in_order(made.parts["life_tables"])}
