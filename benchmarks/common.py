@@ -59,7 +59,9 @@ def best_time(work: Callable[[], object], repeats: int = 5) -> float:
     return min(times)
 
 
-def measured_run(folder: Path, *arguments: str) -> tuple[float, float]:
+def measured_run(
+    folder: Path, *arguments: str, python: str | Path = sys.executable
+) -> tuple[float, float]:
     """Wall seconds of a lifetab command, and the peak megabytes of its largest process."""
     # Through a small new process: a child's peak starts at its parent's.
     measure = (
@@ -69,7 +71,7 @@ def measured_run(folder: Path, *arguments: str) -> tuple[float, float]:
     )
     start = time.perf_counter()
     peak = subprocess.check_output(
-        [sys.executable, "-c", measure, sys.executable, "-m", "lifetab", *arguments], cwd=folder
+        [sys.executable, "-c", measure, python, "-m", "lifetab", *arguments], cwd=folder
     )
     return time.perf_counter() - start, float(peak)
 

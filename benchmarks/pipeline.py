@@ -1,23 +1,50 @@
-"""Time and memory of whole runs on two cores, beside their targets.
+"""Time and memory of whole runs on two cores, beside those of the first release, and the targets.
 
 python benchmarks/pipeline.py [iran iran_provinces demo commands provinces districts tests]
+
+Machines differ, so most targets are shares of the time that commit 760d8ca takes in the same run.
+That commit is installed with its own libraries in a temporary folder, or once and for all in the
+folder that LIFETAB_EARLIER names. The exit status is 1 if a target is missed.
 """
 
+import io
+import os
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from common import ROOT, measured_run
+from common import ROOT, SHARED, measured_run
 
 from lifetab.ages import SINGLE_AGES, age_label, widths_of
 from lifetab.simulation.country import expected_counts
 
-Row = tuple[str, float, float, str]  # work, seconds, megabytes, target
+EARLIER = "760d8ca"
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float = np.nan  # of the largest process
+
+
+class Row(NamedTuple):
+    work: str
+    now: Cost
+    most: Cost
+    earlier: Cost = Cost(np.nan)
+
+    @property
+    def is_met(self) -> bool:
+        return not (
+            self.now.seconds > self.most.seconds or self.now.megabytes > self.most.megabytes
+        )
 
 
 def write_country(folder: Path, regions: int) -> None:
@@ -47,56 +74,117 @@ def write_country(folder: Path, regions: int) -> None:
     )
 
 
-def iran(folder: Path) -> Iterator[Row]:
-    command = ("run", "-c", str(ROOT / "config" / "iran.yaml"))
-    yield "Iran, all stages and models", *measured_run(folder, *command), "40 s"
-    yield "A run with nothing to do", *measured_run(folder, *command), "4 s"
+def install_earlier(folder: Path) -> None:
+    """As its own Makefile does it."""
+    if not (folder / "Makefile").exists():
+        archive = subprocess.check_output(["git", "archive", EARLIER], cwd=ROOT)
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(folder, filter="data")
+    # Its settings for Iran look for the data beside its own folder.
+    if not (folder.parent / "shared").exists():
+        (folder.parent / "shared").symlink_to(SHARED)
+    subprocess.run(["make", ".venv/installed"], cwd=folder, check=True, stdout=sys.stderr)
 
 
-def iran_provinces(folder: Path) -> Iterator[Row]:
-    """From the registry's weekly workbooks to a release."""
-    config = str(ROOT / "config" / "iran-provinces.yaml")
-    seconds, peak = measured_run(folder, "release", "1396", "-c", config)
-    deaths = pd.read_parquet(folder / "releases/1396/tables/validate/deaths.parquet")
-    read = deaths.loc[deaths["year"] == 1395, "deaths"].sum()
-    if read != 359_549:
-        raise SystemExit(f"The workbook of 1395 has 359,549 deaths, but {read:,.0f} were read.")
-    yield "Iran's 31 provinces, to a release", seconds, peak, "45 s"
+class Benchmark:
+    def __init__(self, scratch: Path) -> None:
+        self._scratch = scratch
+
+    @cached_property
+    def _earlier(self) -> Path:
+        folder = Path(os.environ.get("LIFETAB_EARLIER", self._scratch / EARLIER)).absolute()
+        install_earlier(folder)
+        return folder
+
+    def _run(self, arguments: list[str], root: Path = ROOT, regions: int = 0) -> Cost:
+        """In a new folder, with the lifetab that is in `root`."""
+        python = sys.executable if root == ROOT else root / ".venv" / "bin" / "python"
+        with tempfile.TemporaryDirectory(dir=self._scratch) as folder:
+            if regions:
+                write_country(Path(folder), regions)
+            return Cost(*measured_run(Path(folder), *arguments, python=python))
+
+    def _beside_earlier(
+        self, work: str, run: Callable[[Path], Cost], share: float, megabytes: float = np.nan
+    ) -> Row:
+        earlier = run(self._earlier)
+        return Row(work, run(ROOT), Cost(share * earlier.seconds, megabytes), earlier)
+
+    def iran(self) -> Iterator[Row]:
+        def run(root: Path) -> Cost:
+            return self._run(["run", "-c", str(root / "config" / "iran.yaml")], root)
+
+        yield self._beside_earlier("Iran, all stages and models", run, share=0.65)
+
+    def iran_provinces(self) -> Iterator[Row]:
+        """From the registry's weekly workbooks to a release."""
+        folder, config = self._scratch / "provinces", ROOT / "config" / "iran-provinces.yaml"
+        folder.mkdir()
+        cost = Cost(*measured_run(folder, "release", "1396", "-c", str(config)))
+        deaths = pd.read_parquet(folder / "releases/1396/tables/validate/deaths.parquet")
+        read = deaths.loc[deaths["year"] == 1395, "deaths"].sum()
+        if read != 359_549:
+            raise SystemExit(f"The workbook of 1395 has 359,549 deaths, but {read:,.0f} were read.")
+        yield Row("Iran's 31 provinces, to a release", cost, Cost(45))
+        again = Cost(*measured_run(folder, "run", "-c", str(config)))
+        yield Row("A run with nothing to do", again, Cost(4))
+
+    def demo(self) -> Iterator[Row]:
+        def run(root: Path) -> Cost:
+            return self._run(["demo"], root)
+
+        yield self._beside_earlier("The demo, linkage included", run, share=0.65)
+
+    def commands(self) -> Iterator[Row]:
+        small = str(ROOT / "docs" / "simulated_counts.csv")
+        yield Row("`lifetab table`", self._run(["table", small, "--sex", "male"]), Cost(2))
+        yield Row("`lifetab --help`", self._run(["--help"]), Cost(0.4))
+
+    @cached_property
+    def _provinces(self) -> Row:
+        def run(root: Path) -> Cost:
+            return self._run(["run"], root, regions=31)
+
+        return self._beside_earlier("31 regions and their total", run, share=0.5, megabytes=1000)
+
+    def provinces(self) -> Iterator[Row]:
+        yield self._provinces
+
+    def districts(self) -> Iterator[Row]:
+        most = Cost(10 * self._provinces.now.seconds, 3000)
+        yield Row("310 regions and their total", self._run(["run"], regions=310), most)
+
+    def tests(self) -> Iterator[Row]:
+        subprocess.run(["make", ".venv/installed"], cwd=ROOT, check=True, capture_output=True)
+        for target, most in (("quick", 90), ("test", 600)):
+            start = time.perf_counter()
+            subprocess.run(["make", target], cwd=ROOT, check=True, stdout=sys.stderr)
+            yield Row(f"`make {target}`", Cost(time.perf_counter() - start), Cost(most))
 
 
-def demo(folder: Path) -> Iterator[Row]:
-    yield "The demo, linkage included", *measured_run(folder, "demo"), "60 s"
+CASES = ("iran", "iran_provinces", "demo", "commands", "provinces", "districts", "tests")
 
 
-def commands(folder: Path) -> Iterator[Row]:
-    small = str(ROOT / "docs" / "simulated_counts.csv")
-    yield "`lifetab table`", *measured_run(folder, "table", small, "--sex", "male"), "2 s"
-    yield "`lifetab --help`", *measured_run(folder, "--help"), "0.4 s"
+def _cell(cost: Cost) -> str:
+    parts = [f"{cost.seconds:.1f} s", f"{cost.megabytes:,.0f} MB"]
+    return ", ".join(part for part, value in zip(parts, cost, strict=True) if not np.isnan(value))
 
 
-def provinces(folder: Path) -> Iterator[Row]:
-    write_country(folder, 31)
-    yield "31 regions and their total", *measured_run(folder, "run"), "180 s, 2,000 MB"
-
-
-def districts(folder: Path) -> Iterator[Row]:
-    write_country(folder, 310)
-    yield "310 regions and their total", *measured_run(folder, "run"), "11 times the above"
-
-
-def tests(folder: Path) -> Iterator[Row]:
-    start = time.perf_counter()
-    subprocess.run(["make", "test"], cwd=ROOT, check=True, capture_output=True)
-    yield "`make test`", time.perf_counter() - start, np.nan, "600 s"
+def main(names: list[str]) -> int:
+    if set(names) - set(CASES):
+        raise SystemExit(f"The cases are: {', '.join(CASES)}.")
+    missed = 0
+    print(f"| Work | Now | At {EARLIER} | At most | |\n|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as scratch:
+        benchmark = Benchmark(Path(scratch))
+        for name in dict.fromkeys(names or CASES):
+            for row in getattr(benchmark, name)():
+                cells = map(_cell, (row.now, row.earlier, row.most))
+                verdict = "met" if row.is_met else "MISSED"
+                print(f"| {row.work} | {' | '.join(cells)} | {verdict} |", flush=True)
+                missed += not row.is_met
+    return 1 if missed else 0
 
 
 if __name__ == "__main__":
-    cases = {
-        case.__name__: case
-        for case in (iran, iran_provinces, demo, commands, provinces, districts, tests)
-    }
-    print("| Work | Seconds | Largest process, MB | At most |\n|---|---|---|---|")
-    for name in sys.argv[1:] or cases:
-        with tempfile.TemporaryDirectory() as scratch:
-            for work, seconds, peak, target in cases[name](Path(scratch)):
-                print(f"| {work} | {seconds:.2f} | {peak:,.0f} | {target} |", flush=True)
+    sys.exit(main(sys.argv[1:]))
