@@ -7,7 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lifetab import AdjustmentWarning, InputError, fit_model, forecast_rates
+from lifetab.findings import Findings
 from lifetab.forecasting.ensemble.coherence import rising
+from lifetab.forecasting.projection.reporting import report_long_lives
 from lifetab.simulation.country import true_e0
 
 from forecasting.long_series import AGES, YEARS, counts_of, frames_of, wide
@@ -178,6 +180,22 @@ def test_a_named_model_that_runs_away_warns_in_python():
         AdjustmentWarning, match="Do not trust the forecast of Testland, (fe)?male|both"
     ):
         forecast_rates(fast, 2115, model="lee_carter")
+
+
+def test_a_run_names_every_population_that_runs_away_at_any_age():
+    expectancies = {"Fast": (104, 41), "Old": (98, 39), "Usual": (86, 23)}
+    tables = pd.DataFrame(
+        [
+            (region, "female", 2100, "complete", age, ex)
+            for region, at_ages in expectancies.items()
+            for age, ex in zip((0, 65), at_ages, strict=True)
+        ],
+        columns=["region", "sex", "year", "kind", "age", "ex"],
+    )
+    report_long_lives(tables, findings := Findings())
+    at_birth, at_65 = findings.frame()["message"]
+    assert at_birth.startswith("The forecast of Fast, female runs away") and "e0 passes" in at_birth
+    assert at_65.startswith("The forecast of Old, female runs away") and "e65 passes" in at_65
 
 
 def test_a_named_models_wild_paths_give_way_to_the_ensembles():

@@ -62,7 +62,7 @@ def report_forecast(
     _report_observed_years(tables, counts, findings)
     _report_rising_rates(tables, settings, findings)
     _report_leap(tables, counts, findings)
-    _report_long_lives(tables, findings)
+    report_long_lives(tables, findings)
     _report_named_models(tables, findings)
     _report_rate_unused(tables, settings, findings)
     _report_far_horizon(tables, counts, settings, findings)
@@ -131,8 +131,9 @@ def _report_leap(tables: pd.DataFrame, counts: pd.DataFrame, findings: Findings)
         )
 
 
-def _report_long_lives(tables: pd.DataFrame, findings: Findings) -> None:
+def report_long_lives(tables: pd.DataFrame, findings: Findings) -> None:
     complete = tables[tables["kind"] == "complete"]
+    named: set[str] = set()  # One age is enough to name a population for.
     for age in AGES_LOOKED_AT:
         rows = complete[complete["age"] == age]
         reasons = {
@@ -141,7 +142,8 @@ def _report_long_lives(tables: pd.DataFrame, findings: Findings) -> None:
             )
             for (region, sex), own in rows.groupby(["region", "sex"])
         }
-        wild = [name for name, reason in reasons.items() if reason]
+        wild = [name for name, reason in reasons.items() if reason and name not in named]
+        named.update(wild)
         if wild:
             findings.add(
                 "warning",
@@ -156,7 +158,6 @@ def _report_long_lives(tables: pd.DataFrame, findings: Findings) -> None:
                     reason=reasons[wild[0]],
                 ),
             )
-            return
 
 
 def _report_named_models(tables: pd.DataFrame, findings: Findings) -> None:
