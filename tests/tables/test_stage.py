@@ -37,6 +37,14 @@ def test_95_percent_intervals_cover_the_true_e0(people):
     assert 0.93 <= ((rows["ex_lower"] < truth) & (truth < rows["ex_upper"])).mean() <= 0.97
 
 
+def test_building_some_regions_at_a_time_leaves_no_trace(monkeypatch):
+    counts = sampled_districts(11, 2e5, np.random.default_rng(1))
+    at_once = tables_of(counts, regions={"total": "All"})
+    monkeypatch.setattr("lifetab.tables.stage.TABLES_AT_ONCE", 5)
+    for name, table in tables_of(counts, regions={"total": "All"}).items():
+        pd.testing.assert_frame_equal(table, at_once[name], check_exact=True)
+
+
 @pytest.mark.parametrize("sex", ["female", "male"])
 def test_a_borrowed_tables_interval_is_as_wide_as_its_real_scatter(sex):
     counts = sampled_districts(800, 12_500, np.random.default_rng(5), sex)

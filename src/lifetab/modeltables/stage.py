@@ -20,6 +20,8 @@ from lifetab.phrases import say
 from lifetab.plumbing.steps import with_progress
 from lifetab.settings.model import Settings
 
+# Of the life tables, whose other columns would only take up memory.
+COLUMNS_COMPARED = [*TABLE, "span", "kind", "basis", "age", "mx", "lx", "ex"]
 _ABOUT_BEST = 1.25  # our own bound: squared residuals up to this multiple of the least
 _RELATIONAL = ("brass", "modified_logit", "log_quad")
 

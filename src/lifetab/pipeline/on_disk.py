@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
-from pyarrow import Table
+from pyarrow import Table, default_memory_pool
 from pyarrow.parquet import ParquetFile, ParquetWriter
 
 from lifetab.arrays import Ints
@@ -52,7 +52,10 @@ class JobOnDisk(Job):
         self.progress = ProgressFile(PROGRESS / self.name, self.stage.name, rule, self.batch.of)
 
     def _load(self, table: str) -> pd.DataFrame:
-        return pd.read_parquet(path_of(table))
+        frame = pd.read_parquet(path_of(table))
+        # Reading takes several times the table's memory, which Arrow would keep from numpy.
+        default_memory_pool().release_unused()
+        return frame
 
     def _load_some(self, table: str, columns: list[str] | None, rows: Ints | None) -> pd.DataFrame:
         file = ParquetFile(path_of(table))

@@ -76,4 +76,4 @@ def _typed_and_checked(frame: pd.DataFrame, table: str) -> pd.DataFrame:
         typed[name] = values.astype("str" if dtype.startswith("str") else dtype)
         if dtype == "float64" and np.isinf(typed[name]).any():
             raise ValueError(f"{table}: {name} is infinite")
-    return validated(schema, pd.DataFrame(typed))
+    return validated(schema, pd.DataFrame(typed, copy=False), inplace=True)

@@ -5,7 +5,7 @@ from typing import Any
 from pandera.config import ValidationDepth, config_context
 
 
-def validated(schema: Any, data: Any) -> Any:
-    """Raises `SchemaErrors` with every failure."""
+def validated(schema: Any, data: Any, *, inplace: bool = False) -> Any:
+    """Raises `SchemaErrors` with every failure. `inplace` spares pandera a copy of the data."""
     with config_context(validation_enabled=True, validation_depth=ValidationDepth.SCHEMA_AND_DATA):
-        return schema.validate(data, lazy=True)
+        return schema.validate(data, lazy=True, inplace=inplace)

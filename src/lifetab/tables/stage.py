@@ -1,7 +1,7 @@
 """The tables stage: a complete and an abridged table for every population and period."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,7 @@ from lifetab.errors import InputError
 from lifetab.findings import Findings, runs, some
 from lifetab.keys import PERIOD
 from lifetab.phrases import say
-from lifetab.plumbing.steps import doing
+from lifetab.plumbing.steps import doing, with_progress
 from lifetab.settings.model import Settings
 from lifetab.tables import analysis, benchmarks, doubts, old_ages, referee
 from lifetab.tables.counts import SingleAgeCounts
@@ -19,7 +19,7 @@ from lifetab.tables.frames import in_order
 from lifetab.tables.modelled import modelled_tables
 from lifetab.tables.observed import first_modelled_ages, tables_of_sex
 from lifetab.tables.preparation import Sources, prepared_counts
-from lifetab.tables.rates import estimate_rates
+from lifetab.tables.rates import Rates, estimate_rates
 
 _TABLES = (
     "life_tables",
@@ -33,6 +33,7 @@ _TABLES = (
 )
 # Our judgement of a doubt about e0, in years, that is worth fetching an outside estimate for.
 _CHILDREN_MATTER_FROM = 0.1
+TABLES_AT_ONCE = 3600  # Our own choice. It bounds the memory, and changes no figure.
 
 
 def _report_disagreement(life_tables: pd.DataFrame, findings: Findings) -> None:
@@ -96,6 +97,32 @@ def pooled_periods(
     return periods
 
 
+def _tables_of_regions(
+    regions: Collection[str], periods: SingleAgeCounts, rates: Rates, settings: Settings
+) -> dict[str, pd.DataFrame]:
+    parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
+    by_sex = periods.rows_by(lambda key: [key.sex] if key.region in regions else [])
+    for sex, rows in by_sex.items():
+        for name, frames in tables_of_sex(periods, rates, sex, rows, settings).items():
+            parts[name] += frames
+    return {name: in_order(frames) for name, frames in parts.items()}
+
+
+def _tables_of(
+    periods: SingleAgeCounts, rates: Rates, settings: Settings
+) -> dict[str, pd.DataFrame]:
+    """Some regions at a time: the work on a table takes several times the memory of its result."""
+    regions = sorted({key.region for key in periods.keys})
+    at_once = max(TABLES_AT_ONCE * len(regions) // len(periods.keys), 1)
+    lots: dict[str, list[pd.DataFrame]] = defaultdict(list)
+    for first in with_progress(range(0, len(regions), at_once), "sets of regions"):
+        doing("building the tables and their intervals")
+        lot = set(regions[first : first + at_once])
+        for name, frame in _tables_of_regions(lot, periods, rates, settings).items():
+            lots[name].append(frame)
+    return {name: pd.concat(lots.pop(name), ignore_index=True) for name in list(lots)}
+
+
 def observed_tables(
     sources: Sources, settings: Settings, findings: Findings
 ) -> dict[str, pd.DataFrame]:
@@ -113,12 +140,7 @@ def observed_tables(
     by_year = rates
     if periods.keys != yearly.keys:
         by_year = estimate_rates(yearly, yearly, options, geography, Findings(), only_scaled)
-    parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
-    doing("building the tables and their intervals")
-    for sex, rows in periods.rows_by(lambda key: [key.sex]).items():
-        for name, frames in tables_of_sex(periods, rates, sex, rows, settings).items():
-            parts[name] += frames
-    tables = {name: in_order(frames) for name, frames in parts.items()}
+    tables = _tables_of(periods, rates, settings)
     _report_disagreement(tables["life_tables"], findings)
     _report_assumed_children(tables, settings, findings)
     referee.review(yearly, by_year, sources.counts, settings, findings)
