@@ -2,17 +2,19 @@
 
 import re
 import string
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
-import vl_convert
+from snakemake.assets import Assets
 
 from lifetab.plumbing.bundled_yaml import parse_yaml
 from lifetab.publish.labels import region_code
 from lifetab.publish.public import Publication
 from lifetab.publish.report.bundled import notices
+from lifetab.publish.report.charts_library import charts_library
 from lifetab.publish.report.counts import pyramids
 from lifetab.publish.report.death_lists import capture_figures, use_of_lists
 from lifetab.publish.report.downloads import downloads
@@ -65,13 +67,21 @@ def test_a_date_is_written_in_its_calendar():
     assert Language("en").date("1404-07-15", "solar_hijri") == "15 Mehr 1404"
 
 
-def test_the_notices_are_those_of_the_bundled_versions():
-    """After an upgrade, compare notices.txt with the licences of the new versions."""
-    vega, embed = vl_convert.get_vega_version(), vl_convert.get_vega_embed_version()
-    lite = vl_convert.get_vegalite_versions()[-1]
-    assert f"Vega {vega}, Vega-Lite {lite} and Vega-Embed {embed}" in notices()
-    for required in ("University of Washington", "3. Neither the name", "SIL OPEN FONT LICENSE"):
-        assert required in notices()
+def test_the_notices_have_the_licence_of_all_that_snakemake_lists_as_part_of_vega():
+    listed, shown = list(Assets.spec), notices()
+    of_vega = listed[listed.index("vega/vega.js") : listed.index("vega-tooltip/LICENSE") + 1]
+    licences = [Assets.base_path() / name for name in of_vega if not name.endswith(".js")]
+    assert len(licences) > 40
+    assert [path for path in licences if path.read_text("utf-8").strip() not in shown] == []
+    assert "SIL OPEN FONT LICENSE" in shown and "Tailwind" not in shown
+
+
+def test_the_charts_library_has_the_documented_versions_and_cannot_end_its_own_element():
+    """After an upgrade, look at the charts, and correct the versions in the manual."""
+    manual = (Path(__file__).parents[2] / "docs" / "report.md").read_text(encoding="utf-8")
+    for name in ("Vega", "Vega-Lite", "Vega-Embed"):
+        assert f"{name} {Assets.get_version(f'{name}/{name}.js'.lower())}" in manual
+    assert not re.search("</?script|<!--", charts_library(), re.IGNORECASE)
 
 
 def test_a_file_that_the_words_do_not_know_still_has_a_link():

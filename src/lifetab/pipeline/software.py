@@ -27,7 +27,6 @@ LIBRARIES = (
     "anyascii",
     "python-calamine",
     "xlsxwriter",
-    "vl-convert-python",
     "fontpkg-noto-sans-arabic",
     "snakemake",
 )

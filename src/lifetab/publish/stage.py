@@ -13,7 +13,6 @@ from lifetab.publish.discretion import discreet
 from lifetab.publish.earlier import list_of_tables
 from lifetab.publish.exports import EXPORTS
 from lifetab.publish.public import Publication, prepare_publication
-from lifetab.publish.report.charts_library import charts_library
 from lifetab.releases.revision import Revision
 from lifetab.settings.model import Settings
 
@@ -59,8 +58,6 @@ def publish_stage(
         findings = _pass_gates(publication, tables["validate/deaths"], earlier)
     _warn_of_guesses(publication, findings)
     publication = discreet(publication)  # after the gates, which speak to the office
-    if "report" in EXPORTS:
-        charts_library()
     exports = [import_module(f"lifetab.publish.exports.{name}") for name in EXPORTS]
     unfinished = [export.write(publication, folder) for export in exports]
     for finish in filter(None, unfinished):

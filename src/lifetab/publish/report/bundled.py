@@ -2,9 +2,9 @@
 
 from functools import cache
 from importlib.resources import files
-from pathlib import Path
 
 from lifetab.publish.report.attachments import data_address
+from lifetab.publish.report.charts_library import charts_notices
 
 # It has the Latin letters too, every weight in one file, and Persian digits of equal width.
 _FONT_PACKAGE = "fontpkg_noto_sans_arabic"
@@ -18,6 +18,5 @@ def font() -> str:
 
 
 def notices() -> str:
-    of_vega = Path(__file__).with_name("notices.txt").read_text(encoding="utf-8")
     of_font = (files(_FONT_PACKAGE) / "LICENSE").read_text(encoding="utf-8")
-    return f"{of_vega}\n== The font Noto Sans Arabic ==\n\n{of_font}"
+    return f"{charts_notices()}\n== The font Noto Sans Arabic ==\n\n{of_font}"

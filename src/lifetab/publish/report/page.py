@@ -181,7 +181,7 @@ class ReportPage:
             place_of_effect=place_of_effect,
             font=bundled.font(),
             notices=bundled.notices(),
-            vega=charts_library().result(),
+            vega=charts_library(),
         )
 
 
