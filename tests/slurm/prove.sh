@@ -1,7 +1,18 @@
 #!/usr/bin/env bash
 # Runs the demo through a one-node Slurm, and compares the published bytes with a local run's.
-# Needs root, Debian's slurmctld, slurmd, slurm-client and iproute2, and lifetab[slurm] on PATH.
+# Needs root, Debian's slurmctld, slurmd, slurm-client and iproute2, and on PATH the environment
+# that `pip install -c requirements.lock -e ".[slurm]"` made.
 set -euo pipefail
+
+# The proof is of the executor that the lock pins, and of no other.
+while IFS='=' read -r name _ pinned; do
+  installed=$("$(dirname "$(command -v lifetab)")/python" -c \
+    "from importlib.metadata import version; print(version('$name'))" 2>/dev/null || true)
+  if [ "$installed" != "$pinned" ]; then
+    echo "This needs $name $pinned: pip install -c requirements.lock -e '.[slurm]'" >&2
+    exit 1
+  fi
+done < <(grep '^snakemake-executor-plugin-slurm' "$(dirname "$0")/../../requirements.lock")
 
 # This Slurm has no authentication, so it gets a network of its own with nothing but loopback.
 # It gets its own processes too: when this script ends, the kernel stops all that it started.
