@@ -1,7 +1,14 @@
 from functools import partial
 
-from lifetab.pipeline.rules import command, growing, input_if_needed, plan_for
+from lifetab.pipeline.rules import (
+    choose_shell,
+    command,
+    growing,
+    input_if_needed,
+    plan_for,
+)
 
+choose_shell(shell)
 PLAN = plan_for(config, workflow.configfiles, workflow.is_main_process)
 if_needed = partial(input_if_needed, PLAN)
 

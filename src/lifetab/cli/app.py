@@ -192,11 +192,19 @@ def main() -> None:
     os.environ.update(dict.fromkeys(ONE_THREAD, "1"))
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="replace", line_buffering=True)
+            # A table that is sent to a file has the same bytes on any system.
+            stream.reconfigure(
+                encoding="utf-8", errors="replace", newline="\n", line_buffering=True
+            )
     try:
         app(prog_name="lifetab")
-    except (InputError, FileExistsError, NotADirectoryError, PermissionError) as error:
-        # The last three mean that the user named a place that cannot be used.
+    except PermissionError as error:
+        from lifetab.pipeline.failures import as_refusal
+
+        print(as_refusal(error) or error, file=sys.stderr)
+        sys.exit(2)
+    except (InputError, FileExistsError, NotADirectoryError) as error:
+        # The last two mean that the user named a place that cannot be used.
         print(error, file=sys.stderr)
         sys.exit(2)
     except (RunFailed, OSError) as error:

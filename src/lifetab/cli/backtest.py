@@ -67,7 +67,7 @@ def run_backtest(
     windows = windows_frame(rows)
     path = directory / RESULTS / "backtest.csv"
     declared = dict.fromkeys(windows.columns, _SCORE_PRECISION)
-    path.write_text(csv_text(windows, declared), encoding="utf-8")
+    path.write_text(csv_text(windows, declared), encoding="utf-8", newline="\n")
     heading = (
         f"\nFitted on {protocol.fit_years} years and forecast {protocol.horizon} ahead, from"
         f" {runs(windows['origin'])}"

@@ -9,7 +9,7 @@ from lifetab.cli.totals import totals_text
 from lifetab.errors import InputError, RunFailed
 from lifetab.findings import describe, located, printable, runs
 from lifetab.intake.kinds import KINDS
-from lifetab.pipeline.failures import cause_of, crash_report
+from lifetab.pipeline.failures import as_refusal, cause_of, crash_report
 from lifetab.pipeline.foresight import Foresight
 from lifetab.pipeline.in_memory import RunInMemory
 from lifetab.pipeline.places import RESULTS
@@ -67,6 +67,9 @@ def check_inputs(config: Path, directory: Path = Path(), *, totals: bool = False
     except (InputError, BrokenPipeError):
         raise
     except Exception as error:
+        refusal = as_refusal(error)
+        if refusal:
+            raise refusal from None
         # There is no log, and the error's own words could quote a person's record.
         where = crash_report(error, may_quote=False)
         raise RunFailed(

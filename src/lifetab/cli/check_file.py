@@ -1,6 +1,7 @@
 """`lifetab check FILE`: how one file is understood, with no project."""
 
 import shlex
+import subprocess
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -11,14 +12,20 @@ from lifetab.errors import InputError, require_choice
 from lifetab.findings import describe, printable
 from lifetab.pipeline.one_file import CALENDARS, KINDS_ALONE, OneFile
 from lifetab.pipeline.recognition import Recognised, reader_for, recognise
+from lifetab.plumbing import windows
 from lifetab.settings.hints import hints_in
 
 _MOST_HINTS_SHOWN = 4
 
 
+def _quoted(hint: str) -> str:
+    """cmd.exe knows only double quotes."""
+    return subprocess.list2cmdline([hint]) if windows.ON_WINDOWS else shlex.quote(hint)
+
+
 def _as_options(refusal: str) -> list[str]:
     """The hints that a refusal prints, as the shell takes them."""
-    options = [f"  --hint {shlex.quote(hint)}" for hint in hints_in(refusal)[:_MOST_HINTS_SHOWN]]
+    options = [f"  --hint {_quoted(hint)}" for hint in hints_in(refusal)[:_MOST_HINTS_SHOWN]]
     return ["On the command line, a hint is written:", *options] if options else []
 
 

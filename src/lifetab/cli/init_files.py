@@ -14,6 +14,7 @@ from lifetab.intake.estimates.countries import country_called, how_to_choose
 from lifetab.pipeline.one_file import CALENDARS, require_file
 from lifetab.pipeline.proposal import Proposal, propose
 from lifetab.pipeline.recognition import Recognised
+from lifetab.releases.litter import is_litter
 from lifetab.settings.hints import hints_in
 from lifetab.settings.inputs import Inputs
 
@@ -26,6 +27,8 @@ def _from_settings(path: Path, folder: Path) -> str:
     place, home = path.parent.resolve() / path.name, folder.resolve()
     if path.is_absolute() and not place.is_relative_to(home):
         return path.as_posix()
+    if place.drive.lower() != home.drive.lower():  # No relative path leads to another drive.
+        return place.as_posix()
     return Path(os.path.relpath(place, home)).as_posix()
 
 
@@ -140,6 +143,8 @@ def write_settings_for(
 ) -> None:
     require_choice("--calendar", calendar, CALENDARS)
     settings = new_settings_file(folder)
+    # `data/*` also matches what Excel and Explorer leave there.
+    paths = [path for path in paths if not is_litter(path.name)] or paths
     for path in paths:
         if path.is_dir():
             raise InputError(
@@ -150,7 +155,7 @@ def write_settings_for(
     distinct = {path.resolve(): path for path in paths}
     proposal = propose(list(distinct.values()), calendar, hints)
     folder.mkdir(parents=True, exist_ok=True)
-    with settings.open("x", encoding="utf-8") as file:
+    with settings.open("x", encoding="utf-8", newline="\n") as file:
         file.write("\n".join(_settings(proposal, folder)) + "\n")
 
     unsettled = set()

@@ -11,18 +11,20 @@ from typing import Any
 from lifetab.cli.headline import summarise
 from lifetab.errors import InputError, RunFailed
 from lifetab.pipeline.destination import check_destination, displaced_link
-from lifetab.pipeline.failures import cause_of, crash_report
+from lifetab.pipeline.failures import as_refusal, cause_of, crash_report
 from lifetab.pipeline.places import LOGS, PUBLISH, RESULTS, SNAKEMAKE_LOG
 from lifetab.pipeline.plan import Plan
+from lifetab.pipeline.privacy import privacy_warning
 from lifetab.pipeline.receipt import Receipt
 from lifetab.pipeline.runner import results_lock, run_workflow
+from lifetab.plumbing.open_files import patiently
 
 
 def _write_summary(directory: Path, **summary: Any) -> None:
     draft = directory / RESULTS / ".run_summary.json"
     summary = {"time": dt.datetime.now(dt.UTC).isoformat(timespec="seconds"), **summary}
     draft.write_bytes(json.dumps(summary, indent=1, ensure_ascii=False).encode())
-    draft.replace(draft.with_name("run_summary.json"))
+    patiently(lambda: draft.replace(draft.with_name("run_summary.json")))
 
 
 def _look_at_destination(directory: Path) -> None:
@@ -37,6 +39,9 @@ def _explained(error: Exception, directory: Path) -> InputError | RunFailed:
     """For an error of this process, where no job has put it into words."""
     if isinstance(error, InputError | RunFailed):
         return error
+    refusal = as_refusal(error)
+    if refusal:
+        return refusal
     message = f"The run failed because {cause_of(error, may_quote=True)}"
     if isinstance(error, FileExistsError | NotADirectoryError | PermissionError):
         return InputError(message)  # The user named a place that cannot be used.
@@ -68,6 +73,9 @@ def run_pipeline(
             plan = Plan.of_file(config, directory)
             if "publish" in plan.stages_until(until):
                 _look_at_destination(directory)
+            not_private = privacy_warning(directory, plan.stages_until(until))
+            if not_private:
+                print(f"warning: {not_private}", file=sys.stderr)
             stages = run_workflow(plan, directory.absolute(), lock, print, cores, until, extra)
             finished = True
             unmade = [stage for stage in plan.stages_until(until) if stage not in stages]

@@ -43,6 +43,6 @@ def write_starter(folder: Path) -> None:
     for name, header in TEMPLATES.items():
         path = folder / "data" / f"{name}.csv"
         if not path.exists():
-            path.write_text(f"{header}\n")
+            path.write_bytes(f"{header}\n".encode())
             print(f"Wrote {path}")
     print("Fill in or replace the files in data/, then run `lifetab check` and `lifetab run`.")

@@ -26,7 +26,9 @@ def _matches(pattern: str, base: Path) -> list[str]:
     pattern = os.path.expanduser(pattern)  # noqa: PTH111
     if (base / pattern).is_file():
         return [pattern]
-    found = sorted(glob.glob(pattern, root_dir=base, recursive=True))  # noqa: PTH207
+    matches = glob.glob(pattern, root_dir=base, recursive=True)  # noqa: PTH207
+    # The names are part of a release's manifest, which must read alike on any system.
+    found = sorted(name.replace(os.sep, "/") for name in matches)
     # Spreadsheet programs leave ~$ files beside an open workbook.
     return [
         name for name in found if (base / name).is_file() and not Path(name).name.startswith("~$")

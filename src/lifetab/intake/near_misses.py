@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Collection
 from fnmatch import fnmatchcase
+from operator import attrgetter
 from pathlib import Path
 
 YEAR_IN_A_NAME = r"(?<!\d)(?:1[34]|19|20)\d\d"  # Solar Hijri or Gregorian
@@ -12,6 +13,7 @@ _DATA_ENDINGS = re.compile(
     r"(\.(csv|tsv|txt|dat|xlsx?|xlsm|ods|parquet|px|json|sav|dta|dbf|zip|gz))+$", re.IGNORECASE
 )
 _ALIKE = 0.8  # our own judgement: two words this similar differ by a slip of the pen
+_BY_NAME = attrgetter("parts")  # Paths themselves sort without case on Windows.
 
 
 def _stem(name: str) -> str:
@@ -68,14 +70,14 @@ def near_misses(
     matched_names = [Path(match).name for match in matches]
     last_year = max(map(_year_in, matched_names)) or math.inf
     missed = []
-    for folder in sorted({Path(match).parent for match in matches}):
+    for folder in sorted({Path(match).parent for match in matches}, key=_BY_NAME):
         # Old copies are rightly moved to a subfolder, so only a later year counts there.
         below = [path for path in (base / folder).glob("*/*") if _year_in(path.name) > last_year]
-        for path in sorted([*(base / folder).glob("*"), *below]):
+        for path in sorted([*(base / folder).glob("*"), *below], key=_BY_NAME):
             if path in named or not path.is_file():
                 continue
             is_like = _is_like(path.name, Path(pattern).name, matched_names)
             # A range of characters leaves years out on purpose.
             if is_like or ("[" not in pattern and _is_a_missing_year(path.name, matched_names)):
-                missed.append(str(folder / path.relative_to(base / folder)))
+                missed.append((folder / path.relative_to(base / folder)).as_posix())
     return tuple(dict.fromkeys(missed))

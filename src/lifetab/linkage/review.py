@@ -82,7 +82,7 @@ def write_review(review: pd.DataFrame, path: Path) -> None:
     if path.exists():
         digest = file_digest(path)
         if not receipt.exists() or receipt.read_text() != digest:
-            path.rename(path.with_stem(f"{path.stem}-edited-{digest[:8]}"))
+            path.replace(path.with_stem(f"{path.stem}-edited-{digest[:8]}"))
     # Every cell is text, so that ids keep their zeros and no name runs as a formula.
     with xlsxwriter.Workbook(path, {"in_memory": True}) as book:
         sheet = book.add_worksheet("review")

@@ -13,15 +13,32 @@ from pathlib import Path
 
 from lifetab.errors import InputError
 from lifetab.findings import some
-from lifetab.plumbing.folders import beside, replacing
+from lifetab.plumbing import windows
+from lifetab.plumbing.folders import beside, is_link, replacing
+from lifetab.plumbing.open_files import require_closed
 from lifetab.publish.catalogue import CSV_TABLES
 from lifetab.publish.exports import OTHER_FILES
 
 _FULL_ACCESS = os.R_OK | os.W_OK | os.X_OK
+# Characters in the longest path within results/ or a release, with some to spare. It is that of an
+# XTbML file in the draft, for a region with a long name.
+_LONGEST_WITHIN = 100
+
+
+def check_length(folder: Path) -> None:
+    """Windows would say only that some file was not found, and only when the work is done."""
+    length, most = len(str(folder.absolute())), windows.LONGEST_PATH - _LONGEST_WITHIN
+    if length > most and windows.limits_paths():
+        raise InputError(
+            f"{folder.absolute()} has {length} characters, and may have {most}, as Windows limits"
+            " the length of the paths within it. Use a shorter path, or have an administrator"
+            " enable long paths."
+        )
 
 
 def check_writable(results: Path) -> None:
     """Refuses a results folder that cannot be made or written to. It writes nothing itself."""
+    check_length(results)
     absolute = results.absolute()
     nearest = next(path for path in (absolute, *absolute.parents) if os.path.lexists(path))
     if not nearest.exists():
@@ -59,7 +76,7 @@ def _own_files(folder: Path) -> set[Path]:
 
 def _cannot_be_replaced(folder: Path) -> str | None:
     """The reason, if a folder cannot be exchanged for one beside it."""
-    if folder.is_mount():
+    if os.path.ismount(folder):
         return f"{folder} is the top of a file system"
     if not os.access(folder.parent, os.W_OK | os.X_OK):
         return f"this user may not write in {folder.parent}"
@@ -67,12 +84,15 @@ def _cannot_be_replaced(folder: Path) -> str | None:
         return f"this user may not write in {folder}"
     for inner in folder.rglob("*"):
         is_folder = inner.is_dir() and not inner.is_symlink()
-        if is_folder and (inner.is_mount() or not os.access(inner, _FULL_ACCESS)):
+        # What is no symbolic link and yet a link is a junction, which Python cannot copy.
+        is_fixed = is_folder and (is_link(inner) or os.path.ismount(inner))
+        if is_fixed or (is_folder and not os.access(inner, _FULL_ACCESS)):
             return f"{inner} cannot be moved"
     return None
 
 
 def _check_web_folder(link: Path, folder: Path) -> None:
+    check_length(folder)
     if not folder.exists():
         raise InputError(
             f"{link} is a link to {link.readlink()}, which is not there. Make that folder, or mount"
@@ -84,7 +104,9 @@ def _check_web_folder(link: Path, folder: Path) -> None:
             " that is meant for the public."
         )
     reserved = _matching(folder, [*(f"{name}.csv" for name in CSV_TABLES), *OTHER_FILES])
-    in_the_way = sorted(str(path.relative_to(folder)) for path in reserved - _own_files(folder))
+    in_the_way = sorted(
+        path.relative_to(folder).as_posix() for path in reserved - _own_files(folder)
+    )
     if in_the_way:
         raise InputError(
             f"{link} is a link to {folder}, where the publication would overwrite"
@@ -100,7 +122,7 @@ def check_destination(publish: Path) -> None:
         return  # A run was killed between two renames, and the next puts the folder back.
     if folder.is_file():
         raise InputError(f"{publish} must be a folder, but is a file. Move it away.")
-    if publish.is_symlink():
+    if is_link(publish):
         _check_web_folder(publish, folder)
     obstacle = folder.exists() and _cannot_be_replaced(folder)
     if obstacle:
@@ -114,7 +136,7 @@ def check_destination(publish: Path) -> None:
 def displaced_link(publish: Path) -> str | None:
     """What to tell an office whose link an earlier lifetab put aside, and never published to."""
     leftover = beside(publish, "draft")
-    if not leftover.is_symlink() or publish.is_symlink():
+    if not is_link(leftover) or is_link(publish):
         return None
     return (
         f"{publish} was once a link to {leftover.readlink()}, but is now a folder of its own, so"
@@ -125,6 +147,10 @@ def displaced_link(publish: Path) -> str | None:
 
 def _copy_access(source: Path, target: Path) -> None:
     """The web server must read the new folder as it did the old, where the system lets us."""
+    if windows.ON_WINDOWS:
+        with suppress(OSError):
+            windows.copy_access_list(source, target)
+        return
     status = source.stat()
     for owner, group in ((-1, status.st_gid), (status.st_uid, -1)):
         with suppress(OSError):
@@ -148,7 +174,8 @@ def _carry_over(folder: Path, draft: Path, own: set[Path]) -> None:
         elif path not in own and not target.exists():
             try:
                 os.link(path, target, follow_symlinks=False)
-            except OSError:  # Not every file system, and not every owner, allows a second name.
+            except (OSError, NotImplementedError):
+                # Not every system, and not every owner, allows a second name.
                 shutil.copy2(path, target, follow_symlinks=False)
 
 
@@ -156,7 +183,8 @@ def _carry_over(folder: Path, draft: Path, own: set[Path]) -> None:
 def publishing(publish: Path) -> Iterator[Path]:
     """Yields an empty folder, whose files become the publication if all goes well."""
     check_destination(publish)
-    if not publish.is_symlink():
+    require_closed(publish)  # It is asked again at the end, but that would waste the work.
+    if not is_link(publish):
         with replacing(publish) as draft:
             yield draft
         return

@@ -11,6 +11,8 @@ from pathlib import Path
 from lifetab.errors import InputError, RunFailed
 from lifetab.findings import printable
 from lifetab.pipeline.places import DONE, FAILED, REFUSED, STARTED
+from lifetab.plumbing import windows
+from lifetab.plumbing.open_files import in_use
 
 # A job's shell writes this in Snakemake's log, with the job's exit status after it.
 ENDED = "lifetab job ended with status"
@@ -21,6 +23,10 @@ _LONGEST_QUOTATION = 200
 _NO_MEMORY = (
     "Give it more memory, or run fewer jobs at once with `--cores 1`. On a cluster, raise the job's"
     " mem_mb with `-- --set-resources`."
+)
+# As Python, Slurm, Linux's loader, Rust's libraries and Windows say it.
+_WANT_OF_MEMORY = (
+    "MemoryError|OUT_OF_MEMORY|failed to map segment|[Mm]emory allocation|paging file is too small"
 )
 _NO_ROOM = {
     errno.ENOSPC: "the disk is full",
@@ -37,6 +43,19 @@ def _chain(error: BaseException | None) -> Iterator[BaseException]:
         seen.append(error)
         yield error
         error = error.__cause__ or error.__context__
+
+
+def as_refusal(error: BaseException) -> InputError | None:
+    """If the cause is a file that another program has open, for which Windows says "denied"."""
+    for each in _chain(error):
+        if isinstance(each, PermissionError):
+            named = [
+                Path(name) for name in (each.filename, each.filename2) if isinstance(name, str)
+            ]
+            held = [path for path in named if windows.is_held_open(path)]
+            if held:
+                return in_use(held)
+    return None
 
 
 def _of_the_system(error: BaseException) -> str | None:
@@ -109,7 +128,7 @@ def _unreported_cause(log: Path, text: str, status: int) -> str | None:
             return f"{cause}. {_MAKE_ROOM}"
     if shutil.disk_usage(log.parent).free < _NEARLY_FULL:
         return f"{_NO_ROOM[errno.ENOSPC]}. {_MAKE_ROOM}"
-    if re.search(r"MemoryError|OUT_OF_MEMORY|failed to map segment|[Mm]emory allocation", text):
+    if re.search(_WANT_OF_MEMORY, text):
         return f"it ran out of memory. {_NO_MEMORY}"
     return None
 

@@ -10,10 +10,14 @@ import pandas as pd
 import yaml
 
 from lifetab.errors import InputError
+from lifetab.pipeline.destination import check_length
 from lifetab.pipeline.places import PUBLISH, RESULTS
 from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.receipt import Receipt
 from lifetab.pipeline.stored_software import store_software
+from lifetab.plumbing import windows
+from lifetab.plumbing.folders import clear, is_link, remove
+from lifetab.plumbing.open_files import move_folder
 from lifetab.releases.litter import digests_without_litter
 from lifetab.releases.manifest import (
     MANIFEST,
@@ -32,6 +36,8 @@ _AGGREGATES = {
     "lists": ("histories",),
     "linkage": ("histories", "unlinkable", "errors", "scope", "deaths", "findings"),
 }
+# The names of devices, with any ending; and a last dot, which Windows would drop.
+_NOT_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|.*\.", re.IGNORECASE)
 
 
 def release_folder(directory: Path, name: str) -> Path:
@@ -39,7 +45,10 @@ def release_folder(directory: Path, name: str) -> Path:
         raise InputError(
             "A release's ID is letters, digits, dots and hyphens, as in 2025 or 2025-rev1."
         )
+    if windows.ON_WINDOWS and _NOT_ON_WINDOWS.fullmatch(name):
+        raise InputError(f"Windows allows no folder with the name {name}. Choose another ID.")
     folder = directory / RELEASES / name
+    check_length(folder)
     if folder.exists():
         raise InputError(f"{folder} exists, and a release is never overwritten. Choose another ID.")
     return folder
@@ -53,7 +62,7 @@ def _copy(source: Path, target: Path) -> None:
 def _copy_publication(plan: Plan, directory: Path, target: Path) -> None:
     """A web folder's other files are no part of a release, and nor is a file browser's litter."""
     publish = directory / PUBLISH
-    if publish.is_symlink():
+    if is_link(publish):
         names = Receipt.read(directory / plan.stamp("publish")).files
     else:
         names = digests_without_litter(publish)
@@ -88,7 +97,7 @@ def freeze(plan: Plan, directory: Path, name: str) -> Path:
     """Built beside its place and then renamed, so that it is there whole or not at all."""
     folder = release_folder(directory, name)
     draft = directory / RELEASES / ".draft"
-    shutil.rmtree(draft, ignore_errors=True)
+    clear(draft)
     try:
         _copy_publication(plan, directory, draft / "publish")
         _copy_tables(plan, directory, draft / "tables")
@@ -116,7 +125,7 @@ def freeze(plan: Plan, directory: Path, name: str) -> Path:
         for path in (path for path in draft.rglob("*") if path.is_file()):
             with path.open("r+b") as file:  # Windows flushes only what it may write.
                 os.fsync(file.fileno())
-        draft.rename(folder)
+        move_folder(draft, folder)
     finally:
-        shutil.rmtree(draft, ignore_errors=True)
+        remove(draft)
     return folder

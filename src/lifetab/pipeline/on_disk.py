@@ -5,6 +5,7 @@ import json
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -13,13 +14,12 @@ from pyarrow.parquet import ParquetFile, ParquetWriter
 
 from lifetab.arrays import Ints
 from lifetab.errors import InputError
-from lifetab.pipeline.failures import cause_of, crash_report
+from lifetab.pipeline.failures import as_refusal, cause_of, crash_report
 from lifetab.pipeline.job import Job, Tables, Written
-from lifetab.pipeline.locks import held
+from lifetab.pipeline.locks import held_by_job
 from lifetab.pipeline.places import (
     DONE,
     FAILED,
-    LOCKS,
     LOGS,
     ORDERS,
     PRIVATE_FOLDERS,
@@ -29,8 +29,10 @@ from lifetab.pipeline.places import (
     STARTED,
     path_of,
 )
+from lifetab.pipeline.privacy import keep_private
 from lifetab.plumbing.batches import Batch
 from lifetab.plumbing.folders import replacing
+from lifetab.plumbing.open_files import patiently
 from lifetab.plumbing.pieces import Pieces
 
 
@@ -116,20 +118,19 @@ def _run_and_record(job: JobOnDisk, script: Callable[[Job], None]) -> None:
     """The stamp is written last, and only if all went well."""
     log, stamp = LOGS / f"{job.name}.log", Path(job.order["stamp"])
     for earlier in STAMPS.glob(f"{job.stage.name}.*"):
-        earlier.unlink(missing_ok=True)
+        patiently(partial(earlier.unlink, missing_ok=True))
     for earlier in ORDERS.glob(f"{job.stage.name}.*"):
         if earlier.stem != stamp.name:
-            earlier.unlink(missing_ok=True)
-    for folder in PRIVATE_FOLDERS:
-        if (RESULTS / folder).is_dir():
-            (RESULTS / folder).chmod(0o700)
+            patiently(partial(earlier.unlink, missing_ok=True))
     try:
         log.write_text(STARTED)
+        keep_private(job.stage)
         job.run(script)
         log.write_text(DONE)
         if not job.part:
             stamp.write_text(job.receipt)
-    except Exception as error:
+    except Exception as raised:
+        error = as_refusal(raised) or raised
         text = _last_words(error, job)
         # On a full disk, either of the two logs may be the one that still has room.
         with suppress(OSError):
@@ -148,5 +149,5 @@ def run_script(script: Callable[[Job], None]) -> None:
     parser.add_argument("--parts", type=Path, nargs="*", default=[])
     parser.add_argument("--into", type=Path)
     job = JobOnDisk(Path(sys.argv[0]).stem, parser.parse_args())
-    with held(LOCKS / f"job.{job.name}"):
+    with held_by_job(job.name):
         _run_and_record(job, script)

@@ -9,7 +9,7 @@ that it reads: a missing stamp reruns the stage.
 import json
 import os
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,7 @@ from lifetab.pipeline.receipt import Receipt
 from lifetab.pipeline.software import software
 from lifetab.pipeline.stages import STAGES, WRITER
 from lifetab.plumbing.digests import digest, file_digest
+from lifetab.plumbing.open_files import patiently
 from lifetab.releases.in_force import settings_in_force
 from lifetab.releases.manifest import MANIFEST, Manifest, earlier_releases, read_manifest
 from lifetab.releases.private_paths import without_folders
@@ -174,7 +175,7 @@ class Plan:
 
     def order_file(self, stage: str) -> str:
         """Named like the stamp, so that a job can never be given another plan's order."""
-        return str(ORDERS / f"{Path(self.stamp(stage)).name}.json")
+        return (ORDERS / f"{Path(self.stamp(stage)).name}.json").as_posix()
 
     def write_orders(self) -> None:
         ORDERS.mkdir(parents=True, exist_ok=True)
@@ -182,16 +183,18 @@ class Plan:
             # By way of a draft, as a job of another run may be reading the file.
             draft = ORDERS / f".draft.{os.getpid()}"
             draft.write_text(json.dumps(self.order(stage), indent=1), encoding="utf-8")
-            draft.replace(self.order_file(stage))
+            patiently(partial(draft.replace, self.order_file(stage)))
 
     def stamp(self, stage: str) -> str:
         if stage not in self._stamps:
-            self._stamps[stage] = str(STAMPS / f"{stage}.{digest(self.depends_on(stage))[:16]}")
+            # With forward slashes on any system, as it is part of the later stages' digests.
+            name = f"{stage}.{digest(self.depends_on(stage))[:16]}"
+            self._stamps[stage] = (STAMPS / name).as_posix()
         return self._stamps[stage]
 
     def part(self, stage: str, name: str = "{scatteritem}") -> str:
         """Named like the stamp, so that a killed run's parts never serve other settings."""
-        return str(RESULTS / stage / f".{Path(self.stamp(stage)).name}" / name)
+        return (RESULTS / stage / f".{Path(self.stamp(stage)).name}" / name).as_posix()
 
     def distrust_damaged_results(self) -> None:
         """Findings and `publish/` must outlive a failed job, so Snakemake does not watch them."""

@@ -137,7 +137,9 @@ def verdict(plan: Plan, publication: Path) -> str:
 def rebuild(folder: Path, say: Callable[[str], None]) -> str:
     """From the checked inputs and the capture histories: no person's record is needed."""
     plan = Plan.of_release(folder.absolute())
-    with tempfile.TemporaryDirectory() as name, results_lock(Path(name), say) as lock:
+    # On Windows a virus scanner may still hold a file, which must not undo the verdict.
+    temporary = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+    with temporary as name, results_lock(Path(name), say) as lock:
         scratch = Path(name)
         for table, frame in checked_inputs(plan).items():
             path = scratch / path_of(table)

@@ -7,7 +7,9 @@ from typing import NamedTuple
 import pandas as pd
 
 from lifetab.findings import Finding, Findings
-from lifetab.plumbing.digests import file_digest, tree_digests
+from lifetab.plumbing.digests import file_digest
+from lifetab.plumbing.folders import is_link
+from lifetab.releases.litter import digests_without_litter
 
 
 class Receipt(NamedTuple):
@@ -36,8 +38,8 @@ class Receipt(NamedTuple):
         """Whether the publication is as it was written. A web folder may hold other files too."""
         if not self.files:
             return False
-        if not publish.is_symlink():
-            return tree_digests(publish) == self.files
+        if not is_link(publish):
+            return digests_without_litter(publish) == self.files
         return all(
             (publish / name).is_file() and file_digest(publish / name) == digest
             for name, digest in self.files.items()

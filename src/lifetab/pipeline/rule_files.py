@@ -115,4 +115,4 @@ def generated_files() -> dict[str, str]:
 
 if __name__ == "__main__":
     for name, content in generated_files().items():
-        (BUNDLE / name).write_text(content, encoding="utf-8")
+        (BUNDLE / name).write_text(content, encoding="utf-8", newline="\n")

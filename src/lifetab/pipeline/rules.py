@@ -14,6 +14,7 @@ from lifetab.pipeline.failures import ENDED
 from lifetab.pipeline.places import REFUSED, RESULTS, path_of
 from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.stages import STAGES
+from lifetab.plumbing import windows
 from lifetab.plumbing.bundle import BUNDLE, SETTINGS_FILE
 
 
@@ -36,7 +37,9 @@ def plan_for(config: Mapping[str, Any], configfiles: Sequence[Path], main: bool)
 
 
 def _from_uri(uri: str) -> Path:
-    return Path(url2pathname(urlparse(uri).path))
+    parts = urlparse(uri)
+    server = f"//{parts.netloc}" if parts.netloc else ""  # of a shared folder on Windows
+    return Path(url2pathname(server + parts.path))
 
 
 def _settings_file(config: Mapping[str, Any], configfiles: Sequence[Path]) -> Path:
@@ -58,11 +61,32 @@ def _settings_file(config: Mapping[str, Any], configfiles: Sequence[Path]) -> Pa
     return write_demo(RESULTS / "demo")
 
 
+def choose_shell(shell: Any) -> None:
+    """On Windows Snakemake is to hand each command to Python itself, and not to cmd.exe.
+
+    cmd.exe cannot work in a shared folder such as \\\\server\\tables, rewrites a path with %
+    in it, takes only short commands, and is forbidden in some offices.
+    """
+    if windows.ON_WINDOWS:
+        shell.executable(sys.executable)
+        os.environ["PYTHONHASHSEED"] = "0"
+
+
+def _literal(text: str) -> str:
+    """Snakemake takes single braces for its placeholders."""
+    return text.replace("{", "{{").replace("}", "}}")
+
+
 def command(script: str, arguments: str) -> str:
     """A shell template. None of the users' text is in it: that reaches a job in its order."""
     path = BUNDLE / "scripts" / f"{script}.py"
+    if windows.ON_WINDOWS:
+        # Snakemake gives its shell one argument, so Python's options and code are written as one.
+        # The arguments are lifetab's own paths within results/, which have no spaces.
+        start = "-Pc" + "from lifetab.plumbing.launch import launch; launch"
+        return f"{start}([{_literal(ascii(str(path)))}, *'{arguments}'.split()])"
     words = [sys.executable, "-P", "-m", "lifetab.plumbing.launch", str(path)]
-    program = shlex.join(words).replace("{", "{{").replace("}", "}}")
+    program = _literal(shlex.join(words))
     # A job that is killed cannot say so itself, and Snakemake does not report the signal.
     on_failure = f'(status=$?; echo "{ENDED} $status" >&2; exit $status)'
     return f"PYTHONHASHSEED=0 {program} {arguments} || {on_failure}"

@@ -12,10 +12,11 @@ from pathlib import Path
 from lifetab.errors import InputError
 from lifetab.pipeline.destination import check_writable
 from lifetab.pipeline.failures import failure_of
-from lifetab.pipeline.locks import held
-from lifetab.pipeline.places import LOCKS, LOGS, RESULTS, SNAKEMAKE_LOG
+from lifetab.pipeline.locks import TURN, held_by_run, turn_of
+from lifetab.pipeline.places import LOGS, RESULTS, SNAKEMAKE_LOG
 from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.progress import Say, follow, time_written
+from lifetab.plumbing import windows
 from lifetab.plumbing.bundle import BUNDLE
 
 
@@ -27,14 +28,9 @@ def results_lock(directory: Path, say: Say) -> Iterator[int]:
     """
     check_writable(directory / RESULTS)
     (directory / LOGS).mkdir(parents=True, exist_ok=True)
-    with held(
-        directory / LOCKS / "run",
-        lambda: say("Another run is using this folder; waiting for it to finish."),
+    with held_by_run(
+        directory, lambda: say("Another run is using this folder; waiting for it to finish.")
     ) as lock:
-        # A job whose Snakemake was killed may still be writing.
-        for path in (directory / LOCKS).glob("job.*"):
-            with held(path):
-                pass
         yield lock
 
 
@@ -73,7 +69,8 @@ def _environment(directory: Path) -> dict[str, str]:
     inherited = {name: value for name, value in os.environ.items() if name != "SNAKEMAKE_PROFILE"}
     # Jobs that are copies of Snakemake's process have its seed, and not that of their command.
     python = {"PYTHONUTF8": "1", "PYTHONHASHSEED": "0"}
-    return {**inherited, **home, **python, "XDG_CACHE_HOME": str(cache)}
+    turn = {TURN: turn_of(directory)} if windows.ON_WINDOWS else {}
+    return {**inherited, **home, **python, **turn, "XDG_CACHE_HOME": str(cache)}
 
 
 def run_workflow(
@@ -104,7 +101,7 @@ def run_workflow(
             stdout=file,
             stderr=file,
             env=_environment(directory),
-            pass_fds=[lock],
+            pass_fds=[] if windows.ON_WINDOWS else [lock],
         )
         try:
             finished = follow(process, stamps, say)

@@ -1,10 +1,14 @@
 """Snakemake as `lifetab run` starts it: with a server from which its jobs start warm."""
 
+import os
 import runpy
 import sys
+from contextlib import ExitStack
+from pathlib import Path
 
 # Snakemake needs this to read our rules. Imported before the server is started, it serves both.
 import lifetab.pipeline.rules  # noqa: F401
+from lifetab.pipeline.locks import TURN, held_by_job
 from lifetab.plumbing.warm_start import start_server
 
 # What most jobs need. DuckDB must not be among them: a copied process has none of its threads.
@@ -21,4 +25,8 @@ if __name__ == "__main__":
         sys.argv = job
         runpy.run_path(job[0], run_name="__main__")
     else:
-        runpy.run_module("snakemake", run_name="__main__", alter_sys=True)
+        with ExitStack() as locks:
+            if TURN in os.environ:  # It could not inherit the run's lock.
+                directory = Path(sys.argv[sys.argv.index("--directory") + 1])
+                locks.enter_context(held_by_job("snakemake", directory))
+            runpy.run_module("snakemake", run_name="__main__", alter_sys=True)

@@ -2,12 +2,26 @@
 
 import ctypes
 import shutil
+import stat
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from lifetab.plumbing import windows
+from lifetab.plumbing.open_files import move_folder, require_closed
+
 _AT_FDCWD, _RENAME_EXCHANGE = -100, 2
+_JUNCTION = 0xA0000003  # IO_REPARSE_TAG_MOUNT_POINT
+
+
+def is_link(path: Path) -> bool:
+    """A symbolic link, or a junction: the link to a folder that any user of Windows may make."""
+    try:
+        status = path.lstat()
+    except OSError:
+        return False
+    return stat.S_ISLNK(status.st_mode) or getattr(status, "st_reparse_tag", 0) == _JUNCTION
 
 
 def _exchange(first: Path, second: Path) -> bool:
@@ -24,12 +38,37 @@ def beside(folder: Path, state: str) -> Path:
     return folder.with_name(f".{folder.name}.{state}")
 
 
-def _remove(leftover: Path) -> None:
+def remove(leftover: Path) -> None:
     """A link is removed itself, and never what it leads to."""
-    if leftover.is_symlink() or leftover.is_file():
+    if is_link(leftover) or leftover.is_file():
         leftover.unlink()
-    else:
+        return
+    shutil.rmtree(leftover, ignore_errors=True)
+    if windows.ON_WINDOWS and leftover.exists():
+        # Windows does not delete a file that is marked read-only.
+        for path in leftover.rglob("*"):
+            with suppress(OSError):
+                path.chmod(stat.S_IREAD | stat.S_IWRITE)
+        with suppress(OSError):
+            leftover.chmod(stat.S_IRWXU)
         shutil.rmtree(leftover, ignore_errors=True)
+
+
+def clear(leftover: Path) -> None:
+    """Remove a folder whose name is needed."""
+    require_closed(leftover)
+    remove(leftover)
+
+
+def _in_two_steps(draft: Path, folder: Path, retired: Path) -> None:
+    require_closed(folder)
+    move_folder(folder, retired)
+    try:
+        move_folder(draft, folder)
+    except Exception:
+        move_folder(retired, folder)
+        raise
+    remove(retired)
 
 
 @contextmanager
@@ -37,17 +76,15 @@ def replacing(folder: Path) -> Iterator[Path]:
     """Yields an empty folder, which takes the place of `folder` if all goes well."""
     draft, retired = beside(folder, "draft"), beside(folder, "old")
     if retired.exists() and not folder.exists():
-        retired.rename(folder)
+        move_folder(retired, folder)
     for leftover in (draft, retired):
-        _remove(leftover)
+        clear(leftover)
     draft.mkdir(parents=True)
     try:
         yield draft
         if not folder.exists():
-            draft.rename(folder)
+            move_folder(draft, folder)
         elif not _exchange(draft, folder):
-            folder.rename(retired)
-            draft.rename(folder)
-            _remove(retired)
+            _in_two_steps(draft, folder, retired)
     finally:
-        _remove(draft)
+        remove(draft)

@@ -19,12 +19,12 @@ def collect_rarely() -> None:
     atexit.register(gc.freeze)
 
 
-if __name__ == "__main__":
+def launch(arguments: list[str]) -> None:
     collect_rarely()
     os.environ.update(dict.fromkeys(ONE_THREAD, "1"))  # before numpy is imported
     # pandera would import it, if it is installed, for a fifth of a second and no use.
     sys.modules["hypothesis"] = None  # type: ignore[assignment]
-    del sys.argv[0]
+    sys.argv = arguments
     if sys.argv[0] == "-m":
         del sys.argv[0]
         runpy.run_module(sys.argv[0], run_name="__main__", alter_sys=True)
@@ -33,3 +33,7 @@ if __name__ == "__main__":
         if status is not None:
             sys.exit(status)
         runpy.run_path(sys.argv[0], run_name="__main__")
+
+
+if __name__ == "__main__":
+    launch(sys.argv[1:])

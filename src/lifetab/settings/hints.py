@@ -62,7 +62,7 @@ def _one_hint(text: str) -> dict[str, Any]:
             return hint
     raise InputError(
         f"--hint {text[:80]!r} is not a hint. Write its name, a colon, a space and its value, all"
-        " in quotes: --hint 'sheet: 2' or --hint 'where: {Area: Total}'."
+        ' in quotes: --hint "sheet: 2" or --hint "where: {Area: Total}".'
     )
 
 
