@@ -72,9 +72,9 @@ def init(
 
     With FILEs, it works out what each holds, and says what it cannot tell.
     """
-    from lifetab.cli.starter import names_a_folder, write_starter
+    from lifetab.cli.starter import expanded, names_a_folder, write_starter
 
-    paths = folder or [HERE]
+    paths = expanded(folder or [HERE])
     if names_a_folder(paths):
         if calendar or hint:
             raise InputError("--calendar and --hint are for files: lifetab init FILE...")
@@ -197,7 +197,8 @@ def main() -> None:
                 encoding="utf-8", errors="replace", newline="\n", line_buffering=True
             )
     try:
-        app(prog_name="lifetab")
+        # Else, on Windows, a folder with % or $ in its name would be taken for a variable.
+        app(prog_name="lifetab", windows_expand_args=False)
     except PermissionError as error:
         from lifetab.pipeline.failures import as_refusal
 

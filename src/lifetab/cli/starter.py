@@ -1,9 +1,11 @@
 """`lifetab init`: a settings file and empty inputs to start from."""
 
+import glob
 from collections.abc import Sequence
 from pathlib import Path
 
 from lifetab.errors import InputError
+from lifetab.plumbing import windows
 from lifetab.plumbing.bundle import BUNDLE, SETTINGS_FILE
 
 TEMPLATES = {
@@ -17,6 +19,20 @@ TEMPLATES = {
 _SUFFIXES_OF_DATA = (
     ".csv .tsv .txt .xlsx .xls .ods .parquet .zip .gz .px .json .xml .html .sav .dta .dbf"
 )
+
+
+def expanded(paths: Sequence[Path]) -> list[Path]:
+    """On Windows the shell leaves `data/*` for the program to expand."""
+    found = []
+    for path in paths:
+        if not windows.ON_WINDOWS or not {"*", "?"} & set(str(path)):
+            found.append(path)
+            continue
+        matches = glob.glob(str(path).replace("[", "[[]"))  # noqa: PTH207
+        if not matches:
+            raise InputError(f"{path}: no file matches.")
+        found += map(Path, sorted(matches))
+    return found
 
 
 def names_a_folder(paths: Sequence[Path]) -> bool:

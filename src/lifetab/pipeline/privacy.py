@@ -19,8 +19,10 @@ def _shut(folder: Path) -> None:
     try:
         if windows.keeps_access_lists(folder):
             windows.admit_only_this_user(folder)
-            return
-        reason = "its disk keeps no access lists"
+            # A file server can accept a list, and then not keep it.
+            if not windows.admits_all_users(windows.access_list(folder)):
+                return
+        reason = "its disk does not keep access lists"
     except OSError as error:
         reason = f"Windows would not set its access list ({error.strerror})"
     raise InputError(

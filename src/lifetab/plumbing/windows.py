@@ -4,6 +4,7 @@ Any system may import this module. The names in capitals are those of Microsoft'
 """
 
 import ctypes
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -127,19 +128,45 @@ def _give_access_list(folder: Path, descriptor: c_void_p) -> None:
     )
 
 
+@contextmanager
+def _descriptor_of(folder: Path) -> Iterator[c_void_p]:
+    read, no_parts = _library("advapi32").GetNamedSecurityInfoW, (None, None, None, None)
+    with _lent(c_void_p()) as descriptor:
+        place = str(folder.resolve())
+        _require_no(read(place, _SE_FILE_OBJECT, _DACL, *no_parts, byref(descriptor)))
+        yield descriptor
+
+
+def access_list(folder: Path) -> str:
+    """In Microsoft's Security Descriptor Definition Language, SDDL."""
+    spell = _library("advapi32").ConvertSecurityDescriptorToStringSecurityDescriptorW
+    with _descriptor_of(folder) as descriptor, _lent(c_wchar_p()) as text:
+        _require(spell(descriptor, _SDDL_REVISION, _DACL, byref(text), None))
+        return str(text.value)
+
+
+def admits_all_users(listed: str) -> bool:
+    """Whether a list in SDDL is no list at all, or allows something to a group of all users."""
+    # Everyone, local users, authenticated users, interactive users, and the domain's users.
+    to_all = r"\(A;[^;]*;[^;]+;;;(WD|BU|AU|IU|DU)\)"
+    return "(" not in listed or re.search(to_all, listed) is not None
+
+
 def admit_only_this_user(folder: Path) -> None:
     """And the system and its administrators, who like root elsewhere could get in anyway."""
+    security = _library("advapi32")
     # Each entry allows (A) full access (FA), to the files (OI) and the folders (CI) within too.
     entries = "".join(f"(A;OICI;FA;;;{who})" for who in (_this_user(), "SY", "BA"))
-    parse = _library("advapi32").ConvertStringSecurityDescriptorToSecurityDescriptorW
+    parse = security.ConvertStringSecurityDescriptorToSecurityDescriptorW
     with _lent(c_void_p()) as descriptor:
         _require(parse(f"D:P{entries}", _SDDL_REVISION, byref(descriptor), None))
         _give_access_list(folder, descriptor)
+        if admits_all_users(access_list(folder)):
+            # wine adds the entries of the folder above, though told not to. This older call
+            # sets the list as it stands.
+            _require(security.SetFileSecurityW(str(folder.resolve()), _DACL, descriptor))
 
 
 def copy_access_list(source: Path, target: Path) -> None:
-    read = _library("advapi32").GetNamedSecurityInfoW
-    with _lent(c_void_p()) as descriptor:
-        no_parts = (None, None, None, None)
-        _require_no(read(str(source), _SE_FILE_OBJECT, _DACL, *no_parts, byref(descriptor)))
+    with _descriptor_of(source) as descriptor:
         _give_access_list(target, descriptor)
