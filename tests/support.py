@@ -17,6 +17,7 @@ ROOT = Path(__file__).resolve().parents[1]
 SHARED = Path(os.environ.get("LIFETAB_REFERENCE_DIR", ROOT.parent / "shared")).resolve()
 # For `lifetab run` on one region, where a second batch would be a job with nothing to do.
 ONE_BATCH = ("--", "--set-scatter", "regions=1")
+needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs bash, signals, modes or links")
 AWKWARD_REGIONS = ("=1+1", "</script><script>alert(1)</script>")
 
 

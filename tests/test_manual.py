@@ -13,7 +13,7 @@ import pytest
 from lifetab.pipeline.stages import STAGES, WRITER
 from lifetab.settings.load import load_settings
 
-from support import ROOT
+from support import ROOT, needs_posix
 
 PAGES = [ROOT / "README.md", ROOT / "results/README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 ARCHITECTURE = (ROOT / "docs/architecture.md").read_text()
@@ -22,7 +22,7 @@ PACKAGE = ROOT / "src/lifetab"
 
 def blocks(language):
     pattern = re.compile(rf"^```{language}\n(.*?)^```", re.M | re.S)
-    return [(page, text) for page in PAGES for text in pattern.findall(page.read_text())]
+    return [(page, text) for page in PAGES for text in pattern.findall(page.read_text("utf-8"))]
 
 
 def shell(script, folder):
@@ -38,6 +38,7 @@ def shell(script, folder):
     return done.stdout
 
 
+@needs_posix
 def test_the_tutorial_ends_in_a_verified_release(tmp_path):
     *steps, _ = (text for page, text in blocks("sh") if page.name == "tutorial.md")
     # The demo's test has all the models and paths. Here they would only take time, twice over.
@@ -53,6 +54,7 @@ def test_the_tutorial_ends_in_a_verified_release(tmp_path):
 @pytest.mark.parametrize(
     "script", [text for _, text in blocks("sh") if re.match("lifetab (model-)?table", text)]
 )
+@needs_posix
 def test_commands_that_print_a_table(script):
     assert "qx" in shell(script, ROOT)
 

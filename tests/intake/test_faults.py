@@ -17,7 +17,7 @@ from lifetab.findings import describe
 
 from in_process import lifetab_in_process
 from stages import Stages
-from support import e0_of, shared
+from support import e0_of, needs_posix, shared
 
 
 @pytest.fixture
@@ -183,6 +183,7 @@ def test_a_renamed_file_withdraws_no_published_year(project):
     assert (folder / "results/publish/indicators.csv").read_bytes() == published
 
 
+@needs_posix
 def test_a_linked_web_folder_is_updated(project):
     config = project("publish_is_a_link")
     folder = config.parent
@@ -207,6 +208,7 @@ def test_settings_nested_too_deeply_are_refused(project):
     assert "not valid YAML" in done.stderr
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems have no such limit on memory")
 def test_a_ragged_row_is_refused_within_3_gb(tmp_path):
     with chdir(tmp_path):
         runpy.run_path(str(shared("trials/faults/ragged_row_memory/make.py")))

@@ -1,4 +1,5 @@
 import stat
+import sys
 
 import numpy as np
 import pandas as pd
@@ -194,7 +195,8 @@ def test_no_name_or_id_reaches_the_publication_a_log_or_a_message(tmp_path):
     project(tmp_path, lists)
     said = [lifetab("run", cwd=tmp_path), lifetab("check", cwd=tmp_path)]
     for folder in ("ingest", "validate", "linkage"):
-        assert stat.S_IMODE((tmp_path / "results" / folder).stat().st_mode) == 0o700
+        mode = stat.S_IMODE((tmp_path / "results" / folder).stat().st_mode)
+        assert mode == 0o700 or sys.platform == "win32"  # tests/windows has the access lists.
     review = (
         CalamineWorkbook.from_path(tmp_path / "results/linkage/review.xlsx")
         .get_sheet_by_index(0)

@@ -13,6 +13,9 @@ from lifetab.pipeline.receipt import Receipt
 from lifetab.plumbing import folders
 from lifetab.plumbing.digests import tree_digests
 
+from support import needs_posix
+
+pytestmark = needs_posix
 THEIRS = {"index.html": "home", "hmd/.htaccess": "rules", "images/logo.svg": "logo"}
 
 

@@ -14,6 +14,8 @@ from lifetab.pipeline.places import LOGS, SNAKEMAKE_LOG, STAMPS, STARTED
 from lifetab.pipeline.schemas import conform
 from lifetab.pipeline.stages import STAGES
 
+from support import needs_posix
+
 
 @pytest.fixture(autouse=True)
 def results(tmp_path, monkeypatch):
@@ -81,6 +83,7 @@ def test_no_persons_data_reach_the_message_or_the_log(capsys):
     assert name not in said + (LOGS / "linkage.log").read_text() + capsys.readouterr().err
 
 
+@needs_posix
 @pytest.mark.parametrize(("signal", "cause"), [(9, "want of memory"), (15, "stopped from outside")])
 def test_a_killed_job_is_named_with_its_cause(tmp_path, monkeypatch, signal, cause):
     program = tmp_path / "dies"

@@ -131,7 +131,7 @@ def test_a_dry_run_prints_commands_that_can_be_read(tmp_path):
     config = write_demo(tmp_path)
     command = ["-m", "snakemake", "-s", ROOT / "Snakefile", "--configfile", config, "-n", "-p"]
     done = subprocess.run([sys.executable, *command], cwd=tmp_path, text=True, capture_output=True)
-    commands = re.findall(r"scripts/(\w+)\.py'?(.*)", done.stdout + done.stderr)
+    commands = re.findall(r"scripts[/\\]+(\w+)\.py'?(.*)", done.stdout + done.stderr)
     assert {name for name, _ in commands} == {path.stem for path in ROOT.glob("scripts/*.py")}
     assert max(len(arguments.partition(" || ")[0]) for _, arguments in commands) < 250
 

@@ -2,7 +2,6 @@
 
 import json
 import os
-import resource
 import shutil
 import signal
 import subprocess
@@ -13,8 +12,9 @@ import pytest
 
 from lifetab.plumbing.digests import tree_digests
 
-from support import ONE_BATCH, ROOT, lifetab, small_country, write_project
+from support import ONE_BATCH, ROOT, lifetab, needs_posix, small_country, write_project
 
+pytestmark = needs_posix  # On Windows, tests/windows/scenario.py kills runs.
 RUN = [sys.executable, "-m", "lifetab", "run"]
 # All that a bare environment keeps, so that it still runs the code that is being tested. Some
 # machines tell OpenBLAS which processor they have, and another processor gives other last digits.
@@ -76,6 +76,8 @@ def test_runs_killed_at_several_moments_end_in_the_same_bytes(undisturbed, tmp_p
 
 
 def test_a_disk_that_fills_up_leaves_the_old_publication(undisturbed, tmp_path):
+    import resource  # which Windows lacks
+
     folder = shutil.copytree(undisturbed, tmp_path / "copy")
     (folder / "results/publish/report.html").write_text("last year's")
     before = publication(folder)
