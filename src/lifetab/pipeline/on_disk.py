@@ -95,7 +95,8 @@ class JobOnDisk(Job):
         return [file for folder in self.parts for file in folder.glob(f"{name}.parquet")]
 
     def _part_names(self) -> list[str]:
-        return sorted({file.stem for file in self._part_files("*")})
+        # Not hidden files: on some disks macOS leaves a ._pairs.parquet beside pairs.parquet.
+        return sorted({file.stem for file in self._part_files("[!.]*")})
 
     def read_part(self, name: str, columns: list[str] | None = None, **where: int) -> pd.DataFrame:
         filters = [(column, "=", value) for column, value in where.items()] or None

@@ -9,7 +9,7 @@ import pandas as pd
 from lifetab.findings import Finding, Findings
 from lifetab.plumbing.digests import file_digest
 from lifetab.plumbing.folders import is_link
-from lifetab.releases.litter import digests_without_litter
+from lifetab.releases.litter import digests_without_litter, is_litter
 
 
 class Receipt(NamedTuple):
@@ -38,9 +38,11 @@ class Receipt(NamedTuple):
         """Whether the publication is as it was written. A web folder may hold other files too."""
         if not self.files:
             return False
+        # Litter, such as Excel's ~$ file beside an open workbook, comes and goes.
+        files = {name: digest for name, digest in self.files.items() if not is_litter(name)}
         if not is_link(publish):
-            return digests_without_litter(publish) == self.files
+            return digests_without_litter(publish) == files
         return all(
             (publish / name).is_file() and file_digest(publish / name) == digest
-            for name, digest in self.files.items()
+            for name, digest in files.items()
         )
