@@ -24,8 +24,9 @@ export WINEPREFIX="$cache/wine" WINEDEBUG=-all LC_ALL=C.UTF-8
 # Neither .NET nor a browser is wanted. numpy needs Microsoft's C library, which comes with Python.
 export WINEDLLOVERRIDES="mscoree,mshtml=;ucrtbase=n,b"
 
-# wine gives a Windows program working streams only if they are pipes.
-windows() { true | env -u PYTHONPATH wine "$@" 2>&1 | cat; }
+# wine gives a Windows program working streams only if they are pipes. It also complains, to no
+# purpose, that it cannot read the label of the disk.
+windows() { true | env -u PYTHONPATH wine "$@" 2>&1 | sed -u '/FS volume label/d'; }
 on_drive_z() { echo "Z:${1//\//\\}"; }
 
 install_wine() {

@@ -46,10 +46,10 @@ def lifetab(*arguments, cwd=None, status=0):
     return complaint if status else said
 
 
-def start_run(log, *arguments):
+def start_run(log):
     with log.open("wb") as file:
         streams = {"stdin": subprocess.DEVNULL, "stdout": file, "stderr": file}
-        return subprocess.Popen([*LIFETAB, "run", *arguments], cwd=PROJECT, **streams)
+        return subprocess.Popen([*LIFETAB, "run"], cwd=PROJECT, **streams)
 
 
 def wait_until(has_happened, run):
@@ -69,32 +69,44 @@ def family_of(run):
     return [first, *first.children(recursive=True)]
 
 
+def is_done(job):
+    log = RESULTS / f"logs/{job}.log"
+    return log.exists() and log.read_text() == "done\n"
+
+
 def kill_two_runs():
-    first = start_run(Path("first.log"), "--until", "capture")
-    wait_until((RESULTS / "logs/lists.log").exists, first)
-    family = family_of(first)
-    # Snakemake and its jobs are all started by way of plumbing/launch.py.
-    own = []
-    for process in family:
+    first = start_run(Path("first.log"))
+    wait_until(lambda: is_done("ingest") and is_done("lists"), first)
+    own, snakemake = [], []
+    for process in family_of(first):
         with suppress(psutil.NoSuchProcess):
-            if "plumbing.launch" not in " ".join(process.cmdline()):
+            command = " ".join(process.cmdline())
+            if "snakemake_process" in command:
+                snakemake.append(process)
+            elif "lifetab.exe" in command:
                 own.append(process)
+    assert own and snakemake
+    # It is held still, so that it outlasts the second run's start on a machine of any speed.
+    for process in snakemake:
+        process.suspend()
     kill(own)
     first.wait()
 
-    log = Path("second.log")
+    # A run writes its summary as soon as it has the lock.
+    summary, log = RESULTS / "run_summary.json", Path("second.log")
+    summary.unlink()
     second = start_run(log)
     wait_until(lambda: b"waiting for it to finish" in log.read_bytes(), second)
-    wait_until(lambda: b"ingest" in log.read_bytes(), second)
-    # Had it not waited, it would have had this stage to make itself.
-    wait_until(lambda: b"capture" in log.read_bytes(), second)
-    assert b"capture      up to date" in log.read_bytes(), log.read_bytes()
-    passed("a second run waits for the Snakemake of a killed lifetab")
+    time.sleep(5)
+    assert not summary.exists()
+    kill(snakemake)
+    wait_until(summary.exists, second)
+    passed("a second run waits for the Snakemake of a killed lifetab, until that is killed too")
 
     wait_until((RESULTS / "logs/tables.log").exists, second)
     kill(family_of(second))
     second.wait()
-    assert json.loads((RESULTS / "run_summary.json").read_bytes())["status"] == "running"
+    assert json.loads(summary.read_bytes())["status"] == "running"
     assert not PUBLISH.exists()
     passed("a run is killed with all its jobs")
 
