@@ -23,6 +23,8 @@ venv="$cache/venv-$series"
 export WINEPREFIX="$cache/wine" WINEDEBUG=-all LC_ALL=C.UTF-8
 # Neither .NET nor a browser is wanted. numpy needs Microsoft's C library, which comes with Python.
 export WINEDLLOVERRIDES="mscoree,mshtml=;ucrtbase=n,b"
+# Else every job would compile every library anew, which is most of its time under wine.
+unset PYTHONDONTWRITEBYTECODE
 
 # wine gives a Windows program working streams only if they are pipes. It also complains, to no
 # purpose, that it cannot read the label of the disk.
