@@ -81,6 +81,8 @@ install_lifetab() {
   windows "$base/python.exe" -m venv "$(on_drive_z "$venv")"
   (cd "$root" && windows "$venv/Scripts/python.exe" -m pip install --quiet --no-compile \
     -c requirements.lock -e .)
+  # Linux's Python is of the same series, and compiles them in a fraction of the time.
+  "$linux_python" -m compileall -qq -j 0 -x '/tests?/' "$base/Lib" "$venv/Lib" >/dev/null || true
   echo "$wanted" >"$venv/ready"
 }
 
@@ -94,7 +96,12 @@ scratch="$(mktemp -d)"
 trap 'echo "Not proved. The runs are in $scratch." >&2' EXIT
 cd "$scratch"
 
-"$linux_python" "$here/scenario.py" linux &
+# Linux's turn is the shorter, so the rebuild of its release follows it, on the same core.
+(
+  "$linux_python" "$here/scenario.py" linux
+  windows "$venv/Scripts/lifetab.exe" verify linux/release --rebuild >rebuilt.log ||
+    { cat rebuilt.log; exit 1; }
+) &
 on_linux=$!
 windows "$venv/Scripts/python.exe" "$(on_drive_z "$here/scenario.py")" windows "$@"
 wait "$on_linux"
@@ -106,12 +113,10 @@ done
 
 "$linux_python" "$here/compare.py" linux windows
 
-echo "Each system rebuilds the other's release."
-"$linux_python" -m lifetab verify windows/release --rebuild >linux.log &
-on_linux=$!
-windows "$venv/Scripts/lifetab.exe" verify linux/release --rebuild | tail -n 12
-wait "$on_linux"
-tail -n 12 linux.log
+echo "Linux's release, rebuilt under wine:"
+grep -v ' done in ' rebuilt.log
+echo "The release made under wine, rebuilt on Linux:"
+"$linux_python" -m lifetab verify windows/release --rebuild | grep -v ' done in '
 
 trap - EXIT
 cd "$root"
