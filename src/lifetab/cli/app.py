@@ -72,9 +72,9 @@ def init(
 
     With FILEs, it works out what each holds, and says what it cannot tell.
     """
-    from lifetab.cli.starter import names_a_folder, write_starter
+    from lifetab.cli.starter import expanded, names_a_folder, write_starter
 
-    paths = folder or [HERE]
+    paths = expanded(folder or [HERE])
     if names_a_folder(paths):
         if calendar or hint:
             raise InputError("--calendar and --hint are for files: lifetab init FILE...")
@@ -192,11 +192,20 @@ def main() -> None:
     os.environ.update(dict.fromkeys(ONE_THREAD, "1"))
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="replace", line_buffering=True)
+            # A table that is sent to a file has the same bytes on any system.
+            stream.reconfigure(
+                encoding="utf-8", errors="replace", newline="\n", line_buffering=True
+            )
     try:
-        app(prog_name="lifetab")
-    except (InputError, FileExistsError, NotADirectoryError, PermissionError) as error:
-        # The last three mean that the user named a place that cannot be used.
+        # Else, on Windows, a folder with % or $ in its name would be taken for a variable.
+        app(prog_name="lifetab", windows_expand_args=False)
+    except PermissionError as error:
+        from lifetab.pipeline.failures import as_refusal
+
+        print(as_refusal(error) or error, file=sys.stderr)
+        sys.exit(2)
+    except (InputError, FileExistsError, NotADirectoryError) as error:
+        # The last two mean that the user named a place that cannot be used.
         print(error, file=sys.stderr)
         sys.exit(2)
     except (RunFailed, OSError) as error:
