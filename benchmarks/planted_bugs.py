@@ -52,8 +52,8 @@ BUGS = {
     ),
     "forecasts_on_observed_sheet": Bug(
         "publish/exports/workbook_sheets.py",
-        'tables[tables["status"] != "forecast"]',
-        "tables",
+        ' & ((keys["basis"] == "forecast") == forecast)',
+        "",
         "test_formats.py::test_the_workbooks_observed_sheets",
     ),
     "completeness_limits_swapped": Bug(
@@ -136,8 +136,8 @@ BUGS = {
     ),
     "xtbml_one_age_off": Bug(
         "publish/exports/xtbml.py",
-        '"Y", t=str(key)',
-        '"Y", t=str(key + 1)',
+        '<Y t="{key}">',
+        '<Y t="{key + 1}">',
         "test_formats.py::test_xtbml_files",
     ),
     "survivorship_marked_late": Bug(

@@ -323,6 +323,10 @@ publish:
   # [{year: 2019}, {region: Qom, forecast: true}]. Any other stops a run that has a
   # gate.
   withdrawn: []
+  # The formats to publish beside the CSV files and datapackage.json, which are always
+  # written. [] gives those alone. Choices: `report`, `workbook`, `hmd`, `parquet`,
+  # `xtbml`, `sdmx`.
+  exports: ["report", "workbook", "hmd", "parquet", "xtbml", "sdmx"]
   # Your dataflow, as AGENCY:ID(version).
   sdmx_dataflow: "LIFETAB:LIFE_TABLES(1.0)"
   # Your own SDMX code for each region, as {Iran: IR, Tehran: IR-23}.

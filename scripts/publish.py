@@ -6,12 +6,13 @@ from lifetab.pipeline.on_disk import run_script
 from lifetab.pipeline.places import PUBLISH
 from lifetab.pipeline.receipt import Receipt
 from lifetab.plumbing.digests import tree_digests
+from lifetab.plumbing.on_demand import OnDemand
 from lifetab.publish.stage import publish_stage
 from lifetab.releases.revision import revision_since
 
 
 def main(job: Job) -> None:
-    tables, order = job.read_all(), job.order
+    tables, order = OnDemand(job.reads, job.read), job.order
     folder = job.results / PUBLISH.name
     revision = None
     if order["baseline"]:
@@ -19,7 +20,7 @@ def main(job: Job) -> None:
     # A rebuild replaces no publication, so the gates do not apply to it.
     earlier = None if order["rebuilding"] else folder
     with publishing(folder) as draft:
-        findings = publish_stage(tables, job.settings, draft, revision, earlier)
+        findings = publish_stage(tables, job.settings, draft, revision, earlier, job.threads)
         job.receipt = Receipt(tree_digests(draft), findings.items).text
 
 

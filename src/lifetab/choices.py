@@ -67,3 +67,14 @@ ModelName = Literal[
 ]
 JumpOff = Literal["fitted", "observed"]
 LeeCarterAdjustment = Literal["none", "deaths", "e0"]
+
+# Each is a module of that name in publish/exports/. They are begun in this order, the slowest
+# first, so that two cores finish together.
+ExportName = Literal[
+    "report",
+    "workbook",
+    "hmd",
+    "parquet",
+    "xtbml",
+    "sdmx",
+]

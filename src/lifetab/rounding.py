@@ -11,6 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from lifetab.arrays import Floats
 
@@ -18,6 +20,7 @@ from lifetab.arrays import Floats
 MOST_DECIMALS = 11
 # Whole columns are printed by way of 64-bit integers, which hold up to 9.2e18.
 _MOST_UNITS = 1e18
+_TEXT = pa.large_string()
 
 
 class Precision(NamedTuple):
@@ -67,24 +70,29 @@ def number_text(value: float, precision: Precision) -> str:
     return f"{shown:.{precision.decimals_at(value)}f}"
 
 
-def _column_text(column: pd.Series, precision: Precision) -> pd.Series:
+def printed_column(column: pd.Series, precision: Precision) -> pa.Array:
+    """`number_text` of each value."""
     values = column.to_numpy(float, na_value=np.nan)
-    decimals = precision.digits
-    units = np.nan_to_num(_units(values, decimals))
+    decimals, is_missing = precision.digits, np.isnan(values)
+    units = _units(values, decimals)
+    units[is_missing] = 0
     if precision.significant or units.max(initial=0) > _MOST_UNITS:
-        texts = [number_text(value, precision) for value in values.tolist()]
-        return pd.Series(texts, index=column.index, dtype="str")
+        return pa.array([number_text(value, precision) for value in values.tolist()], _TEXT)
     # The same for the whole column at once, which is much quicker: 81.2 is 8120, and then 81.20.
-    whole_units = pd.array(units.astype("int64"), "int64[pyarrow]")
-    text = pd.Series(whole_units, index=column.index).astype("str")
+    text = pa.array(units.astype("int64")).cast(_TEXT)
     if decimals > 0:
-        digits = text.str.rjust(decimals + 1, "0")
-        text = digits.str[:-decimals] + "." + digits.str[-decimals:]
+        text = pc.ascii_lpad(text, decimals + 1, "0")
+        text = pc.binary_replace_slice(text, -decimals, -decimals, ".")
     is_negative = (values < 0) & (units > 0)
-    return text.mask(is_negative, "-" + text).mask(np.isnan(values), "")
+    if is_negative.any():
+        text = pc.if_else(is_negative, pc.binary_replace_slice(text, 0, 0, "-"), text)
+    if is_missing.any():
+        text = pc.if_else(is_missing, pa.scalar("", _TEXT), text)
+    return text
 
 
-def _float_columns(frame: pd.DataFrame, declared: Precisions) -> list[str]:
+def float_columns(frame: pd.DataFrame, declared: Precisions) -> list[str]:
+    """Their names. Raises if one has no declared precision."""
     names = [name for name, dtype in frame.dtypes.items() if dtype.kind == "f"]
     undeclared = [name for name in names if name not in declared]
     if undeclared:
@@ -97,17 +105,20 @@ def _float_columns(frame: pd.DataFrame, declared: Precisions) -> list[str]:
 
 def as_text(frame: pd.DataFrame, declared: Precisions) -> pd.DataFrame:
     """With its float columns as they are printed. Raises if one is not declared."""
-    names = _float_columns(frame, declared)
-    return frame.assign(**{name: _column_text(frame[name], declared[name]) for name in names})
+    columns = {
+        name: pd.array(printed_column(frame[name], declared[name]), dtype="str")
+        for name in float_columns(frame, declared)
+    }
+    return frame.assign(**columns)
 
 
 def rounded(frame: pd.DataFrame, declared: Precisions) -> pd.DataFrame:
     """The figures of `as_text`, as numbers."""
     columns = {}
-    for name in _float_columns(frame, declared):
+    for name in float_columns(frame, declared):
         precision = declared[name]
         if precision.significant:
-            texts = _column_text(frame[name], precision)
+            texts = printed_column(frame[name], precision).to_pylist()
             columns[name] = np.array([float(text or "nan") for text in texts])
         else:
             values = frame[name].to_numpy(float, na_value=np.nan)

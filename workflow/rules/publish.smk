@@ -85,7 +85,7 @@ rule publish:
         stamp=PLAN.stamp("publish"),
     log:
         text="results/logs/publish.log",
-    threads: 1
+    threads: 2
     resources:
         mem_mb=growing(1500, per_megabyte=40),
         runtime=growing(10, per_megabyte=0.2),

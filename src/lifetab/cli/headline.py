@@ -117,8 +117,10 @@ def summarise(
         if len(warnings):
             _print_warnings(warnings)
         print()
-    if "publish" in stages:
+    if "publish" in stages and "report" in settings.publish.exports:
         print(f"Report: {directory / PUBLISH / 'report.html'}")
+    elif "publish" in stages:
+        print(f"Published: {directory / PUBLISH}")
     else:
         print(f"Up to date as far as {stages[-1]}. The publication was left as it is.")
     return summary

@@ -92,7 +92,7 @@ def run_pipeline(
                 _write_summary(directory, status="refused", exit_status=2, error=str(error))
             else:
                 _write_summary(directory, status="failed", exit_status=1, error=str(error))
-        if not finished and any((directory / PUBLISH).glob("report.html")):
+        if not finished and any((directory / PUBLISH).glob("datapackage.json")):
             raise type(error)(
                 f"{error}\nNothing was published: {directory / PUBLISH} still holds the last good"
                 " run."

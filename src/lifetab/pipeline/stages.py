@@ -299,6 +299,7 @@ _PUBLISH = Stage(
             # The folder is not among the rule's outputs, which a failed job would delete.
             purpose="Replace results/publish/ in one step.",
             reads=tables_read(),
+            threads=2,
             megabytes=Need(1500, 40),
             minutes=Need(10, 0.2),
         ),

@@ -45,6 +45,11 @@ def _counts(rows: pd.DataFrame, column: str, first_year: int) -> Counts:
     }
 
 
+def _deaths_and_exposure(rows: pd.DataFrame, first_year: int) -> _Step:
+    rows = rows[rows["year"] >= first_year]
+    return _Step(_counts(rows, "deaths", first_year), _counts(rows, "exposure", first_year))
+
+
 def _with_final_children(corrected: Counts, final: Counts) -> Counts:
     """The corrected deaths in their own groups, with the final ones in the children's groups."""
     deaths = {}
@@ -64,12 +69,11 @@ def _steps(
         registered = registered[registered["year"] >= first_year]
         registered = with_stand_ins(registered, tables["validate/population"], threshold, open_age)
     raw_deaths = _counts(registered, "deaths", first_year)
-    spread_deaths = _counts(tables["exposure/counts"], "deaths", first_year)
-    corrected_deaths = _counts(tables["completeness/counts"], "deaths", first_year)
-    final_deaths = _counts(tables["tables/single_ages"], "deaths", first_year)
-    exposure = _counts(tables["exposure/counts"], "exposure", first_year)
-    corrected_exposure = _counts(tables["completeness/counts"], "exposure", first_year)
-    final_exposure = _counts(tables["tables/single_ages"], "exposure", first_year)
+    spread_deaths, exposure = _deaths_and_exposure(tables["exposure/counts"], first_year)
+    corrected_deaths, corrected_exposure = _deaths_and_exposure(
+        tables["completeness/counts"], first_year
+    )
+    final_deaths, final_exposure = _deaths_and_exposure(tables["tables/single_ages"], first_year)
     steps = {"raw": _Step(raw_deaths, exposure)}
     is_weekly = registered.loc[registered["year"] >= first_year, "days"].notna().any()
     if is_weekly and settings.exposure.timing == "whole_year":

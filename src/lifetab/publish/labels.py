@@ -4,6 +4,7 @@ import re
 import zlib
 from collections.abc import Iterable, Mapping
 
+import numpy as np
 import pandas as pd
 
 from lifetab.ages import age_label
@@ -54,7 +55,7 @@ def report_area_codes(regions: Iterable[str], own: Mapping[str, str], findings: 
 
 def age_labels(rows: pd.DataFrame) -> pd.Series:
     """Such as `0`, `1-4` and `100+`. Each group is labelled once, since the rows are many."""
-    groups = rows[["age", "width"]].drop_duplicates()
-    groups["label"] = [age_label(group.age, group.width) for group in groups.itertuples()]
-    labelled = rows[["age", "width"]].merge(groups, how="left")
-    return pd.Series(labelled["label"].to_numpy(), index=rows.index, dtype="str")
+    group_of_row = rows.groupby(["age", "width"], sort=False, dropna=False).ngroup().to_numpy()
+    firsts = rows[["age", "width"]].iloc[np.unique(group_of_row, return_index=True)[1]]
+    labels = pd.array(list(map(age_label, firsts["age"], firsts["width"])), dtype="str")
+    return pd.Series(labels.take(group_of_row), index=rows.index)

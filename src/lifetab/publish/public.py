@@ -1,11 +1,13 @@
 """What the public may see: the stages' tables under their public names, less the small counts."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
+from lifetab.arrays import Mask
 from lifetab.findings import Findings
 from lifetab.keys import PERIOD
 from lifetab.lifetable.kernel import COLUMNS
@@ -22,6 +24,31 @@ from lifetab.settings.model import Settings
 
 # What the workbook and the report show of a life table.
 SHOWN_COLUMNS = [*PERIOD, "status", "age", "width", *COLUMNS, "ex_lower", "ex_upper", "modelled"]
+_LIFE_TABLES = ("life_tables", "forecast_life_tables")
+_KEYS = [*PERIOD, "kind", "age", "basis"]
+
+
+def _status(rows: pd.DataFrame) -> pd.Series:
+    status = rows["basis"].replace("observed", "final")
+    if not rows["provisional"].any():
+        return status
+    if_provisional = (status + ", provisional").replace("final, provisional", "provisional")
+    return status.mask(rows["provisional"], if_provisional)
+
+
+def _rows_at(rows: pd.DataFrame, is_wanted: Mask) -> pd.DataFrame:
+    """The same as `rows[is_wanted]`, which would copy each column of text whole on the way."""
+    places = np.flatnonzero(is_wanted)
+    if not len(places):
+        return rows.iloc[:0]
+    stretch = slice(places[0], places[-1] + 1)
+    return rows.iloc[stretch][is_wanted[stretch]]
+
+
+def _with_own_labels(rows: pd.DataFrame) -> pd.DataFrame:
+    own = rows.copy(deep=False)
+    own.index, own.columns = rows.index.copy(deep=True), rows.columns.copy(deep=True)
+    return own
 
 
 @dataclass(frozen=True)
@@ -59,28 +86,66 @@ class Publication:
         """
         if "life_tables" not in self.tables:
             return None
-        quality = self.tables["quality"][[*PERIOD, "grade", "modelled_from"]]
-        parts = [self.tables["life_tables"].merge(quality, how="left", on=PERIOD)]
+        return self.life_tables_at(np.ones(len(self.life_table_keys), bool))
+
+    @cached_property
+    def life_table_keys(self) -> pd.DataFrame:
+        """The period, kind, age and basis of each row of `life_tables`, if the run made any."""
+        parts = [self.tables[name][_KEYS] for name in _LIFE_TABLES if name in self.tables]
+        return pd.concat(parts, ignore_index=True)
+
+    def life_tables_at(
+        self, is_wanted: Mask | pd.Series, columns: list[str] | None = None
+    ) -> pd.DataFrame:
+        """Some rows of `life_tables`, chosen by `life_table_keys`, and some of its columns.
+
+        For hundreds of regions, the whole would take a gigabyte of memory.
+        """
+
+        def some_of(name: str, is_chosen: Mask) -> pd.DataFrame:
+            rows = self.tables[name]
+            if columns:
+                rows = rows.loc[:, rows.columns.isin([*columns, *PERIOD, "basis", "provisional"])]
+            return _rows_at(rows, is_chosen)
+
+        observed, forecast = np.split(np.asarray(is_wanted), [len(self.tables["life_tables"])])
+        parts = [some_of("life_tables", observed)]
+        if not columns or "grade" in columns or "modelled_from" in columns:
+            quality = self.tables["quality"][[*PERIOD, "grade", "modelled_from"]]
+            parts = [parts[0].merge(quality, how="left", on=PERIOD)]
         if "forecast_life_tables" in self.tables:
-            parts.append(self.tables["forecast_life_tables"].assign(modelled_from=0))
+            parts.append(some_of("forecast_life_tables", forecast).assign(modelled_from=0))
         rows = pd.concat(parts, ignore_index=True)
-        if_final = rows["basis"].replace("observed", "final")
-        if_provisional = (if_final + ", provisional").replace("final, provisional", "provisional")
-        return rows.assign(status=if_final.mask(rows["provisional"], if_provisional))
+        rows = rows.assign(status=_status(rows))
+        return rows[columns] if columns else rows
+
+    def for_one_thread(self) -> "Publication":
+        """The same figures, not copied, under labels of its own.
+
+        pandas indexes the labels of rows and columns on their first use, and does not promise
+        that two threads can do so at once.
+        """
+        own = {
+            name: {key: _with_own_labels(rows) for key, rows in getattr(self, name).items()}
+            for name in ("tables", "diagnostics", "recipes")
+        }
+        exposure = None if self.exposure is None else _with_own_labels(self.exposure)
+        return replace(self, exposure=exposure, **own)
 
 
 def _for_the_public(
     tables: Mapping[str, pd.DataFrame], settings: Settings
-) -> dict[str, pd.DataFrame]:
+) -> Mapping[str, pd.DataFrame]:
     """The stages' tables less what is withheld, and the publish stage's own."""
     findings = Findings()
     made = protected(tables, settings, findings)
     if "completeness/counts" in tables:
         made["publish/bridge"] = e0_bridge(tables, settings)
     if "tables/life_tables" in tables:
-        regions = tables["tables/life_tables"]["region"].unique()
+        regions = made["tables/life_tables"]["region"].unique()
         report_area_codes(regions, settings.publish.sdmx_areas, findings)
-    made["publish/ranked_findings"] = all_findings({**made, "publish/findings": findings.frame()})
+    made["publish/findings"] = findings.frame()
+    made["publish/ranked_findings"] = all_findings(made)
     return made
 
 
@@ -100,14 +165,13 @@ def prepare_publication(
         if declared.provisional:
             rows = rows.assign(provisional=is_provisional(rows, settings.publish.provisional_years))
         public[name] = with_marks(name, rows, tables)
-    diagnostics = {
-        name: sources[name] for name in DIAGNOSTICS if name in sources and not sources[name].empty
-    }
+    drawn = {name: sources[name] for name in DIAGNOSTICS if name in sources}
+    diagnostics = {name: rows for name, rows in drawn.items() if not rows.empty}
     return Publication(public, diagnostics, settings, revision, sources.get("publish/exposure"))
 
 
 def in_last_year(life_tables: pd.DataFrame) -> pd.Series:
     """Which rows are of their region's last observed period, or of its target year."""
-    is_forecast = life_tables["status"] == "forecast"
+    is_forecast = life_tables["basis"] == "forecast"
     last_year = life_tables.groupby(["region", "span", is_forecast])["year"].transform("max")
     return life_tables["year"] == last_year

@@ -1,8 +1,10 @@
 """The publish stage: the gates, and then every export."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 
 import pandas as pd
 
@@ -11,7 +13,7 @@ from lifetab.phrases import say
 from lifetab.publish import gates
 from lifetab.publish.discretion import discreet
 from lifetab.publish.earlier import list_of_tables
-from lifetab.publish.exports import EXPORTS
+from lifetab.publish.exports import ALWAYS_WRITTEN, EXPORTS
 from lifetab.publish.public import Publication, prepare_publication
 from lifetab.publish.report.charts_library import charts_library
 from lifetab.releases.revision import Revision
@@ -41,12 +43,34 @@ def _pass_gates(publication: Publication, deaths: pd.DataFrame, folder: Path) ->
     return findings
 
 
+def _write_exports(publication: Publication, folder: Path, threads: int) -> None:
+    """Threads share the tables, which separate jobs would each have to read and protect anew."""
+    chosen = [ALWAYS_WRITTEN, *publication.settings.publish.exports]
+    names = [name for name in EXPORTS if name in chosen]
+    if "report" in names:
+        charts_library()
+    exports = [import_module(f"lifetab.publish.exports.{name}") for name in names]
+
+    def write(export: ModuleType) -> Callable[[], None] | None:
+        return export.write(publication if threads == 1 else publication.for_one_thread(), folder)
+
+    # If an export fails, those not yet begun are dropped, and the others are waited for.
+    with ThreadPoolExecutor(threads) as pool:
+        outcomes = map(write, exports) if threads == 1 else pool.map(write, exports)
+        unfinished = []
+        for _ in exports:
+            unfinished.append(next(outcomes))
+    for finish in filter(None, unfinished):
+        finish()
+
+
 def publish_stage(
     tables: Mapping[str, pd.DataFrame],
     settings: Settings,
     folder: Path,
     revision: Revision | None,
     earlier: Path | None,
+    threads: int = 1,
 ) -> Findings:
     """Fills `folder`. `earlier` is the publication that it will replace, if the gates apply.
 
@@ -59,10 +83,5 @@ def publish_stage(
         findings = _pass_gates(publication, tables["validate/deaths"], earlier)
     _warn_of_guesses(publication, findings)
     publication = discreet(publication)  # after the gates, which speak to the office
-    if "report" in EXPORTS:
-        charts_library()
-    exports = [import_module(f"lifetab.publish.exports.{name}") for name in EXPORTS]
-    unfinished = [export.write(publication, folder) for export in exports]
-    for finish in filter(None, unfinished):
-        finish()
+    _write_exports(publication, folder, threads)
     return findings

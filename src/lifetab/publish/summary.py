@@ -13,8 +13,8 @@ from lifetab.publish.effects import with_effects
 def all_findings(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """Every stage's findings, the gravest first, and the warnings by their effect on e0."""
     parts = [
-        frame.assign(stage=name.removesuffix("/findings"))
-        for name, frame in tables.items()
+        tables[name].assign(stage=name.removesuffix("/findings"))
+        for name in tables
         if name.endswith("/findings")
     ]
     regions = []

@@ -1,6 +1,6 @@
 """The settings of each stage."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
@@ -9,6 +9,7 @@ from lifetab.choices import (
     CoaleDemenyFamily,
     CompletenessMethod,
     ConversionMethod,
+    ExportName,
     Graduation,
     InfantRule,
     Law,
@@ -308,6 +309,11 @@ class Publish(Section):
         [],
         "Published tables that may vanish, by any of region, year, sex, span and forecast, as"
         " [{year: 2019}, {region: Qom, forecast: true}]. Any other stops a run that has a gate.",
+    )
+    exports: Annotated[list[ExportName], _OneOrMore] = setting(
+        list(get_args(ExportName)),
+        "The formats to publish beside the CSV files and datapackage.json, which are always"
+        " written. [] gives those alone.",
     )
     sdmx_dataflow: str = setting(
         "LIFETAB:LIFE_TABLES(1.0)",

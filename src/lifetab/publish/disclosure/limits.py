@@ -101,7 +101,8 @@ def public_life_tables(
     periods = periods.merge(quality[[*PERIOD, "modelled_from"]])
     numbered = periods[PERIOD].assign(place=range(len(periods)))
     place = rows[PERIOD].merge(numbered, how="left")["place"].fillna(-1).to_numpy(int)
-    complete = rows.assign(place=place)[(place >= 0) & (rows["kind"] == "complete")]
+    complete = rows[["age", *COLUMNS]].assign(place=place)
+    complete = complete[(place >= 0) & (rows["kind"] == "complete")]
     changes = _changes_of_margin(
         complete.sort_values(["place", "age"]),
         periods,

@@ -1,5 +1,6 @@
 """The stages' tables, less all that would give away a small count."""
 
+from collections import ChainMap
 from collections.abc import Mapping
 
 import pandas as pd
@@ -32,10 +33,11 @@ def _of_the_deaths(tables: Tables, held: Withholding) -> dict[str, pd.DataFrame]
     if "forecast/excess_deaths" in tables:
         excess = tables["forecast/excess_deaths"]
         made["forecast/excess_deaths"] = derived.public_excess(excess, held)
-    for name, rows in tables.items():
+    for name in tables:
         if name in DIAGNOSTICS:
-            made[name] = derived.public_diagnostic(name, rows, held)
+            made[name] = derived.public_diagnostic(name, tables[name], held)
         elif name.endswith("/findings") and held.settings.publish.protection != "earlier":
+            rows = tables[name]
             made[name] = messages.without_details(rows, messages.quote_withheld_deaths(rows, held))
     return made
 
@@ -52,9 +54,10 @@ def _of_the_lists(
         if "completeness/estimates" in tables:
             estimates = tables["completeness/estimates"]
             made["completeness/estimates"] = lists.public_completeness(estimates, shown)
-        for name, rows in tables.items():
+        for name in tables:
             if not (shown.is_limited and name.startswith(_STAGES_OF_THE_LISTS)):
                 continue
+            rows = tables[name]
             # Nothing else of these stages is published, whatever tables they may come to have.
             made[name] = rows.iloc[:0]
             if name.endswith("/findings"):
@@ -67,9 +70,11 @@ def _of_the_lists(
     }
 
 
-def protected(tables: Tables, settings: Settings, findings: Findings) -> dict[str, pd.DataFrame]:
+def protected(tables: Tables, settings: Settings, findings: Findings) -> ChainMap[str, pd.DataFrame]:
     """`tables` as they may be published, with the publish stage's own tables of counts."""
-    public, held = dict(tables), None
+    # What is made here stands before `tables`, none of which is read until it is needed.
+    public: ChainMap[str, pd.DataFrame] = ChainMap({}, tables)  # type: ignore[arg-type]
+    held = None
     if "completeness/counts" in tables:
         registered = tables["exposure/registered"]
         if settings.publish.protection == "earlier":

@@ -1,22 +1,19 @@
 """The formats of the publication.
 
 Each is a module here with a function `write(publication, folder)`, which adds its files to the
-folder. It takes its figures from `lifetab.publish.public.Publication` and from nowhere else. One
-that works aside may return a function that finishes its files, which is called last.
+folder. It takes its figures from `lifetab.publish.public.Publication` and from nowhere else, and
+may run at the same time as any other. One that needs the others' files returns a function that
+finishes its own, which is called last.
 """
 
+from typing import get_args
+
+from lifetab.choices import ExportName
 from lifetab.publish.catalogue import FOR_DATABASES
 
-EXPORTS = (
-    "workbook",
-    "data_package",
-    "parquet",
-    "hmd",
-    "hmd_by_sex",
-    "xtbml",
-    "sdmx",
-    "report",
-)
+# The gates, the releases and the web folder all go by the CSV files and their description.
+ALWAYS_WRITTEN = "data_package"
+EXPORTS = (ALWAYS_WRITTEN, *get_args(ExportName))
 
 # What they write beside the tables' CSV files. In a web folder, any other file is left alone.
 OTHER_FILES = (

@@ -38,8 +38,8 @@ _LAST_COLUMNS = {
 
 def _resource(rows: pd.DataFrame, path: Path) -> dict[str, Any]:
     fields = [
-        {"name": column, "type": _FIELD_TYPES.get(rows[column].dtype.kind, "string")}
-        for column in rows
+        {"name": column, "type": _FIELD_TYPES.get(dtype.kind, "string")}
+        for column, dtype in rows.dtypes.items()
     ]
     resource: dict[str, Any] = {
         "name": path.stem,
@@ -71,11 +71,11 @@ def as_published(publication: Publication, name: str) -> pd.DataFrame:
 
 
 def write(publication: Publication, folder: Path) -> None:
-    encoding = "utf-8-sig" if publication.settings.publish.byte_order_mark else "utf-8"
+    marked = publication.settings.publish.byte_order_mark
     resources = []
     for name in publication.tables:
         rows, path = as_published(publication, name), folder / f"{name}.csv"
-        write_csv(rows, CSV_TABLES[name].precisions, path, encoding)
+        write_csv(rows, CSV_TABLES[name].precisions, path, byte_order_mark=marked)
         resources.append(_resource(rows, path))
     package = {
         "name": "life-tables",

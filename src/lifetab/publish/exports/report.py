@@ -8,7 +8,7 @@ from lifetab.publish.report.page import ReportPage
 
 
 def write(publication: Publication, folder: Path) -> Callable[[], None]:
-    """It links to every other file, so it is finished last. Keep it last in `EXPORTS`."""
+    """It links to every other file, so it is finished last."""
     page = ReportPage(publication)
 
     def finish() -> None:

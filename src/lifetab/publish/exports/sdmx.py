@@ -1,16 +1,19 @@
 """The abridged life tables as SDMX-CSV 2, with the definition of their structure."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 import pandas as pd
 
 from lifetab.calendars import Calendar
+from lifetab.keys import PERIOD
+from lifetab.plumbing.text_columns import Text, as_lines, either, side_by_side, text_of
 from lifetab.publish.catalogue import life_table_precisions
-from lifetab.publish.csv_files import write_csv
+from lifetab.publish.csv_files import a_few_at_a_time, csv_header, csv_lines
 from lifetab.publish.exports.sdmx_structure import Component, Dataflow, structure_message
 from lifetab.publish.labels import age_labels, area_codes
 from lifetab.publish.public import Publication
-from lifetab.rounding import as_text
+from lifetab.rounding import printed_column
 from lifetab.settings.model import Settings
 
 _MEASURES = {
@@ -39,8 +42,9 @@ _ATTRIBUTES = (
 
 def _age_codes(rows: pd.DataFrame) -> pd.Series:
     """Such as Y0, Y1T4 and Y_GE100."""
-    labels = age_labels(rows).str.replace(r"^(\d+)\+$", r"_GE\1", regex=True)
-    return "Y" + labels.str.replace("-", "T")
+    group_of_row, labels = age_labels(rows).factorize()
+    codes = "Y" + labels.str.replace(r"^(\d+)\+$", r"_GE\1", regex=True).str.replace("-", "T")
+    return pd.Series(codes.take(group_of_row), index=rows.index)
 
 
 def _first_days(years: pd.Series, settings: Settings) -> pd.Series:
@@ -71,6 +75,12 @@ def _structure(rows: pd.DataFrame, attributes: list[str], settings: Settings) ->
     )
 
 
+def _coded(names: pd.Series, codes: Mapping[str, str]) -> pd.Series:
+    """The same as `names.map(codes)`, which would look up every row by itself."""
+    name_of_row, distinct = names.factorize()
+    return pd.Series(distinct.map(codes).take(name_of_row), index=names.index)
+
+
 def _dimensions(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     areas = area_codes(rows["region"].unique(), settings.publish.sdmx_areas)
     return pd.DataFrame(
@@ -78,8 +88,8 @@ def _dimensions(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
             "STRUCTURE": "dataflow",
             "STRUCTURE_ID": settings.publish.sdmx_dataflow,
             "ACTION": "I",
-            "REF_AREA": rows["region"].map(areas),
-            "SEX": rows["sex"].map(_SEXES),
+            "REF_AREA": _coded(rows["region"], areas),
+            "SEX": _coded(rows["sex"], _SEXES),
             "AGE": _age_codes(rows),
             "YEARS_POOLED": rows["span"],
             "BASIS": rows["basis"].str.upper(),
@@ -87,34 +97,48 @@ def _dimensions(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     )
 
 
-def write(publication: Publication, folder: Path) -> None:
-    if publication.life_tables is None:
-        return
-    settings = publication.settings
-    rows = publication.life_tables.query("kind == 'abridged'")
+def _is_gregorian(settings: Settings) -> bool:
+    """SDMX knows only Gregorian years: any other is a reporting year, named for its start."""
+    return settings.calendar != "solar_hijri" and settings.year_starts == "01-01"
 
+
+def _periods(rows: pd.DataFrame, settings: Settings) -> Text:
+    years = text_of(rows["year"] + Calendar(settings.calendar).offset)
+    return years if _is_gregorian(settings) else side_by_side(years, "-A1")
+
+
+def _attributes(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     # There is room for one status, so a table that is `borrowed, provisional` is provisional.
-    last_status = rows["status"].str.split(", ").str[-1]
-    attributes = {"OBS_STATUS": last_status.map(_STATUS), "REF_AREA_NAME": rows["region"]}
+    statuses = {status: _STATUS[status.split(", ")[-1]] for status in rows["status"].unique()}
+    attributes = {"OBS_STATUS": _coded(rows["status"], statuses), "REF_AREA_NAME": rows["region"]}
     if settings.simulated:
         attributes["COMMENT"] = "simulated"
-
-    # SDMX knows only Gregorian years: any other is a reporting year, named for its start.
-    periods = (rows["year"] + Calendar(settings.calendar).offset).astype("str")
-    if settings.calendar == "solar_hijri" or settings.year_starts != "01-01":
-        periods += "-A1"
+    if not _is_gregorian(settings):
         attributes["REPORTING_YEAR_START_DAY"] = _first_days(rows["year"], settings)
     # An attribute of its own, as a provisional figure can be a model's too.
-    attributes["MODELLED"] = rows["modelled"].map({True: "true", False: "false"})
+    attributes["MODELLED"] = pd.array(either(rows["modelled"], "true", "false"), dtype="str")
+    return pd.DataFrame(attributes)
 
-    dimensions = _dimensions(rows, settings)
-    values = as_text(rows[list(_MEASURES)], life_table_precisions())
-    observations = [
-        dimensions.assign(
-            MEASURE=measure.upper(), TIME_PERIOD=periods, OBS_VALUE=values[measure], **attributes
-        )
-        for measure in _MEASURES
-    ]
-    # The values are text already, so no column is left to round.
-    write_csv(pd.concat(observations), declared={}, path=folder / "life_tables.sdmx.csv")
+
+def write(publication: Publication, folder: Path) -> None:
+    if "life_tables" not in publication.tables:
+        return
+    settings, declared = publication.settings, life_table_precisions()
+    rows = publication.life_tables_at(
+        publication.life_table_keys["kind"] == "abridged",
+        [*PERIOD, "basis", "status", "modelled", "age", "width", *_MEASURES],
+    )
+    # All but the measure and its value is the same for each measure, and so is printed once.
+    lots = []
+    for lot in a_few_at_a_time(rows):
+        dimensions, attributes = _dimensions(lot, settings), _attributes(lot, settings)
+        before, after = csv_lines(dimensions, declared={}), csv_lines(attributes, declared={})
+        lots.append((lot, before, _periods(lot, settings), after))
+    with (folder / "life_tables.sdmx.csv").open("wb") as file:
+        file.write(csv_header([*dimensions, "MEASURE", "TIME_PERIOD", "OBS_VALUE", *attributes]))
+        for measure in _MEASURES:
+            for lot, before, periods, after in lots:
+                values = printed_column(lot[measure], declared[measure])
+                lines = side_by_side(before, measure.upper(), periods, values, after, between=",")
+                file.write(as_lines(lines))
     (folder / "life_tables.sdmx.xml").write_bytes(_structure(rows, list(attributes), settings))

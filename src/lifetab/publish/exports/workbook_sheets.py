@@ -12,7 +12,7 @@ from lifetab.rounding import Precisions
 _MOST_ROWS = 30_000  # Our own judgement of what still opens quickly.
 # Excel's own limits. A sheet's 1,048,576 rows include its title, description and header.
 _EXCEL_ROWS = 1_048_576 - 3
-_EXCEL_LETTERS = 32_767
+EXCEL_LETTERS = 32_767
 _CUT_SHORT = " [Cut short: findings.csv has the rest.]"
 # The sheets that a workbook has only if the run made their table, by the name of that table.
 _OPTIONAL = {
@@ -66,20 +66,19 @@ class Sheet(NamedTuple):
     precisions: Precisions
 
 
-def _with_latest_years(sheet: Sheet) -> Sheet:
-    """The latest years that fit on a sheet, and at least the last. It says so if any is lost."""
-    rows = sheet.rows
-    if len(rows) <= _MOST_ROWS:
-        return sheet
-    rows_from_year = rows["year"].value_counts().sort_index(ascending=False).cumsum()
+def _latest_years(years: pd.Series) -> tuple[int, str]:
+    """The first of the latest years that fit on a sheet, and what to say if any is lost.
+
+    The last year is always kept.
+    """
+    if len(years) <= _MOST_ROWS:
+        return 0, ""
+    rows_from_year = years.value_counts().sort_index(ascending=False).cumsum()
     fitting_years = rows_from_year.index[rows_from_year <= _MOST_ROWS]
-    first_year = min(fitting_years, default=rows["year"].max())
-    if first_year == rows["year"].min():
-        return sheet
-    note = f" Only the years from {first_year} fit here; the CSV files have all."
-    return sheet._replace(
-        rows=rows[rows["year"] >= first_year], description=sheet.description + note
-    )
+    first_year = min(fitting_years, default=years.max())
+    if first_year == years.min():
+        return 0, ""
+    return first_year, f" Only the years from {first_year} fit here; the CSV files have all."
 
 
 def within_excel(sheet: Sheet) -> Sheet:
@@ -93,10 +92,24 @@ def within_excel(sheet: Sheet) -> Sheet:
     return sheet._replace(rows=sheet.rows.head(_EXCEL_ROWS), description=sheet.description + note)
 
 
-def _life_table_sheet(name: str, tables: pd.DataFrame, kind: str) -> Sheet:
-    rows = tables.loc[tables["kind"] == kind, SHOWN_COLUMNS]
-    description = f"{name.replace('_', ' ')} life tables."
-    return _with_latest_years(Sheet(name, description, rows, life_table_precisions()))
+def _life_table_sheet(name: str, publication: Publication, kind: str, *, forecast: bool) -> Sheet:
+    rows, note = pd.DataFrame(columns=SHOWN_COLUMNS), ""
+    if "life_tables" in publication.tables:
+        keys = publication.life_table_keys
+        is_wanted = (keys["kind"] == kind) & ((keys["basis"] == "forecast") == forecast)
+        first_year, note = _latest_years(keys["year"][is_wanted])
+        rows = publication.life_tables_at(is_wanted & (keys["year"] >= first_year), SHOWN_COLUMNS)
+    description = f"{name.replace('_', ' ')} life tables.{note}"
+    return Sheet(name, description, rows, life_table_precisions())
+
+
+def _expectancies(publication: Publication) -> pd.DataFrame:
+    columns = [*PERIOD, "status", "age", "ex", "ex_lower", "ex_upper", "grade", "modelled_from"]
+    if "life_tables" not in publication.tables:
+        return pd.DataFrame(columns=columns)
+    keys = publication.life_table_keys
+    is_wanted = (keys["kind"] == "abridged") & keys["age"].isin([0, 65])
+    return publication.life_tables_at(is_wanted, columns)
 
 
 def _optional_sheets(publication: Publication) -> list[Sheet]:
@@ -107,22 +120,14 @@ def _optional_sheets(publication: Publication) -> list[Sheet]:
         rows = publication.tables[table]
         if table == "forecast_variants":
             rows = rows[rows["kind"] == "abridged"].drop(columns="kind")
-        sheet = Sheet(name, description, rows, CSV_TABLES[table].precisions)
-        sheets.append(_with_latest_years(sheet))
+        first_year, note = _latest_years(rows["year"])
+        rows = rows[rows["year"] >= first_year]
+        sheets.append(Sheet(name, description + note, rows, CSV_TABLES[table].precisions))
     return sheets
 
 
 def sheets_of_figures(publication: Publication) -> list[Sheet]:
     """The first seven are in every workbook, so that scripts can rely on the layout."""
-    tables = publication.life_tables
-    if tables is None:
-        tables = pd.DataFrame(columns=[*SHOWN_COLUMNS, "kind", "grade", "modelled_from"])
-    observed = tables[tables["status"] != "forecast"]
-    forecast = tables[tables["status"] == "forecast"]
-    expectancies = tables.loc[
-        (tables["kind"] == "abridged") & tables["age"].isin([0, 65]),
-        [*PERIOD, "status", "age", "ex", "ex_lower", "ex_upper", "grade", "modelled_from"],
-    ]
     list_columns = ["stratum", "number", "list", "completeness", "total"]
     lists = publication.tables.get("capture_lists", pd.DataFrame(columns=list_columns))
     lists = lists[list_columns]
@@ -132,13 +137,13 @@ def sheets_of_figures(publication: Publication) -> list[Sheet]:
         Sheet(
             "Life_expectancy",
             "Life expectancy at birth and at 65.",
-            expectancies,
+            _expectancies(publication),
             life_table_precisions(),
         ),
-        _life_table_sheet("Abridged", observed, "abridged"),
-        _life_table_sheet("Complete", observed, "complete"),
-        _life_table_sheet("Forecast_abridged", forecast, "abridged"),
-        _life_table_sheet("Forecast_complete", forecast, "complete"),
+        _life_table_sheet("Abridged", publication, "abridged", forecast=False),
+        _life_table_sheet("Complete", publication, "complete", forecast=False),
+        _life_table_sheet("Forecast_abridged", publication, "abridged", forecast=True),
+        _life_table_sheet("Forecast_complete", publication, "complete", forecast=True),
         Sheet(
             "Death_lists",
             "Each list's completeness by capture-recapture.",
@@ -165,8 +170,8 @@ def notes_sheet(publication: Publication) -> Sheet:
     warnings = findings[findings["severity"] == "warning"]
     for check, message in zip(warnings["check"], warnings["message"], strict=True):
         message = f"{message} [{check}]"  # A warning whose details are withheld has only its name.
-        if len(message) > _EXCEL_LETTERS:
-            message = message[: _EXCEL_LETTERS - len(_CUT_SHORT)] + _CUT_SHORT
+        if len(message) > EXCEL_LETTERS:
+            message = message[: EXCEL_LETTERS - len(_CUT_SHORT)] + _CUT_SHORT
         notes.append(("Warning", message))
     return Sheet("Notes", "Notes.", pd.DataFrame(notes, columns=["subject", "note"]), precisions={})
 

@@ -4,6 +4,7 @@ import zlib
 from pathlib import Path
 from xml.etree import ElementTree as xml
 
+import numpy as np
 import pandas as pd
 
 from lifetab.findings import printable, runs
@@ -13,6 +14,7 @@ from lifetab.publish.public import Publication, in_last_year
 from lifetab.rounding import as_text
 from lifetab.settings.model import Settings
 
+_DECLARATION = "<?xml version='1.0' encoding='utf-8'?>\n"
 _MORTALITY = "Population Mortality"
 # Programs go by these type codes (`tc`), and not by the words. They are those of the Society's own
 # files, for the tag and the text.
@@ -74,9 +76,10 @@ def _document(
     content: str,
     comments: str,
     axes: list[xml.Element],
-    values: list[xml.Element],
+    values: list[str],
     settings: Settings,
 ) -> bytes:
+    """`values` are lines of XML. They hold only numbers, and ElementTree is slow with so many."""
     about = {
         # The format asks for a whole number. This one fits in 32 bits with a sign.
         "TableIdentity": zlib.crc32(name.encode()) % 2**31,
@@ -92,17 +95,26 @@ def _document(
     metadata = _element("MetaData", {"ScalingFactor": 0, "DataType": "Floating Point"})
     nation = _element("Nation", settings.name, tc=str(settings.publish.xtbml_nation))
     metadata.extend([nation, _element("TableDescription", name), *axes])
-    table = [metadata, _element("Values", values)]
+    table = [metadata, xml.Element("Values")]
     root = _element("XTbML", {"ContentClassification": about, "Table": table})
     xml.indent(root)
-    return xml.tostring(root, "utf-8", xml_declaration=True)
+    text = xml.tostring(root, "unicode")
+    if values:
+        lines = _within("<Values>", values, "</Values>")
+        text = text.replace("<Values />", "\n    ".join(lines))
+    return (_DECLARATION + text).encode()
 
 
-def _values(keys: pd.Series, printed: pd.Series) -> xml.Element:
-    axis = xml.Element("Axis")
-    for key, value in zip(keys.tolist(), printed.tolist(), strict=True):
-        xml.SubElement(axis, "Y", t=str(key)).text = value
-    return axis
+def _within(opening: str, lines: list[str], closing: str) -> list[str]:
+    return [opening, *["  " + line for line in lines], closing]
+
+
+def _values(keys: np.ndarray, printed: np.ndarray) -> list[str]:
+    lines = [
+        f'<Y t="{key}">{value}</Y>' if value else f'<Y t="{key}" />'
+        for key, value in zip(keys.tolist(), printed.tolist(), strict=True)
+    ]
+    return _within("<Axis>", lines, "</Axis>")
 
 
 def _name(title: str, status: str, settings: Settings) -> str:
@@ -119,10 +131,11 @@ def _write_by_age_and_year(publication: Publication, folder: Path) -> None:
             if column == "improvement":
                 rows = rows[rows["year"] > base_year]
             axes = [_axis("Age", "Age", rows["age"]), _axis("Year", "Ordinal Date", rows["year"])]
-            values = [
-                _element("Axis", [_values(of_age["year"], of_age[column])], t=str(age))
-                for age, of_age in rows.groupby("age")
-            ]
+            years, printed = rows["year"].to_numpy(), rows[column].to_numpy()
+            values = []
+            for age, places in sorted(rows.groupby("age").indices.items()):
+                of_age = _values(years[places], printed[places])
+                values += _within(f'<Axis t="{age}">', of_age, "</Axis>")
             name = _name(f"{region}, {sex}, {suffix}", "forecast", settings)
             document = _document(name, content, comments.format(base_year), axes, values, settings)
             (folder / f"{region_code(region)}_{sex}_{suffix}.xml").write_bytes(document)
@@ -130,21 +143,22 @@ def _write_by_age_and_year(publication: Publication, folder: Path) -> None:
 
 def write(publication: Publication, folder: Path) -> None:
     """qx of each region's last observed period, and of the target year; and generational rates."""
-    tables = publication.life_tables
-    if tables is None:
+    if "life_tables" not in publication.tables:
         return
     (folder / "xtbml").mkdir()
-    latest = tables[(tables["kind"] == "complete") & in_last_year(tables)]
+    tables = publication.life_table_keys
+    is_latest = (tables["kind"] == "complete") & in_last_year(tables)
     keys = ["region", "sex", "year", "span", "status"]
     columns = [*keys, "grade", "modelled_from", "age", "qx"]
-    printed = as_text(latest[columns], life_table_precisions())
+    printed = as_text(publication.life_tables_at(is_latest, columns), life_table_precisions())
     for (region, sex, year, span, status), rows in printed.groupby(keys):
         period = runs(range(year - span + 1, year + 1))
         file_name = f"{region_code(region)}_{sex}_{period}"
         if status == "forecast":
             file_name += "_forecast"
         name = _name(f"{region}, {sex}, {period}", status, publication.settings)
-        axes, values = [_axis("Age", "Age", rows["age"])], [_values(rows["age"], rows["qx"])]
+        axes = [_axis("Age", "Age", rows["age"])]
+        values = _values(rows["age"].to_numpy(), rows["qx"].to_numpy())
         document = _document(name, _MORTALITY, _comments(rows), axes, values, publication.settings)
         (folder / "xtbml" / f"{file_name}.xml").write_bytes(document)
     if "generational_rates" in publication.tables:

@@ -6,6 +6,7 @@ import json
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from lifetab.calendars import Calendar
@@ -44,18 +45,21 @@ class Part(NamedTuple):
     precisions: Precisions
 
 
-def _life_tables_shown(tables: pd.DataFrame) -> pd.DataFrame:
-    if (tables["kind"] == "complete").sum() > _MOST_SINGLE_AGE_ROWS:
-        tables = tables[(tables["kind"] == "abridged") | in_last_year(tables)]
-    return tables[["kind", *SHOWN_COLUMNS]]
+def _life_tables_shown(publication: Publication) -> pd.DataFrame:
+    keys = publication.life_table_keys
+    is_shown = np.ones(len(keys), bool)
+    if (keys["kind"] == "complete").sum() > _MOST_SINGLE_AGE_ROWS:
+        is_shown = (keys["kind"] == "abridged") | in_last_year(keys)
+    return publication.life_tables_at(is_shown, ["kind", *SHOWN_COLUMNS])
 
 
-def _margins(tables: pd.DataFrame, narrow: bool) -> pd.DataFrame:
+def _margins(publication: Publication) -> pd.DataFrame:
     """The parts of the intervals of e0 and e65. A part that was left out is not shown as 0."""
+    tables = publication.life_tables_at(publication.life_table_keys["age"].isin([0, 65]))
     names = [name for name in tables if name.startswith("ex_margin_")]
-    if narrow:
+    if publication.settings.narrow_intervals:
         names = _NARROW_MARGINS
-    return tables.loc[tables["age"].isin([0, 65]), [*PERIOD, "status", "kind", "age", *names]]
+    return tables[[*PERIOD, "status", "kind", "age", *names]]
 
 
 def _margin_precisions() -> Precisions:
@@ -118,10 +122,9 @@ def regional_parts(publication: Publication) -> dict[str, Part]:
     if "models/residuals" in diagnostics:
         residuals = diagnostics["models/residuals"]
         parts["model_residuals"] = Part(residuals, precisions_of("models/residuals"))
-    if publication.life_tables is not None:
-        parts["tables"] = Part(_life_tables_shown(publication.life_tables), life_table_precisions())
-        margins = _margins(publication.life_tables, publication.settings.narrow_intervals)
-        parts["margins"] = Part(margins, _margin_precisions())
+    if "life_tables" in public:
+        parts["tables"] = Part(_life_tables_shown(publication), life_table_precisions())
+        parts["margins"] = Part(_margins(publication), _margin_precisions())
         parts["grades"] = Part(public["quality"][[*PERIOD, "grade", "reasons"]], precisions={})
     return parts
 
@@ -145,16 +148,27 @@ def _columns_as_json(rows: pd.DataFrame) -> str:
     return _json_object(columns)
 
 
+def _by_region(part: Part) -> dict[str, str]:
+    """Each region's rows as JSON."""
+    places_of = part.rows.groupby("region").indices
+    if not places_of:
+        return {}
+    # In order of region, so that each region's rows are a slice, which costs next to nothing.
+    rows = part.rows.drop(columns="region").take(np.concatenate(list(places_of.values())))
+    rows = rounded(rows, part.precisions)
+    texts, start = {}, 0
+    for region, places in places_of.items():
+        texts[region] = _columns_as_json(rows.iloc[start : start + len(places)])
+        start += len(places)
+    return texts
+
+
 def region_blocks(parts: dict[str, Part], regions: list[str]) -> list[str]:
     """For each region, base64 of gzip of JSON: {part: {column: values}}."""
-    by_region = {name: rounded(*part).groupby("region") for name, part in parts.items()}
+    by_region = {name: _by_region(part) for name, part in parts.items()}
     blocks = []
     for region in regions:
-        texts = {}
-        for name, groups in by_region.items():
-            if region in groups.groups:
-                rows = groups.get_group(region).drop(columns="region")
-                texts[name] = _columns_as_json(rows)
+        texts = {name: of_part[region] for name, of_part in by_region.items() if region in of_part}
         # With no time in it, so that the same figures give the same bytes.
         packed = gzip.compress(_json_object(texts).encode(), compresslevel=6, mtime=0)
         blocks.append(base64.b64encode(packed).decode())

@@ -57,7 +57,7 @@ class Messages(NamedTuple):
 def findings_to_show(publication: Publication) -> pd.DataFrame:
     """With the `regions` that each warning names, and whether it `may_be_of_others`."""
     english, findings = publication.tables["findings"], publication.translated("findings")
-    tables = publication.life_tables
+    tables = publication.tables.get("life_tables")
     names = RegionNames([] if tables is None else tables["region"].unique())
     warned = english["message"].where(english["severity"] == "warning", "")
     regions = warned.map(names.in_message)

@@ -7,7 +7,6 @@ from typing import Any
 from urllib.parse import quote
 
 import jinja2
-import pandas as pd
 from markupsafe import Markup
 
 from lifetab import __version__
@@ -136,14 +135,15 @@ class ReportPage:
             "headline": [],
             "key_points": [],
         }
-        if publication.life_tables is not None:
-            self._add_opening(publication.life_tables)
+        if "life_tables" in publication.tables:
+            self._add_opening()
         self._shown["blocks"] = region_blocks(parts, self._page["regions"])
 
-    def _add_opening(self, life_tables: pd.DataFrame) -> None:
+    def _add_opening(self) -> None:
         publication = self._publication
         geography = publication.settings.regions.geography
-        rows = expectancies(life_tables)
+        is_shown = publication.life_table_keys["age"].isin([0, 65])
+        rows = expectancies(publication.life_tables_at(is_shown))
         latest = latest_expectancies(rows)
         regions = regions_in_order(latest, geography)
         self._page.update(
