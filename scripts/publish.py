@@ -1,5 +1,8 @@
 from pathlib import Path
 
+import pandas as pd
+import pyarrow as pa
+
 from lifetab.pipeline.destination import publishing
 from lifetab.pipeline.job import Job
 from lifetab.pipeline.on_disk import run_script
@@ -12,7 +15,11 @@ from lifetab.releases.revision import revision_since
 
 
 def main(job: Job) -> None:
-    tables, order = OnDemand(job.reads, job.read), job.order
+    def read(table: str) -> pd.DataFrame:
+        pa.default_memory_pool().release_unused()  # what the tables before it took
+        return job.read(table)
+
+    tables, order = OnDemand(job.reads, read), job.order
     folder = job.results / PUBLISH.name
     revision = None
     if order["baseline"]:
@@ -25,4 +32,6 @@ def main(job: Job) -> None:
 
 
 if __name__ == "__main__":
+    # Arrow's own allocator keeps much that is freed: half a gigabyte for hundreds of regions.
+    pa.set_memory_pool(pa.system_memory_pool())
     run_script(main)

@@ -6,7 +6,7 @@ import pandas as pd
 
 
 class OnDemand(Mapping[str, pd.DataFrame]):
-    """Like a dictionary of tables, but each is read whenever it is asked for, and is not kept."""
+    """Like a dictionary of tables, but each is fetched when it is asked for, and is not kept."""
 
     def __init__(self, names: Collection[str], read: Callable[[str], pd.DataFrame]) -> None:
         self._names, self._read = names, read
@@ -24,3 +24,10 @@ class OnDemand(Mapping[str, pd.DataFrame]):
 
     def __len__(self) -> int:
         return len(self._names)
+
+
+def each_changed(
+    tables: Mapping[str, pd.DataFrame], change: Callable[[pd.DataFrame], pd.DataFrame]
+) -> OnDemand:
+    """A table is changed only when it is asked for."""
+    return OnDemand(tables, lambda name: change(tables[name]))

@@ -1,10 +1,12 @@
 """Whole columns of text, joined by Arrow: many times as quick as a loop over their rows."""
 
+from typing import TypeAlias
+
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-Text = pa.Array  # of the type below, which is the one that pandas uses
+Text: TypeAlias = pa.Array  # of the type below, which is the one that pandas uses
 TEXT = pa.large_string()
 
 

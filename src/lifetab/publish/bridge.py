@@ -1,5 +1,6 @@
 """From the raw to the published e0: what each adjustment added or took away."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
@@ -93,13 +94,18 @@ def _steps(
     return steps
 
 
-def _is_part_of(part: TableKey, period: PeriodKey, geography: Geography) -> bool:
-    """Whether the counts of `part` go into the table of `period`."""
-    return (
-        period.region in (part.region, *geography.wholes_of(part.region))
-        and period.sex in (part.sex, "both")
-        and period.year - period.span < part.year <= period.year
-    )
+def _parts_by_region(counts: Counts, geography: Geography) -> dict[str, list[TableKey]]:
+    """For each region and each sum of regions, the counts that lie within it."""
+    within = defaultdict(list)
+    for part in counts:
+        for region in (part.region, *geography.wholes_of(part.region)):
+            within[region].append(part)
+    return within
+
+
+def _is_part_of(part: TableKey, period: PeriodKey) -> bool:
+    """Whether these counts of its region go into the table of `period`."""
+    return period.sex in (part.sex, "both") and period.year - period.span < part.year <= period.year
 
 
 def _shared_ages(deaths: list[AgeCounts]) -> Ints:
@@ -141,13 +147,13 @@ def e0_bridge(tables: Mapping[str, pd.DataFrame], settings: Settings) -> pd.Data
     published = indicators[is_shortest & is_last]
     first_year = published["year"].min() - published["span"].max() + 1
     steps = _steps(tables, first_year, settings)
-    geography = settings.regions.geography
     corrected_deaths = steps["completeness"].deaths
+    within = _parts_by_region(corrected_deaths, settings.regions.geography)
 
     rows = []
     for table in published.itertuples():
         period = PeriodKey(table.region, table.sex, table.year, table.span)
-        parts = [part for part in corrected_deaths if _is_part_of(part, period, geography)]
+        parts = [part for part in within[period.region] if _is_part_of(part, period)]
         ages = _shared_ages([corrected_deaths[part] for part in parts])
         e0_after = {name: _plain_e0(step, parts, ages, period.sex) for name, step in steps.items()}
         e0_after["single_ages"] = table.e0

@@ -14,6 +14,7 @@ import pandas as pd
 
 from lifetab.findings import messages_in, with_messages
 from lifetab.phrases import Recipe, reworded, say, term
+from lifetab.plumbing.on_demand import OnDemand, each_changed
 from lifetab.publish.public import Publication
 from lifetab.publish.translation import RECIPE_SUFFIX, in_language
 from lifetab.releases.revision import Revision
@@ -100,17 +101,26 @@ def public_revision(revision: Revision, language: str = "en") -> Revision:
     return replace(revision, changes=changes)
 
 
+def _recipes_in(rows: pd.DataFrame) -> list[str]:
+    return [name for name in rows.columns.tolist() if name.endswith(RECIPE_SUFFIX)]
+
+
+def _without_recipes(rows: pd.DataFrame) -> pd.DataFrame:
+    recipes = _recipes_in(rows)
+    return rows.drop(columns=recipes) if recipes else rows
+
+
 def discreet(publication: Publication) -> Publication:
     """The publication as the exports get it. The recipes leave its tables, and so its files."""
-    tables = dict(publication.tables)
-    any_withheld = "deaths" in tables and bool(tables["deaths"]["withheld"].any())
+    whole = publication.tables
+    any_withheld = "deaths" in whole and bool(whole["deaths"]["withheld"].any())
     threshold = publication.settings.publish.withhold_below
-    tables["findings"] = public_findings(tables["findings"], threshold, any_withheld=any_withheld)
-    recipes = {name: rows.filter(regex=f"{RECIPE_SUFFIX}$") for name, rows in tables.items()}
+    findings = public_findings(whole["findings"], threshold, any_withheld=any_withheld)
+    tables = OnDemand(whole, lambda name: findings if name == "findings" else whole[name])
     return replace(
         publication,
-        tables={name: rows.drop(columns=recipes[name].columns) for name, rows in tables.items()},
-        recipes=recipes,
+        tables=each_changed(tables, _without_recipes),
+        recipes=each_changed(tables, lambda rows: rows[_recipes_in(rows)]),
         revision=publication.revision
         and public_revision(publication.revision, publication.settings.language),
     )

@@ -7,10 +7,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from lifetab.arrays import Mask
+from lifetab.arrays import Ints, Mask
 from lifetab.findings import Findings
 from lifetab.keys import PERIOD
 from lifetab.lifetable.kernel import COLUMNS
+from lifetab.plumbing.on_demand import OnDemand, each_changed
 from lifetab.publish.bridge import e0_bridge
 from lifetab.publish.catalogue import CSV_TABLES, DIAGNOSTICS
 from lifetab.publish.disclosure.stage import protected
@@ -26,6 +27,9 @@ from lifetab.settings.model import Settings
 SHOWN_COLUMNS = [*PERIOD, "status", "age", "width", *COLUMNS, "ex_lower", "ex_upper", "modelled"]
 _LIFE_TABLES = ("life_tables", "forecast_life_tables")
 _KEYS = [*PERIOD, "kind", "age", "basis"]
+# A longer table is read again by each export that needs it, to save memory. It is our own choice,
+# and changes no byte.
+_MOST_ROWS_KEPT = 500_000
 
 
 def _status(rows: pd.DataFrame) -> pd.Series:
@@ -36,13 +40,12 @@ def _status(rows: pd.DataFrame) -> pd.Series:
     return status.mask(rows["provisional"], if_provisional)
 
 
-def _rows_at(rows: pd.DataFrame, is_wanted: Mask) -> pd.DataFrame:
-    """The same as `rows[is_wanted]`, which would copy each column of text whole on the way."""
-    places = np.flatnonzero(is_wanted)
+def rows_at(rows: pd.DataFrame, places: Ints) -> pd.DataFrame:
+    """The same as `rows.take(places)`, which would copy each column of text whole on the way."""
     if not len(places):
         return rows.iloc[:0]
-    stretch = slice(places[0], places[-1] + 1)
-    return rows.iloc[stretch][is_wanted[stretch]]
+    first = places.min()
+    return rows.iloc[first : places.max() + 1].take(places - first)
 
 
 def _with_own_labels(rows: pd.DataFrame) -> pd.DataFrame:
@@ -88,7 +91,7 @@ class Publication:
             return None
         return self.life_tables_at(np.ones(len(self.life_table_keys), bool))
 
-    @cached_property
+    @property
     def life_table_keys(self) -> pd.DataFrame:
         """The period, kind, age and basis of each row of `life_tables`, if the run made any."""
         parts = [self.tables[name][_KEYS] for name in _LIFE_TABLES if name in self.tables]
@@ -106,7 +109,7 @@ class Publication:
             rows = self.tables[name]
             if columns:
                 rows = rows.loc[:, rows.columns.isin([*columns, *PERIOD, "basis", "provisional"])]
-            return _rows_at(rows, is_chosen)
+            return rows_at(rows, np.flatnonzero(is_chosen))
 
         observed, forecast = np.split(np.asarray(is_wanted), [len(self.tables["life_tables"])])
         parts = [some_of("life_tables", observed)]
@@ -125,12 +128,13 @@ class Publication:
         pandas indexes the labels of rows and columns on their first use, and does not promise
         that two threads can do so at once.
         """
-        own = {
-            name: {key: _with_own_labels(rows) for key, rows in getattr(self, name).items()}
-            for name in ("tables", "diagnostics", "recipes")
-        }
-        exposure = None if self.exposure is None else _with_own_labels(self.exposure)
-        return replace(self, exposure=exposure, **own)
+        return replace(
+            self,
+            tables=each_changed(self.tables, _with_own_labels),
+            diagnostics=each_changed(self.diagnostics, _with_own_labels),
+            recipes=each_changed(self.recipes, _with_own_labels),
+            exposure=None if self.exposure is None else _with_own_labels(self.exposure),
+        )
 
 
 def _for_the_public(
@@ -154,17 +158,27 @@ def prepare_publication(
 ) -> Publication:
     """`tables` are the stages' own, by names such as `tables/life_tables`."""
     sources = _for_the_public(tables, settings)
-    public = {}
+
+    def marked(name: str) -> pd.DataFrame:
+        rows = sources[CSV_TABLES[name].source]
+        if rows.empty:
+            return rows
+        if CSV_TABLES[name].provisional:
+            rows = rows.assign(provisional=is_provisional(rows, settings.publish.provisional_years))
+        return with_marks(name, rows, tables)
+
+    names, kept = [], {}
     for name, declared in CSV_TABLES.items():
         if declared.source not in sources:
             continue  # Its stage did not run.
-        rows = sources[declared.source]
+        rows = marked(name)
         # An empty table of findings is published, as it says that there were none.
         if rows.empty and name != "findings":
             continue
-        if declared.provisional:
-            rows = rows.assign(provisional=is_provisional(rows, settings.publish.provisional_years))
-        public[name] = with_marks(name, rows, tables)
+        names.append(name)
+        if len(rows) <= _MOST_ROWS_KEPT or name in _LIFE_TABLES:
+            kept[name] = rows
+    public = OnDemand(names, lambda name: kept[name] if name in kept else marked(name))
     drawn = {name: sources[name] for name in DIAGNOSTICS if name in sources}
     diagnostics = {name: rows for name, rows in drawn.items() if not rows.empty}
     return Publication(public, diagnostics, settings, revision, sources.get("publish/exposure"))

@@ -7,6 +7,7 @@ from pathlib import Path
 from types import ModuleType
 
 import pandas as pd
+import pyarrow as pa
 
 from lifetab.findings import Findings
 from lifetab.phrases import say
@@ -52,6 +53,7 @@ def _write_exports(publication: Publication, folder: Path, threads: int) -> None
     exports = [import_module(f"lifetab.publish.exports.{name}") for name in names]
 
     def write(export: ModuleType) -> Callable[[], None] | None:
+        pa.default_memory_pool().release_unused()  # what the export before it took
         return export.write(publication if threads == 1 else publication.for_one_thread(), folder)
 
     # If an export fails, those not yet begun are dropped, and the others are waited for.

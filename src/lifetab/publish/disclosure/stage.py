@@ -70,7 +70,9 @@ def _of_the_lists(
     }
 
 
-def protected(tables: Tables, settings: Settings, findings: Findings) -> ChainMap[str, pd.DataFrame]:
+def protected(
+    tables: Tables, settings: Settings, findings: Findings
+) -> ChainMap[str, pd.DataFrame]:
     """`tables` as they may be published, with the publish stage's own tables of counts."""
     # What is made here stands before `tables`, none of which is read until it is needed.
     public: ChainMap[str, pd.DataFrame] = ChainMap({}, tables)  # type: ignore[arg-type]

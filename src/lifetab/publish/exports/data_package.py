@@ -36,7 +36,7 @@ _LAST_COLUMNS = {
 }
 
 
-def _resource(rows: pd.DataFrame, path: Path) -> dict[str, Any]:
+def _resource(rows: pd.DataFrame, path: Path, *, with_parquet: bool) -> dict[str, Any]:
     fields = [
         {"name": column, "type": _FIELD_TYPES.get(dtype.kind, "string")}
         for column, dtype in rows.dtypes.items()
@@ -52,9 +52,11 @@ def _resource(rows: pd.DataFrame, path: Path) -> dict[str, Any]:
         "schema": {"fields": fields},
     }
     if path.stem in FOR_DATABASES:
+        remedy = "Rename Lx before you load this file."
+        if with_parquet:
+            remedy = f"Give it {path.stem}.parquet, in which Lx is called nLx."
         resource["description"] = (
-            "A database takes lx and Lx for one column, and may return the wrong one. Give it"
-            f" {path.stem}.parquet, in which Lx is called nLx."
+            f"A database takes lx and Lx for one column, and may return the wrong one. {remedy}"
         )
     return resource
 
@@ -72,11 +74,12 @@ def as_published(publication: Publication, name: str) -> pd.DataFrame:
 
 def write(publication: Publication, folder: Path) -> None:
     marked = publication.settings.publish.byte_order_mark
+    with_parquet = "parquet" in publication.settings.publish.exports
     resources = []
     for name in publication.tables:
         rows, path = as_published(publication, name), folder / f"{name}.csv"
         write_csv(rows, CSV_TABLES[name].precisions, path, byte_order_mark=marked)
-        resources.append(_resource(rows, path))
+        resources.append(_resource(rows, path, with_parquet=with_parquet))
     package = {
         "name": "life-tables",
         "title": f"Life tables: {publication.settings.title}",

@@ -52,7 +52,7 @@ def _element(tag: str, content: object, **attributes: str) -> xml.Element:
 
 
 def _comments(rows: pd.DataFrame) -> str:
-    table = rows.iloc[0]
+    table = {name: rows[name].iloc[0] for name in ("modelled_from", "status", "grade")}
     comments = "The last age is an open group."
     comments += f" A model supplied the rates from age {table['modelled_from']}."
     if table["status"] != "forecast":

@@ -9,17 +9,19 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from lifetab.arrays import Ints
 from lifetab.calendars import Calendar
 from lifetab.keys import PERIOD
 from lifetab.plumbing.schema_files import precisions_of
 from lifetab.publish.catalogue import CSV_TABLES, life_table_precisions
-from lifetab.publish.public import SHOWN_COLUMNS, Publication, in_last_year
+from lifetab.publish.public import SHOWN_COLUMNS, Publication, in_last_year, rows_at
 from lifetab.publish.report.counts import PYRAMID_PRECISIONS, pyramids, registered_and_corrected
 from lifetab.rounding import MOST_DECIMALS, Precision, Precisions, rounded
 
 # Above this many rows, single ages are shown only for each region's last and target years.
 # It is our own judgement, and keeps the report of a country with many regions small.
 _MOST_SINGLE_AGE_ROWS = 70_000
+_REGIONS_AT_ONCE = 32  # Our own choice. It bounds the memory used, and changes no byte.
 _TABLES_SHOWN_WHOLE = (
     "bridge",
     "completeness_by_year",
@@ -99,9 +101,21 @@ def _outlook_parts(public: Mapping[str, pd.DataFrame]) -> dict[str, Part]:
     return parts
 
 
+def _life_table_parts(publication: Publication) -> dict[str, Part]:
+    if "life_tables" not in publication.tables:
+        return {}
+    return {
+        "tables": Part(_life_tables_shown(publication), life_table_precisions()),
+        "margins": Part(_margins(publication), _margin_precisions()),
+        "grades": Part(publication.tables["quality"][[*PERIOD, "grade", "reasons"]], precisions={}),
+    }
+
+
 def regional_parts(publication: Publication) -> dict[str, Part]:
     """By the names under which the scripts in templates/ read them."""
     public, diagnostics = publication.tables, publication.diagnostics
+    # These come last in the page, but are chosen before other long tables take up memory.
+    of_life_tables = _life_table_parts(publication)
     parts = _outlook_parts(public)
     for name in _TABLES_SHOWN_WHOLE:
         if name in public:
@@ -122,11 +136,7 @@ def regional_parts(publication: Publication) -> dict[str, Part]:
     if "models/residuals" in diagnostics:
         residuals = diagnostics["models/residuals"]
         parts["model_residuals"] = Part(residuals, precisions_of("models/residuals"))
-    if "life_tables" in public:
-        parts["tables"] = Part(_life_tables_shown(publication), life_table_precisions())
-        parts["margins"] = Part(_margins(publication), _margin_precisions())
-        parts["grades"] = Part(public["quality"][[*PERIOD, "grade", "reasons"]], precisions={})
-    return parts
+    return parts | of_life_tables
 
 
 def records(rows: pd.DataFrame, declared: Precisions) -> list[dict[str, Any]]:
@@ -148,28 +158,32 @@ def _columns_as_json(rows: pd.DataFrame) -> str:
     return _json_object(columns)
 
 
-def _by_region(part: Part) -> dict[str, str]:
-    """Each region's rows as JSON."""
-    places_of = part.rows.groupby("region").indices
-    if not places_of:
+def _by_region(part: Part, places_of: Mapping[str, Ints], regions: list[str]) -> dict[str, str]:
+    """As JSON, the rows of each of these regions that has any."""
+    regions = [region for region in regions if region in places_of]
+    if not regions:
         return {}
     # In order of region, so that each region's rows are a slice, which costs next to nothing.
-    rows = part.rows.drop(columns="region").take(np.concatenate(list(places_of.values())))
-    rows = rounded(rows, part.precisions)
+    places = np.concatenate([places_of[region] for region in regions])
+    rows = rounded(rows_at(part.rows.drop(columns="region"), places), part.precisions)
     texts, start = {}, 0
-    for region, places in places_of.items():
-        texts[region] = _columns_as_json(rows.iloc[start : start + len(places)])
-        start += len(places)
+    for region in regions:
+        stop = start + len(places_of[region])
+        texts[region] = _columns_as_json(rows.iloc[start:stop])
+        start = stop
     return texts
 
 
 def region_blocks(parts: dict[str, Part], regions: list[str]) -> list[str]:
     """For each region, base64 of gzip of JSON: {part: {column: values}}."""
-    by_region = {name: _by_region(part) for name, part in parts.items()}
+    places = {name: part.rows.groupby("region").indices for name, part in parts.items()}
     blocks = []
-    for region in regions:
-        texts = {name: of_part[region] for name, of_part in by_region.items() if region in of_part}
-        # With no time in it, so that the same figures give the same bytes.
-        packed = gzip.compress(_json_object(texts).encode(), compresslevel=6, mtime=0)
-        blocks.append(base64.b64encode(packed).decode())
+    for start in range(0, len(regions), _REGIONS_AT_ONCE):
+        some = regions[start : start + _REGIONS_AT_ONCE]
+        by_part = {name: _by_region(part, places[name], some) for name, part in parts.items()}
+        for region in some:
+            texts = {name: own[region] for name, own in by_part.items() if region in own}
+            # With no time in it, so that the same figures give the same bytes.
+            packed = gzip.compress(_json_object(texts).encode(), compresslevel=6, mtime=0)
+            blocks.append(base64.b64encode(packed).decode())
     return blocks

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from lifetab.plumbing.bundled_yaml import parse_yaml
 from lifetab.settings.report import WORDS
 
 
+@cache
 def _read(path: Path) -> dict[str, Any]:
     return parse_yaml(path.read_text(encoding="utf-8"))
 
