@@ -149,9 +149,8 @@ def test_an_unfit_forecast_is_warned_of_first_and_in_every_region_it_may_be_of(n
     ]
     rows = pd.DataFrame(found).assign(severity="warning")
     publication = SimpleNamespace(
-        tables={"findings": rows},
+        tables={"findings": rows, "life_tables": pd.DataFrame({"region": regions})},
         translated=lambda _: rows,
-        life_tables=pd.DataFrame({"region": regions}),
     )
     warnings = messages(findings_to_show(publication), "warning", Language("en"))
     assert [each.check for each in warnings] == ["forecast_collapses", "yearly_jump"]
