@@ -1,17 +1,25 @@
 from pathlib import Path
 
+import pandas as pd
+import pyarrow as pa
+
 from lifetab.pipeline.destination import publishing
 from lifetab.pipeline.job import Job
 from lifetab.pipeline.on_disk import run_script
 from lifetab.pipeline.places import PUBLISH
 from lifetab.pipeline.receipt import Receipt
 from lifetab.plumbing.digests import tree_digests
+from lifetab.plumbing.on_demand import OnDemand
 from lifetab.publish.stage import publish_stage
 from lifetab.releases.revision import revision_since
 
 
 def main(job: Job) -> None:
-    tables, order = job.read_all(), job.order
+    def read(table: str) -> pd.DataFrame:
+        pa.default_memory_pool().release_unused()  # what the tables before it took
+        return job.read(table)
+
+    tables, order = OnDemand(job.reads, read), job.order
     folder = job.results / PUBLISH.name
     revision = None
     if order["baseline"]:
@@ -19,9 +27,11 @@ def main(job: Job) -> None:
     # A rebuild replaces no publication, so the gates do not apply to it.
     earlier = None if order["rebuilding"] else folder
     with publishing(folder) as draft:
-        findings = publish_stage(tables, job.settings, draft, revision, earlier)
+        findings = publish_stage(tables, job.settings, draft, revision, earlier, job.threads)
         job.receipt = Receipt(tree_digests(draft), findings.items).text
 
 
 if __name__ == "__main__":
+    # Arrow's own allocator keeps much that is freed: half a gigabyte for hundreds of regions.
+    pa.set_memory_pool(pa.system_memory_pool())
     run_script(main)
