@@ -13,7 +13,7 @@ from lifetab.errors import InputError
 from lifetab.pipeline.destination import check_writable
 from lifetab.pipeline.failures import failure_of
 from lifetab.pipeline.locks import TURN, held_by_run, turn_of
-from lifetab.pipeline.places import LOCKS, LOGS, PROGRESS, RESULTS, SNAKEMAKE_LOG
+from lifetab.pipeline.places import LOGS, PROGRESS, RESULTS, SNAKEMAKE_LOG
 from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.progress import Follower, Say, time_written
 from lifetab.plumbing import windows
