@@ -144,6 +144,8 @@ def _for_the_public(
     findings = Findings()
     made = protected(tables, settings, findings)
     if "completeness/counts" in tables:
+        # Until it is copied, it keeps in memory the true limits that its public ones replaced.
+        made["tables/life_tables"] = made["tables/life_tables"].copy()
         made["publish/bridge"] = e0_bridge(tables, settings)
     if "tables/life_tables" in tables:
         regions = made["tables/life_tables"]["region"].unique()
