@@ -137,6 +137,11 @@ class Publication:
         )
 
 
+def _columns_apart(rows: pd.DataFrame) -> pd.DataFrame:
+    """Columns that were read together share their memory, so a replaced one is never freed."""
+    return rows.assign(**{name: column.copy() for name, column in rows.items()})
+
+
 def _for_the_public(
     tables: Mapping[str, pd.DataFrame], settings: Settings
 ) -> Mapping[str, pd.DataFrame]:
@@ -144,8 +149,7 @@ def _for_the_public(
     findings = Findings()
     made = protected(tables, settings, findings)
     if "completeness/counts" in tables:
-        # Until it is copied, it keeps in memory the true limits that its public ones replaced.
-        made["tables/life_tables"] = made["tables/life_tables"].copy()
+        made["tables/life_tables"] = _columns_apart(made["tables/life_tables"])
         made["publish/bridge"] = e0_bridge(tables, settings)
     if "tables/life_tables" in tables:
         regions = made["tables/life_tables"]["region"].unique()
