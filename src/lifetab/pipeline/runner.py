@@ -36,7 +36,10 @@ def results_lock(directory: Path, say: Say) -> Iterator[int]:
 
 def slurm_arguments() -> list[str]:
     if not find_spec("snakemake_executor_plugin_slurm"):
-        raise InputError("--slurm needs the extra of that name: pip install '.[slurm]'")
+        raise InputError(
+            "--slurm needs the extra of that name. In the clone, run: pip install -c"
+            " requirements.lock -e '.[slurm]'"
+        )
     if not shutil.which("sbatch"):
         raise InputError("--slurm: there is no sbatch here. Run this on the cluster's login node.")
     return ["--workflow-profile", str(BUNDLE / "workflow" / "profiles" / "slurm")]
