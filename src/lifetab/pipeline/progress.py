@@ -26,7 +26,7 @@ _NAME_WIDTH = 13
 def time_written(stamp: Path) -> int | None:
     try:
         return stamp.stat().st_mtime_ns
-    except FileNotFoundError:
+    except (FileNotFoundError, PermissionError):  # Windows says so of one that is being deleted.
         return None
 
 
