@@ -30,7 +30,9 @@ def said_after(stage, error):
         raise error
 
     stamp = STAMPS / "stamp"
-    job = SimpleNamespace(name=stage, stage=STAGES[stage], order={"stamp": stamp}, run=run)
+    job = SimpleNamespace(
+        name=stage, stage=STAGES[stage], order={"stamp": stamp}, run=run, progress=lambda _: None
+    )
     with pytest.raises(SystemExit, match="1"):
         on_disk._run_and_record(job, None)
     failure = failure_of(SNAKEMAKE_LOG, [LOGS / f"{stage}.log"], 1, has_extra=False)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from copy import deepcopy
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -23,7 +24,8 @@ def words_in(language: str) -> dict[str, Any]:
     if language != "en":
         own = _read(WORDS / f"{language}.yaml")
         words = {name: words.get(name, {}) | own.get(name, {}) for name in words | own}
-    return words | {"citations": _read(Path(__file__).with_name("citations.yaml"))}
+    # A copy, since the files are read once and shared by every report of this process.
+    return deepcopy(words | {"citations": _read(Path(__file__).with_name("citations.yaml"))})
 
 
 class Language:
