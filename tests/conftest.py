@@ -1,7 +1,7 @@
 import os
 
 from lifetab.plumbing.bundle import ONE_THREAD
-from lifetab.plumbing.launch import collect_rarely
+from lifetab.plumbing.launch import collect_rarely, keep_freed_memory
 
 os.environ.update(dict.fromkeys(ONE_THREAD, "1"))
 
@@ -18,6 +18,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 collect_rarely()
+keep_freed_memory()
 
 # These start first, or one worker would still be at them when the other has finished.
 SLOWEST = (
@@ -29,7 +30,59 @@ SLOWEST = (
     "tests/published",
     "tests/releases/test_stored.py",
     "tests/test_recipes.py",
+    "tests/completeness/test_auto.py",
+    "tests/linkage/test_real_lists.py",
+    "tests/completeness/test_stage.py",
+    "tests/releases/test_releases.py",
 )
+# `make quick` runs these: the arithmetic against outside values, the readers' parts, the settings,
+# and the figures that are published for simulated projects.
+QUICK = (
+    "tests/capture/test_published.py",
+    "tests/completeness/test_mistakes.py",
+    "tests/completeness/test_references.py",
+    "tests/forecasting/test_mistakes.py",
+    "tests/forecasting/test_models.py",
+    "tests/forecasting/test_references.py",
+    "tests/forecasting/test_shocks.py",
+    "tests/intake/test_agency_files.py",
+    "tests/intake/test_formats.py",
+    "tests/intake/test_labels.py",
+    "tests/intake/test_languages.py",
+    "tests/intake/test_text_files.py",
+    "tests/lifetable",
+    "tests/linkage/test_errors.py",
+    "tests/linkage/test_names.py",
+    "tests/modeltables/test_families.py",
+    "tests/pipeline/test_destination.py",
+    "tests/pipeline/test_failures.py",
+    "tests/pipeline/test_progress.py",
+    "tests/pipeline/test_schemas.py",
+    "tests/population",
+    "tests/publish/test_disclosure.py",
+    "tests/publish/test_gates.py",
+    "tests/publish/test_workbook_rows.py",
+    "tests/published",
+    "tests/releases/test_figures.py",
+    "tests/releases/test_noise.py",
+    "tests/settings",
+    "tests/tables/test_references.py",
+    "tests/test_docstrings.py",
+    "tests/test_templates.py",
+    "tests/windows",
+)
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="run only the quick subset")
+
+
+def pytest_ignore_collect(collection_path, config):
+    if not config.getoption("--quick") or collection_path.suffix != ".py":
+        return None
+    chosen = [config.rootpath / name for name in QUICK]
+    assert all(path.exists() for path in chosen), "QUICK names a file that is gone"
+    return None if any(collection_path.is_relative_to(path) for path in chosen) else True
 
 
 def group_of(test):

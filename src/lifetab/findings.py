@@ -51,8 +51,12 @@ class Findings:
 
     def frame(self) -> pd.DataFrame:
         rows = list(dict.fromkeys(self.items))
-        text = dict.fromkeys(Finding._fields, "str")
-        frame = pd.DataFrame(rows, columns=Finding._fields).astype(text | {"row": "Int64"})
+        frame = pd.DataFrame(
+            {
+                name: pd.array([row[place] for row in rows], "Int64" if name == "row" else "str")
+                for place, name in enumerate(Finding._fields)
+            }
+        )
         return with_messages(frame, [finding.message for finding in rows])
 
 

@@ -31,9 +31,14 @@ _A1: dict[str, _Pieces] = {
 }
 
 
+@cache
+def _columns_of(pieces: _Pieces) -> tuple[Floats, ...]:
+    return tuple(np.array(pieces).T)
+
+
 def _piecewise(pieces: _Pieces, x: Floats) -> Floats:
-    limits, intercepts, slopes = np.array(pieces).T
-    piece = np.searchsorted(limits[:-1], x, side="right")
+    limits, intercepts, slopes = _columns_of(pieces)
+    piece = limits[:-1].searchsorted(x, side="right")
     return intercepts[piece] + slopes[piece] * x
 
 

@@ -34,6 +34,7 @@ _TARGET_E0, _STARTING_E0 = [70, 72.5, 75, 77.5], [70, 72, 73.5, 74]
 _FULLY_CORRECTED_FROM = 82.5
 # Our own floor for the rise of logit m from one old group to the next, so that rates never fall.
 _LEAST_RISE = 0.1
+_LEAST_AX = np.where(AGES[:-1] < 45, 0.5, 0.97)
 
 
 @cache
@@ -55,10 +56,15 @@ def coale_demeny_qx(family: str, sex: str, index: Floats) -> Floats:
     return np.where(linear > curved, (linear + curved) / 2, outside)
 
 
+@cache
+def _pattern_and_component(family: str, sex: str) -> tuple[Floats, Floats]:
+    pattern = coefficients("un1982_patterns", family=family, sex=sex)["ybar"].to_numpy()
+    return pattern, coefficients("un1982_components", sex=sex)["u1"].to_numpy()
+
+
 def united_nations_qx(family: str, sex: str, loading: Floats) -> Floats:
     """nqx at ages 0 to 80: the pattern, moved along the first principal component."""
-    pattern = coefficients("un1982_patterns", family=family, sex=sex)["ybar"].to_numpy()
-    component = coefficients("un1982_components", sex=sex)["u1"].to_numpy()
+    pattern, component = _pattern_and_component(family, sex)
     return expit(2 * (pattern + loading[..., None] * component))
 
 
@@ -67,7 +73,7 @@ def _ax(mx: Floats, sex: str) -> Floats:
     ax = np.full(mx[..., :-1].shape, 2.5)
     slope = np.log(mx[..., 5:] / mx[..., 3:-2]) / 10
     ax[..., 4:] -= 25 / 12 * (mx[..., 4:-1] - slope)
-    ax = np.clip(ax, np.where(AGES[:-1] < 45, 0.5, 0.97), 4.5)
+    ax = np.minimum(np.maximum(ax, _LEAST_AX), 4.5)
     ax[..., 0], ax[..., 1] = separation_factors(mx[..., 0], sex, "coale_demeny_m0")
     return ax
 
@@ -85,7 +91,7 @@ def rates_from_qx(qx: Floats, sex: str) -> Floats:
     # The rates and nax depend on each other. A dozen rounds settle both.
     for _ in range(12):
         last = logit(np.minimum(modelled[..., -2:], 0.99))
-        rise = np.maximum(np.diff(last), _LEAST_RISE)
+        rise = np.maximum(last[..., 1:] - last[..., :1], _LEAST_RISE)
         mx = np.concatenate([modelled, expit(last[..., 1:] + rise * steps)], axis=-1)
         modelled = qx / (widths - (widths - _ax(mx, sex)[..., :given]) * qx)
     return np.concatenate([modelled, mx[..., given:]], axis=-1)

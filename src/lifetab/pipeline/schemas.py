@@ -56,24 +56,25 @@ def _empty(table: str) -> pd.DataFrame:
 
 def conform(frame: pd.DataFrame, table: str) -> pd.DataFrame:
     """The frame with its schema's types and order of columns. Raises if it does not fit."""
-    return _empty(table).copy() if frame.empty else _typed_and_checked(frame, table)
+    return _empty(table).copy(deep=False) if frame.empty else _typed_and_checked(frame, table)
 
 
 def _typed_and_checked(frame: pd.DataFrame, table: str) -> pd.DataFrame:
     schema = schema_of(table)
     if set(frame.columns) != set(schema.columns):
         raise ValueError(f"{table}: columns differ in {set(frame.columns) ^ set(schema.columns)}")
-    typed = {}
+    frame, typed = frame.reset_index(drop=True), {}
     for name, column in schema.columns.items():
-        values = frame[name].reset_index(drop=True)
+        values = frame[name]
         dtype = str(column.dtype)
-        if dtype.lower() == "int64":
+        if dtype.lower() == "int64" and values.dtype.kind != "i":
             values = values.astype("Float64")
             if (values != values.round()).any():
                 raise ValueError(f"{table}: {name} is not a whole number")
-        if dtype == "bool" and not values.isin([True, False]).all():
+        if dtype == "bool" and values.dtype != bool and not values.isin([True, False]).all():
             raise ValueError(f"{table}: {name} is neither true nor false")
-        typed[name] = values.astype("str" if dtype.startswith("str") else dtype)
-        if dtype == "float64" and np.isinf(typed[name]).any():
+        wanted = "str" if dtype.startswith("str") else dtype
+        typed[name] = values if str(values.dtype) == wanted else values.astype(wanted)
+        if dtype == "float64" and np.isinf(typed[name].to_numpy()).any():
             raise ValueError(f"{table}: {name} is infinite")
     return validated(schema, pd.DataFrame(typed, copy=False), inplace=True)
