@@ -58,6 +58,8 @@ RESIDUALS = ("conformity_residuals.csv", "conformity/residuals", "residual")
         ((*LIFE_TABLES, "Tx"), ("7818051", "7818050"), (7818050.501, 7818050.499)),
         (SDMX, ("78.20", "78.21"), (78.2049999, 78.2050001)),
         (COMMUTATION, ("380.818900", "380.818897"), (380.8189001, 380.8188972)),
+        # The first is printed by way of 0.86746813650, and so is rounded down.
+        (COMMUTATION, ("0.867468136", "0.867468137"), (0.8674681365035, 0.8674681365139)),
         (RESIDUALS, ("0.0000", "-0.0001"), (-0.00004999, -0.00005001)),
     ],
 )

@@ -15,6 +15,7 @@ import pyarrow.parquet as pq
 from lifetab.arrays import Floats
 from lifetab.releases.bounds import is_diagnostic
 from lifetab.releases.figures import Move
+from lifetab.rounding import MOST_DECIMALS
 
 # These limits are our own judgement. docs/releases.md gives the noise that we have measured.
 _SHARE = 1e-6  # of an unrounded figure: 0.0001 years of an e0 of 100
@@ -23,6 +24,8 @@ _NOTHING = 1e-9  # what is left of a perfect fit's error, such as a deviance of 
 _SIXTH_DIGIT = 1e-5  # the most that a unit of it can be, as a share of the figure
 # A little over half a unit, as rounding.py takes what is within a millionth of a half for one.
 _HALF = 0.500_001
+# Significant digits are rounded from a figure that has first been cut to the most decimals.
+_FIRST_ROUNDING = 0.5 * 10.0**-MOST_DECIMALS
 _NOT_CONVERGED = "disqualified: it did not converge"
 
 # The same figures before they were rounded, as they were released and as they were rebuilt.
@@ -59,10 +62,11 @@ def _tipped(move: Move, figures: Unrounded) -> pd.Series:
     answers = []
     for before, after, place in zip(move.before, move.after, move.last_places, strict=True):
         # Every figure that would have been printed as this cell was.
-        first, last = np.searchsorted(released, [before - _HALF * place, before + _HALF * place])
+        reach = _HALF * place + _FIRST_ROUNDING
+        first, last = np.searchsorted(released, [before - reach, before + reach])
         old, new = released[first:last], rebuilt[first:last]
         noise = max(_SHARE * abs(before), _SHARE_OF_LAST_PLACE * place)
-        is_tipped = (np.abs(new - after) <= _HALF * place) & (np.abs(new - old) <= noise)
+        is_tipped = (np.abs(new - after) <= reach) & (np.abs(new - old) <= noise)
         answers.append(bool((is_tipped & (new != old)).any()))
     return pd.Series(answers, index=move.released.index)
 
