@@ -77,3 +77,13 @@ def test_each_table_and_each_sheet_reaches_its_last_row(path):
     book = openpyxl.load_workbook(path, read_only=True)  # which believes the declared extent
     assert book["Rows"].calculate_dimension() == "A1:E11"
     book.close()
+
+
+def test_no_text_is_cut_off_by_its_cell(tmp_path, monkeypatch):
+    notes = Sheet("Notes", "A note.", pd.DataFrame({"text": ["short", "word " * 50]}), {})
+    monkeypatch.setattr(workbook, "sheets_of_figures", lambda _: [])
+    monkeypatch.setattr(workbook, "notes_sheet", lambda _: notes)
+    workbook.write(SimpleNamespace(settings=SimpleNamespace(title="Test")), tmp_path)
+    sheet = openpyxl.load_workbook(tmp_path / "life_tables.xlsx")["Notes"]
+    assert sheet["A2"].value.startswith("A note.") and not sheet["A2"].alignment.wrap_text
+    assert [sheet.row_dimensions[row].height for row in (4, 5)] == [None, 45]

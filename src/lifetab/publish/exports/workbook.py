@@ -10,10 +10,12 @@ import xlsxwriter
 
 from lifetab.publish.exports.workbook_rows import Body, write_with_rows
 from lifetab.publish.exports.workbook_sheets import (
+    WIDEST_TEXT,
     Sheet,
     contents_sheet,
     notes_sheet,
     sheets_of_figures,
+    tall_rows,
     within_excel,
 )
 from lifetab.publish.labels import CASELESS_NAMES
@@ -26,7 +28,6 @@ _FIRST_ROW = 3
 # Widths of columns, in characters, chosen by eye.
 _NUMBER_WIDTH = 12
 _TEXT_MARGIN = 3
-_WIDEST_TEXT = 100
 
 
 def _number_format(precision: Precision, values: pd.Series) -> dict[str, str]:
@@ -50,7 +51,7 @@ def _column_layout(column: pd.Series, sheet: Sheet) -> tuple[int, dict[str, Any]
     if column.dtype.kind == "b":
         return _NUMBER_WIDTH, {}
     longest = max(len(text) for text in [column.name, *column.dropna().unique()])
-    return min(longest + _TEXT_MARGIN, _WIDEST_TEXT), {"text_wrap": True, "valign": "top"}
+    return min(longest + _TEXT_MARGIN, WIDEST_TEXT), {"text_wrap": True, "valign": "top"}
 
 
 def _add_sheet(book: Any, title: str, sheet: Sheet, last_row: int = _FIRST_ROW) -> None:
@@ -58,10 +59,9 @@ def _add_sheet(book: Any, title: str, sheet: Sheet, last_row: int = _FIRST_ROW) 
     page, rows = book.add_worksheet(sheet.name), sheet.rows
     float_columns(rows, sheet.precisions)  # raises if one has no declared precision
     page.write_string(0, 0, title, book.add_format({"bold": True, "font_size": 15}))
-    if rows.empty:
-        page.write_string(1, 0, f"{sheet.description} This release has none.")
-    else:
-        page.write_string(1, 0, f"{sheet.description} This sheet has one table.")
+    ending = "This release has none." if rows.empty else "This sheet has one table."
+    # With a format of its own, or it would be wrapped within the first column and cut off.
+    page.write_string(1, 0, f"{sheet.description} {ending}", book.add_format({"valign": "top"}))
     table = {
         "name": sheet.name.lower(),
         "autofilter": False,
@@ -81,6 +81,8 @@ def _add_sheet(book: Any, title: str, sheet: Sheet, last_row: int = _FIRST_ROW) 
 def _add_contents(book: Any, title: str, contents: Sheet) -> None:
     _add_sheet(book, title, contents, last_row=_HEADER_ROW + len(contents.rows))
     page = book.get_worksheet_by_name(contents.name)
+    for place, height in tall_rows(contents.rows).items():
+        page.set_row(_FIRST_ROW + place, height)
     for row, (name, description) in enumerate(contents.rows.to_numpy(), start=_FIRST_ROW):
         page.write_url(row, 0, f"internal:{name}!A1", string=name)
         page.write_string(row, 1, description)

@@ -32,7 +32,7 @@ from lifetab.plumbing.text_columns import (
     side_by_side,
     text_of,
 )
-from lifetab.publish.exports.workbook_sheets import EXCEL_LETTERS, Sheet
+from lifetab.publish.exports.workbook_sheets import EXCEL_LETTERS, Sheet, tall_rows
 from lifetab.rounding import printed_column
 
 _ROWS_AT_ONCE = 8192  # Our own choice. It bounds the memory used.
@@ -93,7 +93,11 @@ def _rows_as_xml(body: Body, formats: Mapping[int, str]) -> Iterator[bytes]:
             style = f'" s="{formats[place]}"'
             cell = side_by_side(opening, numbers, style + before, values, after + "</c>")
             cells.append(blank_if_missing(cell))
-        yield as_lines(side_by_side('<row r="', numbers, '">', *cells, "</row>"))
+        heights = [""] * len(rows)
+        for place, height in tall_rows(rows).items():
+            heights[place] = f' ht="{height}" customHeight="1"'
+        opening_of_row = side_by_side('<row r="', numbers, '"', pa.array(heights, TEXT), ">")
+        yield as_lines(side_by_side(opening_of_row, *cells, "</row>"))
 
 
 def _stretched(layout: bytes, tag: str, body: Body) -> bytes:

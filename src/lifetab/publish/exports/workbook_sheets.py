@@ -1,7 +1,9 @@
 """What each sheet of the workbook holds."""
 
+import textwrap
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from lifetab.keys import PERIOD
@@ -26,6 +28,8 @@ _OPTIONAL = {
     ),
     "excess_deaths": ("Excess_deaths", "The deaths and the years of life that unusual years cost."),
 }
+WIDEST_TEXT = 100  # characters in a column, chosen by eye. A longer text is wrapped.
+_LINE_HEIGHT, _TALLEST_ROW = 15, 409  # in points: Excel's usual line, and its limit
 _ON_SMALL_COUNTS = ("counts_withheld", "small_counts_replaced", "overlaps_withheld")
 _ABOUT_CSV = (
     "The CSV files are in UTF-8. If Excel garbles their text, open them with Data > From Text/CSV,"
@@ -181,3 +185,13 @@ def contents_sheet(figures: list[Sheet]) -> Sheet:
     entries += [(sheet.name, sheet.description) for sheet in figures]
     rows = pd.DataFrame(entries, columns=["sheet", "contents"])
     return Sheet("Contents", "The sheets of this workbook.", rows, precisions={})
+
+
+def tall_rows(rows: pd.DataFrame) -> dict[int, int]:
+    """The height of each row whose text wraps, by its place. LibreOffice does not work it out."""
+    heights: dict[int, int] = {}
+    for _, column in rows.select_dtypes("str").items():
+        for place in np.flatnonzero(column.str.len() > WIDEST_TEXT).tolist():
+            lines = len(textwrap.wrap(column.iloc[place], WIDEST_TEXT))
+            heights[place] = min(max(heights.get(place, 0), lines * _LINE_HEIGHT), _TALLEST_ROW)
+    return heights
