@@ -10,6 +10,7 @@ import time
 
 import pytest
 
+from lifetab.cli.run import run_pipeline
 from lifetab.plumbing.digests import tree_digests
 
 from support import ONE_BATCH, ROOT, lifetab, needs_posix, small_country, write_project
@@ -92,6 +93,26 @@ def test_a_disk_that_fills_up_leaves_the_old_publication(undisturbed, tmp_path):
     assert publication(folder) == before
     lifetab("run", cwd=folder)
     assert publication(folder) == publication(undisturbed)
+
+
+def test_a_run_ends_well_though_nobody_reads_what_it_prints(undisturbed):
+    run = subprocess.Popen(RUN, cwd=undisturbed, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    run.stdout.close()
+    with run.stderr:
+        assert (run.stderr.read(), run.wait()) == (b"", 0)
+    assert json.loads((undisturbed / "results/run_summary.json").read_text())["status"] == "done"
+
+
+def test_ctrl_c_is_told_of_and_recorded(tmp_path, monkeypatch, capsys):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("lifetab.cli.run.run_workflow", interrupt)
+    with pytest.raises(SystemExit, match="130"):
+        run_pipeline(project(tmp_path) / "lifetab.yaml", tmp_path, cores=1)
+    assert "Interrupted. Run the same command again" in capsys.readouterr().err
+    summary = json.loads((tmp_path / "results/run_summary.json").read_text())
+    assert (summary["status"], summary["exit_status"]) == ("interrupted", 130)
 
 
 @pytest.mark.parametrize("example", ["crontab", "lifetab.service"])

@@ -9,6 +9,7 @@ import pytest
 
 from lifetab.cli.starter import expanded
 from lifetab.errors import InputError
+from lifetab.intake.files import locate_inputs
 from lifetab.pipeline import destination, locks, privacy, rules
 from lifetab.pipeline.failures import as_refusal
 from lifetab.pipeline.freeze import release_folder
@@ -17,6 +18,7 @@ from lifetab.pipeline.receipt import Receipt
 from lifetab.pipeline.stages import STAGES
 from lifetab.plumbing import folders, open_files, windows
 from lifetab.plumbing.digests import tree_digests
+from lifetab.settings.inputs import Inputs
 
 IS_WINDOWS = sys.platform == "win32"
 IS_WINE = IS_WINDOWS and hasattr(windows._library("ntdll"), "wine_get_version")
@@ -175,6 +177,11 @@ def test_init_expands_a_pattern_itself():
     assert expanded([Path("[2025]/*"), Path("c.csv")]) == [*files, Path("c.csv")]
     with pytest.raises(InputError, match="no file matches"):
         expanded([Path("*.xlsx")])
+
+
+def test_a_path_with_backslashes_that_matches_nothing_is_told_the_remedy():
+    with pytest.raises(InputError, match="Write / for"):
+        locate_inputs(Inputs(deaths=r"data\deaths.csv"), Path(), ["deaths"])
 
 
 def test_a_junction_counts_as_a_link(monkeypatch):

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from lifetab.cli.headline import summarise
+from lifetab.cli.output import heedless_of_a_closed_pipe
 from lifetab.errors import InputError, RunFailed
 from lifetab.pipeline.destination import check_destination, displaced_link
 from lifetab.pipeline.failures import as_refusal, cause_of, crash_report
@@ -18,6 +19,8 @@ from lifetab.pipeline.privacy import privacy_warning
 from lifetab.pipeline.receipt import Receipt
 from lifetab.pipeline.runner import results_lock, run_workflow
 from lifetab.plumbing.open_files import patiently
+
+_INTERRUPTED = 130  # the exit status that shells give for Ctrl-C
 
 
 def _write_summary(directory: Path, **summary: Any) -> None:
@@ -52,6 +55,7 @@ def _explained(error: Exception, directory: Path) -> InputError | RunFailed:
     return RunFailed(message)
 
 
+@heedless_of_a_closed_pipe()
 def run_pipeline(
     config: Path,
     directory: Path,
@@ -61,13 +65,14 @@ def run_pipeline(
     then: Callable[[Plan], None] | None = None,
 ) -> None:
     """`then` is called while the results are still locked."""
-    finished = False
+    has_lock = finished = False
     try:
         plan = Plan.of_file(config, directory)
         if until is not None and until not in plan.stages:
             raise InputError(f"--until {until}: this run's stages are {', '.join(plan.stages)}.")
         print(plan.settings.title)
         with results_lock(directory, print) as lock:
+            has_lock = True
             _write_summary(directory, status="running")
             # Planned again: the inputs may have changed while we waited for the lock.
             plan = Plan.of_file(config, directory)
@@ -93,6 +98,12 @@ def run_pipeline(
             _write_summary(directory, status="done", exit_status=0, stages=stages, **summary)
             if then:
                 then(plan)
+    except KeyboardInterrupt:
+        if has_lock:  # Else the summary is that of the run for which this one was waiting.
+            with suppress(OSError):
+                _write_summary(directory, status="interrupted", exit_status=_INTERRUPTED)
+        print("\nInterrupted. Run the same command again to go on from here.", file=sys.stderr)
+        sys.exit(_INTERRUPTED)
     except Exception as unexplained:
         error = _explained(unexplained, directory)
         with suppress(OSError):  # A full disk must not hide the error itself.

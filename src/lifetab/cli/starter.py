@@ -1,11 +1,11 @@
 """`lifetab init`: a settings file and empty inputs to start from."""
 
 import glob
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
 from lifetab.errors import InputError
-from lifetab.plumbing import windows
 from lifetab.plumbing.bundle import BUNDLE, SETTINGS_FILE
 
 TEMPLATES = {
@@ -22,10 +22,10 @@ _SUFFIXES_OF_DATA = (
 
 
 def expanded(paths: Sequence[Path]) -> list[Path]:
-    """On Windows the shell leaves `data/*` for the program to expand."""
+    """A pattern such as `data/*` reaches us as it is on Windows, and in quotes anywhere."""
     found = []
     for path in paths:
-        if not windows.ON_WINDOWS or not {"*", "?"} & set(str(path)):
+        if not {"*", "?"} & set(str(path)) or os.path.lexists(path):
             found.append(path)
             continue
         matches = glob.glob(str(path).replace("[", "[[]"))  # noqa: PTH207

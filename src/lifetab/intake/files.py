@@ -22,12 +22,16 @@ class Located:
     passed_over: tuple[str, ...] = ()
 
 
+def _as_named(path: str) -> str:
+    return os.path.expanduser(path).replace(os.sep, "/")  # noqa: PTH111
+
+
 def _matches(pattern: str, base: Path) -> list[str]:
-    pattern = os.path.expanduser(pattern)  # noqa: PTH111
+    """With forward slashes: the names go into a release, which must read alike on any system."""
+    pattern = _as_named(pattern)
     if (base / pattern).is_file():
         return [pattern]
     matches = glob.glob(pattern, root_dir=base, recursive=True)  # noqa: PTH207
-    # The names are part of a release's manifest, which must read alike on any system.
     found = sorted(name.replace(os.sep, "/") for name in matches)
     # Spreadsheet programs leave ~$ files beside an open workbook.
     return [
@@ -49,7 +53,7 @@ def _with_near_misses(files: list[Located], base: Path) -> list[Located]:
     named = {file.path for file in files if file.input in INPUTS}
     of_glob: dict[tuple[str, str], list[int]] = {}
     for place, file in enumerate(files):
-        if file.input in INPUTS and file.name != os.path.expanduser(file.source.path):  # noqa: PTH111
+        if file.input in INPUTS and file.name != _as_named(file.source.path):
             of_glob.setdefault((file.input, file.source.path), []).append(place)
     for (_, pattern), places in of_glob.items():
         missed = near_misses(pattern, [files[place].name for place in places], base, named)
@@ -67,9 +71,10 @@ def locate_inputs(inputs: Inputs, base: Path, names: Collection[str]) -> list[Lo
                 folder = " It is a folder: add /*.csv." if (base / source.path).is_dir() else ""
                 # A misspelt glob must not pass for one whose files have yet to come.
                 later = " Until there is something to add, give a file with only the header."
+                slashes = " Write / for \\, which serves on any system." * ("\\" in source.path)
                 problems.append(
                     f"inputs.{name}: no file matches {source.path}.{folder} Paths are relative to"
-                    f" {base}.{later * source.adds}"
+                    f" {base}.{slashes}{later * source.adds}"
                 )
     for file in files:
         if not os.access(file.path, os.R_OK):

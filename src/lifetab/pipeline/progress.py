@@ -21,6 +21,8 @@ Show = Callable[[Mapping[str, tuple[StageProgress, float]]], None]
 SECONDS_BETWEEN_LINES = 30.0  # of one stage, in a log
 _SECONDS_BETWEEN_LOOKS = 0.1
 _NAME_WIDTH = 13
+_BAR_WIDTH = 12
+_ROOM_FOR_A_BAR = 70  # On a narrower terminal the words come first.
 
 
 def time_written(stamp: Path) -> int | None:
@@ -53,18 +55,24 @@ def _on_a_terminal() -> Iterator[Show]:
     # Imported here, as a scheduled run has no use for them.
     from rich.live import Live
     from rich.progress_bar import ProgressBar
-    from rich.table import Column, Table
+    from rich.table import Table
     from rich.text import Text
 
     with Live(transient=True, auto_refresh=False) as live:
 
         def show(at_work: Mapping[str, tuple[StageProgress, float]]) -> None:
-            lines = Table.grid(*(Column(no_wrap=True) for _ in range(4)), padding=(0, 1))
+            lines = Table.grid()
+            lines.add_column(no_wrap=True)
             for stage, (progress, seconds) in at_work.items():
-                is_counted = progress.share is not None
-                bar = ProgressBar(1 if is_counted else None, progress.share or 0, width=20)
-                name = _line(stage, "")[:-1]  # The padding gives the last space.
-                lines.add_row(Text(name), bar, Text(f"{seconds:3.0f} s "), Text(progress.words))
+                line = Text(_line(stage, f"{seconds:3.0f} s "))
+                if live.console.width >= _ROOM_FOR_A_BAR:
+                    end_of_bar = len(line) + _BAR_WIDTH
+                    is_counted = progress.share is not None
+                    bar = ProgressBar(1 if is_counted else None, progress.share or 0, _BAR_WIDTH)
+                    for segment in live.console.render(bar):
+                        line.append(segment.text, segment.style)
+                    line.append(" " * (end_of_bar - len(line) + 1))
+                lines.add_row(line.append(progress.words))
             live.update(lines if at_work else Text("  ...", "dim"), refresh=True)
 
         yield show

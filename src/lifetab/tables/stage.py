@@ -116,7 +116,7 @@ def _tables_of(
     at_once = max(TABLES_AT_ONCE * len(regions) // len(periods.keys), 1)
     lots: dict[str, list[pd.DataFrame]] = defaultdict(list)
     for first in with_progress(range(0, len(regions), at_once), "sets of regions"):
-        doing("building the tables and their intervals")
+        doing("building the tables")
         lot = set(regions[first : first + at_once])
         for name, frame in _tables_of_regions(lot, periods, rates, settings).items():
             lots[name].append(frame)
