@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from lifetab.pipeline.snakemake_process import FOR_THE_JOBS
+from lifetab.pipeline.snakemake_process import FOR_LATER_JOBS, FOR_THE_JOBS
 from lifetab.plumbing.warm_start import ADDRESS
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="other systems have no server")
@@ -130,7 +130,7 @@ def test_when_its_owner_is_killed_the_server_sees_its_job_out_and_ends(tmp_path)
 
 def test_what_is_imported_for_the_jobs_starts_no_thread_that_a_copy_would_miss():
     code = f"""
-import pathlib, {", ".join(FOR_THE_JOBS)}
+import pathlib, {", ".join(FOR_THE_JOBS + FOR_LATER_JOBS)}
 print(*[path.read_text() for path in pathlib.Path("/proc/self/task").glob("*/comm")])
 """
     threads = subprocess.check_output([sys.executable, "-c", code], text=True).split()

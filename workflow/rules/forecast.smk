@@ -17,6 +17,7 @@ rule forecast_batch:
     log:
         text="results/logs/forecast.{scatteritem}.log",
     threads: 1
+    priority: 1
     resources:
         mem_mb=growing(1000, per_megabyte=20),
         runtime=growing(10, per_megabyte=0.5),

@@ -39,6 +39,7 @@ rule linkage_batch:
     log:
         text="results/logs/linkage.{scatteritem}.log",
     threads: 2
+    priority: 1
     resources:
         mem_mb=growing(1500, per_megabyte=100),
         runtime=growing(10, per_megabyte=0.2),

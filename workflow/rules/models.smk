@@ -13,6 +13,7 @@ rule models_batch:
     log:
         text="results/logs/models.{scatteritem}.log",
     threads: 1
+    priority: 1
     resources:
         mem_mb=growing(1000, per_megabyte=20),
         runtime=growing(10, per_megabyte=0.5),

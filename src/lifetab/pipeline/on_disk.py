@@ -39,6 +39,12 @@ from lifetab.plumbing.pieces import Pieces
 from lifetab.plumbing.steps import listening
 
 
+def _save(frame: pd.DataFrame, path: Path) -> None:
+    """Decimal numbers seldom repeat, so listing the distinct ones would only cost time."""
+    repeating = [name for name, dtype in frame.dtypes.items() if dtype.kind != "f"]
+    frame.to_parquet(path, index=False, use_dictionary=repeating)
+
+
 class JobOnDisk(Job):
     def __init__(self, rule: str, arguments: argparse.Namespace) -> None:
         super().__init__(rule, json.loads(arguments.order.read_bytes()), RESULTS)
@@ -79,7 +85,7 @@ class JobOnDisk(Job):
             if isinstance(table, Pieces):
                 self._store_pieces(table, name)
             else:
-                self.conformed(table, name).to_parquet(path, index=False)
+                _save(self.conformed(table, name), path)
             if path.parent.name in PRIVATE_FOLDERS:
                 path.chmod(0o600)
 
@@ -96,7 +102,7 @@ class JobOnDisk(Job):
         assert self.part
         with replacing(self.part) as draft:
             for name, table in tables.items():
-                table.to_parquet(draft / f"{name}.parquet", index=False)
+                _save(table, draft / f"{name}.parquet")
 
     def _part_files(self, name: str) -> list[Path]:
         return [file for folder in self.parts for file in folder.glob(f"{name}.parquet")]

@@ -18,12 +18,30 @@ FOR_THE_JOBS = (
     "pyarrow.parquet",
     "scipy.optimize",
 )
+# What several of the later jobs need, in the order in which they do.
+FOR_LATER_JOBS = (
+    "lifetab.intake.validate",
+    "lifetab.population.stage",
+    "lifetab.completeness.stage",
+    "lifetab.tables.stage",
+    "lifetab.modeltables.stage",
+    "lifetab.forecasting.contest.stage",
+    "lifetab.forecasting.projection.stage",
+    "lifetab.publish.stage",
+    "lifetab.publish.exports.report",
+    "lifetab.publish.exports.workbook",
+)
 
 if __name__ == "__main__":
-    job = start_server(FOR_THE_JOBS)
+    job = start_server(FOR_THE_JOBS, FOR_LATER_JOBS)
     if job:
         sys.argv = job
         runpy.run_path(job[0], run_name="__main__")
+        # Its files are closed and its stamp is written. The next job need not wait for Python to
+        # take every library apart.
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(0)
     else:
         with ExitStack() as locks:
             if TURN in os.environ:  # It could not inherit the run's lock.

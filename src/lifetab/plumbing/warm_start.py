@@ -98,7 +98,9 @@ def _stop_abandoned(jobs: dict[int, socket.socket]) -> None:
             os.kill(process, signal.SIGKILL)
 
 
-def _serve(listener: socket.socket, owner: int, modules: Sequence[str]) -> socket.socket:
+def _serve(
+    listener: socket.socket, owner: int, modules: Sequence[str], later: Sequence[str]
+) -> socket.socket:
     """Returns only in a job's process, with the connection to its stand-in.
 
     `owner` is a pipe that closes when the process that started the server ends, in whatever way.
@@ -106,10 +108,16 @@ def _serve(listener: socket.socket, owner: int, modules: Sequence[str]) -> socke
     # Ctrl-C reaches the owner and the jobs too, and the server is to tell how the jobs ended.
     on_interrupt = signal.signal(signal.SIGINT, signal.SIG_IGN)
     jobs: dict[int, socket.socket] = {}
+    # These are imported one at a time, whenever nobody waits for the server.
+    ahead, after_first_job = list(modules), list(later)
     while True:
         _stop_abandoned(jobs)
         _report_ended(jobs)
-        ready, _, _ = select.select([listener.fileno(), owner], [], [], _PATIENCE if jobs else None)
+        wait = 0 if ahead else _PATIENCE if jobs else None
+        ready, _, _ = select.select([listener.fileno(), owner], [], [], wait)
+        if ahead and not ready:
+            with suppress(Exception):  # A job that needs it will report what is wrong.
+                import_module(ahead.pop(0))
         if owner in ready:
             if not jobs:
                 os._exit(0)
@@ -120,7 +128,7 @@ def _serve(listener: socket.socket, owner: int, modules: Sequence[str]) -> socke
         try:
             if not _is_of_this_run(stand_in):
                 raise PermissionError
-            for module in modules:  # Only now, since a run may have nothing to do.
+            for module in modules:
                 import_module(module)
             gc.freeze()  # Else a job's first collection would make its own copy of every page.
             process = os.fork()
@@ -134,13 +142,16 @@ def _serve(listener: socket.socket, owner: int, modules: Sequence[str]) -> socke
             signal.signal(signal.SIGINT, on_interrupt)
             return stand_in
         jobs[process] = stand_in
+        if after_first_job:  # Only now, since a run may have nothing to do.
+            ahead, after_first_job = after_first_job, []
 
 
-def start_server(modules: Sequence[str]) -> list[str] | None:
+def start_server(modules: Sequence[str], later: Sequence[str] = ()) -> list[str] | None:
     """Start a server for the jobs that this process will start, if the system allows it.
 
     Like `os.fork`, it returns more than once: None in this process, and a job's arguments in each
-    job's. `modules` are imported for the jobs, and must start no work in threads on being imported.
+    job's. `modules` are imported before the first job, and `later` ones while it runs. None may
+    start work in threads on being imported.
     """
     os.environ.pop(ADDRESS, None)
     if sys.platform != "linux":
@@ -156,7 +167,7 @@ def start_server(modules: Sequence[str]) -> list[str] | None:
         return None
     if server == 0:
         os.close(alive)
-        return _take_over(_serve(listener, owner, modules))
+        return _take_over(_serve(listener, owner, modules, later))
     listener.close()
     os.close(owner)
     os.environ[ADDRESS] = address

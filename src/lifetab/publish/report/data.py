@@ -184,6 +184,6 @@ def region_blocks(parts: dict[str, Part], regions: list[str]) -> list[str]:
         for region in some:
             texts = {name: own[region] for name, own in by_part.items() if region in own}
             # With no time in it, so that the same figures give the same bytes.
-            packed = gzip.compress(_json_object(texts).encode(), compresslevel=6, mtime=0)
+            packed = gzip.compress(_json_object(texts).encode(), compresslevel=4, mtime=0)
             blocks.append(base64.b64encode(packed).decode())
     return blocks
