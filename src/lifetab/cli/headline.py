@@ -94,11 +94,10 @@ def summarise(
         )
         if settings.inputs.benchmarks:
             observed["tables/benchmarks"] = _read(directory, "tables/benchmarks")
-        births = pd.concat(
-            _read(directory, f"{stage}/life_tables", filters=[("age", "=", 0)])
-            for stage in ("tables", "forecast")
-            if stage in stages
-        )
+        births = observed["tables/life_tables"].query("age == 0")
+        if "forecast" in stages:
+            forecast = _read(directory, "forecast/life_tables", filters=[("age", "=", 0)])
+            births = pd.concat([births, forecast])
         rows = headline(births, settings.regions.geography)
         summary["e0"] = json.loads(rounded(rows, life_table_precisions()).to_json(orient="records"))
         _print_e0(rows, settings)

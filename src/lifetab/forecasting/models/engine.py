@@ -71,7 +71,9 @@ class Problem:
         return self._first_free + len(self.free)
 
     def evaluate(self, terms: Terms) -> Evaluation:
-        predictor = terms.a[:, None] + terms.b[:, : len(terms.k)] @ terms.k
+        b = terms.b[:, : len(terms.k)]
+        # With one period term the two products are the same, and the plain one is far quicker.
+        predictor = terms.a[:, None] + (b * terms.k if len(terms.k) == 1 else b @ terms.k)
         if self.cohort_of is not None:
             predictor = predictor + terms.b[:, -1:] * terms.g[self.cohort_of]
         predictor = np.minimum(predictor, HIGHEST_PREDICTOR)

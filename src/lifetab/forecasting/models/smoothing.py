@@ -1,5 +1,7 @@
 """Smoothing over age, for the models that need it."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from lifetab.ages import TOP_AGE
@@ -23,6 +25,12 @@ _SLIGHTEST_PENALTY = 1e-3
 
 def age_basis(ages: Ints) -> tuple[Floats, Floats]:
     """The graduation's splines at these ages, with age 0 on its own, and their roughness."""
+    return _basis_at(tuple(ages.tolist()))
+
+
+@lru_cache(maxsize=8)  # Every population and split asks for the same ages.
+def _basis_at(wanted: tuple[int, ...]) -> tuple[Floats, Floats]:
+    ages = np.array(wanted)
     places = ages.copy()
     if ages[-1] >= _OPEN_FROM:
         places[-1] += _YEARS_INTO_OPEN_GROUP
