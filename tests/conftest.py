@@ -8,6 +8,8 @@ os.environ.update(dict.fromkeys(ONE_THREAD, "1"))
 import pytest
 from hypothesis import Phase, settings
 
+import remembered
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -83,6 +85,10 @@ def pytest_ignore_collect(collection_path, config):
     chosen = [config.rootpath / name for name in QUICK]
     assert all(path.exists() for path in chosen), "QUICK names a file that is gone"
     return None if any(collection_path.is_relative_to(path) for path in chosen) else True
+
+
+def pytest_runtest_setup(item):
+    remembered.begin_test(patches_code="monkeypatch" in getattr(item, "fixturenames", ()))
 
 
 def group_of(test):

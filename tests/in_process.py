@@ -16,11 +16,12 @@ import pandas as pd
 import pytest
 
 from lifetab.cli.app import main
-from lifetab.pipeline.in_memory import RunInMemory
 from lifetab.pipeline.places import RESULTS, path_of
 
+from remembered import RememberingRun
 
-class _RunOfPlannedStages(RunInMemory):
+
+class _RunOfPlannedStages(RememberingRun):
     def make(self, stage):
         """A rebuild takes its first stages' tables from the release."""
         if stage in self.plan.stages_until(None):
@@ -28,7 +29,7 @@ class _RunOfPlannedStages(RunInMemory):
 
 
 def _run_workflow(plan, directory, lock, say, cores=2, until=None, extra=()):
-    """Every stage is made afresh, and its tables are saved where the workflow would put them."""
+    """Every stage counts as done, and its tables are saved where the workflow would put them."""
     assert not extra, "arguments for Snakemake need the real workflow"
     run = _RunOfPlannedStages(plan, directory / RESULTS)
     if plan.release:

@@ -4,9 +4,10 @@ from contextlib import suppress
 from unittest.mock import patch
 
 from lifetab.errors import InputError
-from lifetab.pipeline.in_memory import RunInMemory
 from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.stages import STAGES
+
+from remembered import RememberingRun
 
 
 class Stages:
@@ -14,7 +15,7 @@ class Stages:
 
     def __init__(self, config):
         self.base = config.parent
-        self.run = RunInMemory(Plan.of_file(config, self.base), self.base)
+        self.run = RememberingRun(Plan.of_file(config, self.base), self.base)
         self.settings = self.run.plan.settings
 
     def _written(self, stage):

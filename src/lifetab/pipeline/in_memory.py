@@ -62,10 +62,14 @@ class RunInMemory:
         """Run a stage, after those that it needs. Raises `InputError` where a run would stop."""
         if stage in self._made | self.left_out:
             return
+        self._make_those_before(stage)
         parts: dict[str, pd.DataFrame] = {}
         for rule in STAGES[stage].rules:
-            for table in (*rule.waits_for, *self.plan.tables_read(rule)):
-                self.make(WRITER[table].name)
             script = runpy.run_path(str(BUNDLE / "scripts" / f"{rule.name}.py"))["main"]
             _JobInMemory(rule.name, stage, self, parts).run(script)
         self._made.add(stage)
+
+    def _make_those_before(self, stage: str) -> None:
+        for rule in STAGES[stage].rules:
+            for table in (*rule.waits_for, *self.plan.tables_read(rule)):
+                self.make(WRITER[table].name)
