@@ -33,7 +33,7 @@ jobs:
       - run: ${{ env.BIN }}/python -m pip install -c requirements.lock -e .
       - run: ${{ env.BIN }}/lifetab demo
       - name: Every command, and on Windows kills, open files and access lists
-        run: ${{ env.BIN }}/python tests/windows/scenario.py "${{ runner.temp }}/scenario"
+        run: ${{ env.BIN }}/python tests/windows/scenario.py "${{ runner.temp }}/scenario" --every-command
       - run: ${{ env.BIN }}/python -m pip install -c requirements.lock -e ".[dev]"
       - name: The tests
         run: ${{ env.BIN }}/python -m pytest -n 2

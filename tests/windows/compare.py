@@ -132,7 +132,8 @@ class Comparison:
 def main(first, second):
     comparison = Comparison(first, second)
     comparison.compare_origins()
-    for folder in ("release/publish", "printed"):
+    has_printed = (first / "printed").exists() or (second / "printed").exists()
+    for folder in ["release/publish", *["printed"] * has_printed]:
         count, same = comparison.compare_folders([first / folder, second / folder])
         print(f"{folder}: {same} of {count} files have the same bytes.")
     for line in comparison.tipped:

@@ -1,11 +1,12 @@
 #!/usr/bin/env bash
 # Proves, under wine, that lifetab works with a Windows Python and publishes Linux's figures.
 #
-#   tests/windows/prove.sh [--reproduce]
+#   tests/windows/prove.sh [--every-command] [--reproduce]
 #
 # It runs scenario.py on both systems, compares their releases with compare.py, and has each system
-# verify and rebuild the other's. It exits 0 only if all that goes well. --reproduce adds
-# `lifetab reproduce` under wine, which installs every library again and takes some minutes more.
+# verify and rebuild the other's. It exits 0 only if all that goes well. --every-command adds the
+# smaller commands, and files that are held open. --reproduce adds `lifetab reproduce` under wine,
+# which installs every library again. Each takes some minutes more.
 #
 # It needs Linux on x86-64, the clone's .venv, and micromamba, which fetches conda-forge's Python
 # for Windows. On Debian or Ubuntu it installs wine if that is missing. What it sets up takes 2 GB,
@@ -96,9 +97,14 @@ scratch="$(mktemp -d)"
 trap 'echo "Not proved. The runs are in $scratch." >&2' EXIT
 cd "$scratch"
 
+for_both=()
+for option in "$@"; do
+  if [ "$option" = --every-command ]; then for_both+=("$option"); fi
+done
+
 # Linux's turn is the shorter, so the rebuild of its release follows it, on the same core.
 (
-  "$linux_python" "$here/scenario.py" linux
+  "$linux_python" "$here/scenario.py" linux "${for_both[@]}"
   windows "$venv/Scripts/lifetab.exe" verify linux/release --rebuild >rebuilt.log ||
     { cat rebuilt.log; exit 1; }
 ) &

@@ -1,6 +1,6 @@
-"""Every command as an office would use it, on the simulated demo. It stops at the first fault.
+"""The commands as an office would use them, on the simulated demo. It stops at the first fault.
 
-    python tests/windows/scenario.py FOLDER [--reproduce]
+    python tests/windows/scenario.py FOLDER [--every-command] [--reproduce]
 
 `prove.sh` runs this on Linux and under wine, and compares what the two leave in their folders. On
 Windows it also kills runs and holds files open, so it serves on a real Windows too.
@@ -185,6 +185,7 @@ def write_corpus(path):
 
 
 def use_small_commands():
+    PRINTED.mkdir()
     write_corpus(Path("corpus.csv"))
     shutil.copytree(
         PROJECT / "data", "own/data", ignore=shutil.ignore_patterns("*list*", "*truth*")
@@ -208,8 +209,7 @@ def use_small_commands():
     passed("init, check, table, model-table, fit-system, validity, backtest and diff")
 
 
-def main(reproduce):
-    PRINTED.mkdir()
+def main(every_command, reproduce):
     if ON_WINDOWS:
         lifetab("demo", PROJECT, "--no-run")
         kill_two_runs()
@@ -220,10 +220,12 @@ def main(reproduce):
     assert "as they were released" in lifetab("verify", "releases/1", cwd=PROJECT)
     shutil.copytree(PROJECT / "releases/1", "release")
     passed("it is released and verified")
-    use_small_commands()
     if ON_WINDOWS:
         check_access_lists()
-        hold_files_open()
+    if every_command:
+        use_small_commands()
+        if ON_WINDOWS:
+            hold_files_open()
     if reproduce:
         assert "byte for byte" in lifetab("reproduce", "releases/1", cwd=PROJECT)
         passed("the release is reproduced by its own code")
@@ -232,9 +234,10 @@ def main(reproduce):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="a new one")
+    parser.add_argument("--every-command", action="store_true", help="and files that are held open")
     parser.add_argument("--reproduce", action="store_true", help="it needs pip's package index")
     options = parser.parse_args()
     sys.stdout.reconfigure(encoding="utf-8")
     options.folder.mkdir()
     with chdir(options.folder):
-        main(options.reproduce)
+        main(options.every_command, options.reproduce)
