@@ -127,7 +127,7 @@ class Benchmark:
             raise SystemExit(f"The workbook of 1395 has 359,549 deaths, but {read:,.0f} were read.")
         yield Row("Iran's 31 provinces, to a release", cost, Cost(45))
         again = Cost(*measured_run(folder, "run", "-c", str(config)))
-        yield Row("A run with nothing to do", again, Cost(4))
+        yield Row("The same with nothing to do", again, Cost(4))
 
     def demo(self) -> Iterator[Row]:
         def run(root: Path) -> Cost:
