@@ -16,8 +16,8 @@ rule forecast_batch:
         part=temp(directory(PLAN.part("forecast", "{scatteritem}"))),
     log:
         text="results/logs/forecast.{scatteritem}.log",
-    threads: 1
     priority: 1
+    threads: 1
     resources:
         mem_mb=growing(1000, per_megabyte=20),
         runtime=growing(10, per_megabyte=0.5),

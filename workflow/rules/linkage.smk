@@ -38,8 +38,8 @@ rule linkage_batch:
         part=temp(directory(PLAN.part("linkage", "{scatteritem}"))),
     log:
         text="results/logs/linkage.{scatteritem}.log",
-    threads: 2
     priority: 1
+    threads: 2
     resources:
         mem_mb=growing(1500, per_megabyte=100),
         runtime=growing(10, per_megabyte=0.2),

@@ -12,8 +12,8 @@ rule models_batch:
         part=temp(directory(PLAN.part("models", "{scatteritem}"))),
     log:
         text="results/logs/models.{scatteritem}.log",
-    threads: 1
     priority: 1
+    threads: 1
     resources:
         mem_mb=growing(1000, per_megabyte=20),
         runtime=growing(10, per_megabyte=0.5),

@@ -89,10 +89,10 @@ def _rule(stage: Stage, rule: Rule) -> str:
     section("input", _inputs(stage, rule))
     section("output", outputs)
     section("log", logs)
-    lines.append(f"    threads: {rule.threads}")
     if rule.batches_of:
         # Batches start together and so end together. Other jobs fill the gaps between them.
         lines.append("    priority: 1")
+    lines.append(f"    threads: {rule.threads}")
     section("resources", [f"mem_mb={_amount(rule.megabytes)}", f"runtime={_amount(rule.minutes)}"])
     section("params", [f'order=PLAN.order_file("{stage.name}")'])
     lines += ["    shell:", f'        command("{rule.name}", "{arguments}")']
