@@ -1,6 +1,5 @@
 from pathlib import Path
 
-import pandas as pd
 import pyarrow as pa
 
 from lifetab.pipeline.destination import publishing
@@ -15,11 +14,7 @@ from lifetab.releases.revision import revision_since
 
 
 def main(job: Job) -> None:
-    def read(table: str) -> pd.DataFrame:
-        pa.default_memory_pool().release_unused()  # what the tables before it took
-        return job.read(table)
-
-    tables, order = OnDemand(job.reads, read), job.order
+    tables, order = OnDemand(job.reads, job.read), job.order
     folder = job.results / PUBLISH.name
     revision = None
     if order["baseline"]:

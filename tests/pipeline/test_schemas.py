@@ -3,7 +3,8 @@ import pandas as pd
 import pandera.pandas as pa
 import pytest
 
-from lifetab.pipeline.schemas import conform, parse_schema
+from lifetab.pipeline.schemas import conform, parse_schema, schema_of
+from lifetab.pipeline.stages import WRITER
 from lifetab.plumbing.bundle import BUNDLE
 
 from support import lifetab, small_country, write_project
@@ -27,6 +28,16 @@ ROW = {
 def test_every_schema_is_strict_and_described(path):
     schema = parse_schema(path.read_text())
     assert schema.strict and schema.description
+
+
+def test_an_empty_table_fits_its_schema_and_is_stored_with_its_types():
+    names = [table for table in WRITER if schema_of(table).metadata.get("may_be_empty")]
+    assert len(names) > 20
+    for name in names:
+        empty = conform(pd.DataFrame(), name)
+        assert list(empty) == list(schema_of(name).columns)
+        schema_of(name).validate(empty)
+        assert object not in empty.dtypes.tolist()
 
 
 def test_a_misspelt_key_is_refused():

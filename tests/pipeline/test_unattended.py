@@ -68,7 +68,7 @@ def test_runs_killed_at_several_moments_end_in_the_same_bytes(undisturbed, tmp_p
         run = subprocess.Popen(RUN, cwd=tmp_path, start_new_session=True, stdout=subprocess.DEVNULL)
         while not any((tmp_path / "results").glob(moment)):
             assert run.poll() is None, moment
-            time.sleep(0.002)
+            time.sleep(0.02)
         os.killpg(run.pid, signal.SIGKILL)
         assert run.wait() == -signal.SIGKILL
         assert publication(tmp_path) in whole

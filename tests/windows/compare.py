@@ -28,6 +28,9 @@ PACKED = re.compile(r"H4sI[A-Za-z0-9+/=]+")  # the report's figures: gzip in bas
 MOST_NOISE = 1e-3
 # and the edge lies this far below a half, since lifetab first rounds to a millionth.
 EDGE = 5e-7
+# Significant digits are rounded from a figure that has been rounded to 11 decimals, which moves
+# their edge by this much, one way or the other. It is in the figure's own unit.
+FIRST_ROUNDING = 5e-12
 
 
 def files_in(folder):
@@ -77,10 +80,13 @@ class Comparison:
         if abs(one - other) != unit:
             return None
         half = float((one + other) / 2)
-        beyond_edge = np.sign(half) * (self.unrounded - half) / float(unit) + EDGE
-        nearer_zero, further = beyond_edge if abs(one) < abs(other) else beyond_edge[::-1]
-        is_it = (nearer_zero < 0) & (further >= 0) & (further - nearer_zero <= MOST_NOISE)
-        return self.unrounded[:, is_it.argmax()].tolist() if is_it.any() else None
+        beyond_half = np.sign(half) * (self.unrounded - half) / float(unit)
+        nearer_zero, further = beyond_half if abs(one) < abs(other) else beyond_half[::-1]
+        for edge in (-EDGE, -FIRST_ROUNDING / float(unit), FIRST_ROUNDING / float(unit)):
+            is_it = (nearer_zero < edge) & (further >= edge) & (further - nearer_zero <= MOST_NOISE)
+            if is_it.any():
+                return self.unrounded[:, is_it.argmax()].tolist()
+        return None
 
     def compare_lines(self, place, lines):
         one, other = (NUMBER.split(line) for line in lines)

@@ -5,6 +5,8 @@ import json
 import pandas as pd
 import pytest
 
+from lifetab.rounding import Precision, number_text
+
 from windows.compare import main
 
 
@@ -34,3 +36,11 @@ def system(folder, printed, unrounded):
 def test_only_a_figure_on_the_edge_of_a_rounding_may_differ(tmp_path, printed, unrounded, status):
     linux = system(tmp_path / "linux", "male,77.01", 77.01499999)
     assert main(linux, system(tmp_path / "windows", printed, unrounded)) == status
+
+
+def test_the_edge_of_a_significant_digit_is_where_lifetab_puts_it(tmp_path):
+    pairs = [(0.123456789495 + side - 1e-14, 0.123456789495 + side + 1e-14) for side in (0, 1e-11)]
+    printed = {pair: [number_text(each, Precision(9, True)) for each in pair] for pair in pairs}
+    [(pair, texts)] = [(pair, texts) for pair, texts in printed.items() if texts[0] != texts[1]]
+    linux = system(tmp_path / "linux", f"male,{texts[0]}", pair[0])
+    assert main(linux, system(tmp_path / "windows", f"male,{texts[1]}", pair[1])) == 0

@@ -73,7 +73,7 @@ def _ax(mx: Floats, sex: str) -> Floats:
     ax = np.full(mx[..., :-1].shape, 2.5)
     slope = np.log(mx[..., 5:] / mx[..., 3:-2]) / 10
     ax[..., 4:] -= 25 / 12 * (mx[..., 4:-1] - slope)
-    ax = np.minimum(np.maximum(ax, _LEAST_AX), 4.5)
+    ax = np.minimum(np.maximum(ax, _LEAST_AX[: ax.shape[-1]]), 4.5)
     ax[..., 0], ax[..., 1] = separation_factors(mx[..., 0], sex, "coale_demeny_m0")
     return ax
 
@@ -92,9 +92,10 @@ def rates_from_qx(qx: Floats, sex: str) -> Floats:
     for _ in range(12):
         last = logit(np.minimum(modelled[..., -2:], 0.99))
         rise = np.maximum(last[..., 1:] - last[..., :1], _LEAST_RISE)
-        mx = np.concatenate([modelled, expit(last[..., 1:] + rise * steps)], axis=-1)
-        modelled = qx / (widths - (widths - _ax(mx, sex)[..., :given]) * qx)
-    return np.concatenate([modelled, mx[..., given:]], axis=-1)
+        # A group's nax depends on no rate beyond the next group's.
+        mx = np.concatenate([modelled, expit(last[..., 1:] + rise)], axis=-1)
+        modelled = qx / (widths - (widths - _ax(mx, sex)) * qx)
+    return np.concatenate([modelled, expit(last[..., 1:] + rise * steps)], axis=-1)
 
 
 def _solve(gap: Callable[..., Floats], bracket: tuple[float, float], *args: np.ndarray) -> Floats:

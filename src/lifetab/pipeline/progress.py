@@ -4,7 +4,6 @@ A terminal has a line that moves for each stage at work. A log has plain lines, 
 """
 
 import os
-import shutil
 import subprocess
 import sys
 import time
@@ -13,6 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from lifetab.pipeline.job_progress import JobProgress, StageProgress, of_stage, read_progress
+from lifetab.plumbing.folders import remove
 
 Say = Callable[[str], None]
 # It is given the stages at work, each with its progress and the seconds since it began.
@@ -101,7 +101,7 @@ class Follower:
         self._began: dict[str, float] = {}
         self._last_ended = time.monotonic()
         self._told: set[str] = set()  # the stages that have had their line
-        shutil.rmtree(folder, ignore_errors=True)  # A killed run leaves it behind.
+        remove(folder)  # A killed run leaves it behind.
         folder.mkdir(parents=True, exist_ok=True)
 
     def follow(self, process: subprocess.Popen[bytes], say: Say) -> dict[str, str]:
@@ -113,7 +113,7 @@ class Follower:
                 if status is not None:
                     break
                 time.sleep(_SECONDS_BETWEEN_LOOKS)
-        shutil.rmtree(self._folder, ignore_errors=True)
+        remove(self._folder)
         return {
             stage: "up to date" if time_written(stamp) == self._before[stage] else "done"
             for stage, stamp in self._stamps.items()

@@ -47,11 +47,17 @@ def schema_of(table: str) -> pa.DataFrameSchema:
 
 @cache
 def _empty(table: str) -> pd.DataFrame:
-    """Most projects have few of the inputs, and checking an empty table again shows nothing."""
-    schema = schema_of(table)
-    if not (schema.metadata or {}).get("may_be_empty"):
+    """Most projects have few of the inputs. A table with no rows has nothing to check."""
+    declared = parse_yaml(schema_text(table))
+    if not declared.get("metadata", {}).get("may_be_empty"):
         raise ValueError(f"{table} is empty")
-    return _typed_and_checked(pd.DataFrame(columns=list(schema.columns)), table)
+    dtypes = {name: _stored_as(column["dtype"]) for name, column in declared["columns"].items()}
+    return pd.DataFrame({name: pd.array([], dtype) for name, dtype in dtypes.items()})
+
+
+def _stored_as(dtype: str) -> str:
+    """pandera has several names for text."""
+    return "str" if dtype.startswith("str") else dtype
 
 
 def conform(frame: pd.DataFrame, table: str) -> pd.DataFrame:
@@ -73,7 +79,7 @@ def _typed_and_checked(frame: pd.DataFrame, table: str) -> pd.DataFrame:
                 raise ValueError(f"{table}: {name} is not a whole number")
         if dtype == "bool" and values.dtype != bool and not values.isin([True, False]).all():
             raise ValueError(f"{table}: {name} is neither true nor false")
-        wanted = "str" if dtype.startswith("str") else dtype
+        wanted = _stored_as(dtype)
         typed[name] = values if str(values.dtype) == wanted else values.astype(wanted)
         if dtype == "float64" and np.isinf(typed[name].to_numpy()).any():
             raise ValueError(f"{table}: {name} is infinite")

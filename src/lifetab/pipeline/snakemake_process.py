@@ -3,6 +3,7 @@
 import os
 import runpy
 import sys
+import threading
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -14,12 +15,16 @@ from lifetab.plumbing.warm_start import start_server
 # What most jobs need. DuckDB must not be among them: a copied process has none of its threads.
 FOR_THE_JOBS = (
     "lifetab.pipeline.on_disk",
+    "pandera.backends.pandas.builtin_checks",
+    "pandera.backends.pandas.register",
+    "pandas.core.arrays.arrow.extension_types",
     "pyarrow.dataset",
+    "pyarrow.pandas_compat",
     "pyarrow.parquet",
-    "scipy.optimize",
 )
 # What several of the later jobs need, in the order in which they do.
 FOR_LATER_JOBS = (
+    "scipy.optimize",
     "lifetab.intake.validate",
     "lifetab.population.stage",
     "lifetab.completeness.stage",
@@ -32,6 +37,14 @@ FOR_LATER_JOBS = (
     "lifetab.publish.exports.workbook",
 )
 
+
+def _cancel_timers() -> None:
+    """Snakemake's scheduler leaves one behind, for which Python would wait a second to end."""
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            thread.cancel()
+
+
 if __name__ == "__main__":
     job = start_server(FOR_THE_JOBS, FOR_LATER_JOBS)
     if job:
@@ -43,8 +56,9 @@ if __name__ == "__main__":
         sys.stderr.flush()
         os._exit(0)
     else:
-        with ExitStack() as locks:
+        with ExitStack() as at_the_end:
+            at_the_end.callback(_cancel_timers)
             if TURN in os.environ:  # It could not inherit the run's lock.
                 directory = Path(sys.argv[sys.argv.index("--directory") + 1])
-                locks.enter_context(held_by_job("snakemake", directory))
+                at_the_end.enter_context(held_by_job("snakemake", directory))
             runpy.run_module("snakemake", run_name="__main__", alter_sys=True)

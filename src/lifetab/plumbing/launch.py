@@ -4,7 +4,6 @@ python -m lifetab.plumbing.launch (SCRIPT | -m MODULE) [ARGUMENTS]
 """
 
 import atexit
-import ctypes
 import gc
 import os
 import runpy
@@ -30,6 +29,8 @@ def keep_freed_memory() -> None:
     the next array. A fit or a simulation makes thousands of them. This keeps up to 64 MB for reuse.
     """
     if sys.platform == "linux":
+        import ctypes
+
         with suppress(AttributeError):  # Not every C library has the function.
             set_option = ctypes.CDLL(None).mallopt
             set_option(_M_MMAP_THRESHOLD, 32 * 2**20)
@@ -37,19 +38,19 @@ def keep_freed_memory() -> None:
 
 
 def launch(arguments: list[str]) -> None:
+    os.environ.update(dict.fromkeys(ONE_THREAD, "1"))  # before numpy is imported
+    is_module = arguments[0] == "-m"
+    status = None if is_module else hand_over(arguments)
+    if status is not None:
+        sys.exit(status)
     collect_rarely()
     keep_freed_memory()
-    os.environ.update(dict.fromkeys(ONE_THREAD, "1"))  # before numpy is imported
     # pandera would import it, if it is installed, for a fifth of a second and no use.
     sys.modules["hypothesis"] = None  # type: ignore[assignment]
-    sys.argv = arguments
-    if sys.argv[0] == "-m":
-        del sys.argv[0]
+    sys.argv = arguments[1:] if is_module else arguments
+    if is_module:
         runpy.run_module(sys.argv[0], run_name="__main__", alter_sys=True)
     else:
-        status = hand_over(sys.argv)
-        if status is not None:
-            sys.exit(status)
         runpy.run_path(sys.argv[0], run_name="__main__")
 
 

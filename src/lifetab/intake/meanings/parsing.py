@@ -148,6 +148,8 @@ def _grand_totals(keys: pd.DataFrame) -> pd.Series:
 
 
 def _is_absent(text: str) -> bool:
+    if text.isdigit():  # as nearly every count is
+        return False
     return text.casefold() in numbers.MISSING or numbers.is_withheld(text)
 
 
