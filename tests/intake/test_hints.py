@@ -206,7 +206,7 @@ def test_many_rows_of_one_series_are_refused_without_comparing_each_with_each(tm
     (path := tmp_path / "deaths.csv").write_text("year,sex,age,deaths\r" + "2020,male,1,5\r" * 8000)
     tracemalloc.start()
     try:
-        with pytest.raises(InputError, match="is already in row 2"):
+        with pytest.raises(InputError, match=r"already in row 2.* So are 7,998 more"):
             read_input("deaths", path)
         _, peak = tracemalloc.get_traced_memory()
     finally:

@@ -79,7 +79,7 @@ def test_plain_snakemake_plans_the_demo(tmp_path):
         "--directory",
         tmp_path,
         "--until",
-        "validate",
+        "ingest",
     ]
     subprocess.run(command, cwd=ROOT, check=True, capture_output=True)
-    assert result(tmp_path, "validate/deaths")["region"].str.startswith("Simulated").all()
+    assert result(tmp_path, "ingest/deaths")["region"].str.startswith("Simulated").all()

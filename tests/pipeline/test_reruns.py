@@ -32,6 +32,7 @@ from support import (
 
 INPUTS = {"deaths": "deaths.csv", "population": "population.csv"}
 FORECAST = {"models": ["lee_carter"], "paths": 100}
+CSV_ONLY = {"exports": []}  # What reruns does not depend on the formats, which take time.
 
 
 def rerun(folder, *arguments):
@@ -44,7 +45,7 @@ def project(tmp_path_factory):
     """Shared by the tests in turn: each starts by bringing it up to date."""
     folder = tmp_path_factory.mktemp("reruns") / "it's {a} $(folder) #1"
     folder.mkdir()
-    write_project(folder, small_country(), forecast=FORECAST)
+    write_project(folder, small_country(), forecast=FORECAST, publish=CSV_ONLY)
     assert rerun(folder, *ONE_BATCH) == set(STAGES) - {"lists", "linkage", "capture"}
     return folder
 
@@ -64,7 +65,8 @@ def test_an_altered_publication_is_made_again(project):
 
 def test_a_forecast_setting_reruns_only_what_follows_even_without_snakemakes_records(project):
     shutil.rmtree(project / ".snakemake")
-    write_settings(project, inputs=INPUTS, forecast=FORECAST | {"target_year": 2030})
+    further = FORECAST | {"target_year": 2030}
+    write_settings(project, inputs=INPUTS, forecast=further, publish=CSV_ONLY)
     assert rerun(project, *ONE_BATCH) <= {"models", "forecast", "publish"}
     assert result(project, "forecast/life_tables")["year"].max() == 2030
 

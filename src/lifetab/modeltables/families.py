@@ -73,7 +73,7 @@ def _ax(mx: Floats, sex: str) -> Floats:
     ax = np.full(mx[..., :-1].shape, 2.5)
     slope = np.log(mx[..., 5:] / mx[..., 3:-2]) / 10
     ax[..., 4:] -= 25 / 12 * (mx[..., 4:-1] - slope)
-    ax = np.minimum(np.maximum(ax, _LEAST_AX[: ax.shape[-1]]), 4.5)
+    ax = np.minimum(np.maximum(ax, _LEAST_AX[: mx.shape[-1] - 1]), 4.5)
     ax[..., 0], ax[..., 1] = separation_factors(mx[..., 0], sex, "coale_demeny_m0")
     return ax
 

@@ -15,6 +15,7 @@ from lifetab.phrases import file_path, key_label, say, term
 # open group may start no lower than the first age, and closed groups must go on to the second.
 LOWEST_OPEN_AGE = 60
 LOWEST_CLOSED_END = 85
+_MOST_LISTED = 5000  # of a file's repeated rows. Our own choice: nobody mends more one by one.
 
 
 def series_name(row: pd.Series, keys: Sequence[str]) -> str:
@@ -56,9 +57,12 @@ def drop_duplicates(table: pd.DataFrame, keys: Sequence[str], findings: Findings
         return table
     originals = table.groupby(columns, dropna=False)[["file", "row"]].transform("first")[repeated]
     has_counts = any(name in table for name in COUNTS)
-    # Two files that overlap are one fault, however many rows they share.
+    # Two files that overlap are one fault, however many rows they share. So are thousands of
+    # repeats within a file, as when a column that parts its rows was not understood.
     pairs = table.loc[repeated, "file"].groupby([table["file"], originals["file"]])
-    shared = pairs.transform("size").where(table.loc[repeated, "file"] != originals["file"], 1)
+    sizes = pairs.transform("size")
+    is_one_fault = (table.loc[repeated, "file"] != originals["file"]) | (sizes > _MOST_LISTED)
+    shared = sizes.where(is_one_fault, 1)
     told = (shared == 1) | (pairs.cumcount() == 0)
     repeats = table[repeated][told].to_dict("records")
     for row, original, size in zip(
@@ -79,7 +83,7 @@ def drop_duplicates(table: pd.DataFrame, keys: Sequence[str], findings: Findings
         remedy = _remedy_for_repeat(original.file == row["file"], has_counts)
         message = say(
             "duplicate_key",
-            "({keys}) is already in {where}. {remedy}.{more}",
+            "({keys}) is already in {where}.{more} {remedy}.",
             keys=key_label(*labels),
             where=where,
             remedy=remedy,
