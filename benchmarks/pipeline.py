@@ -3,6 +3,7 @@
 python benchmarks/pipeline.py [iran iran_provinces demo commands provinces districts tests]
 
 Machines differ, so most targets are shares of the time that commit 760d8ca takes in the same run.
+A machine's speed also drifts, so the two take three turns each, and their medians are compared.
 That commit is installed with its own libraries in a temporary folder, or once and for all in the
 folder that LIFETAB_EARLIER names. The exit status is 1 if a target is missed.
 """
@@ -17,6 +18,7 @@ import time
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +29,7 @@ from lifetab.ages import SINGLE_AGES, age_label, widths_of
 from lifetab.simulation.country import expected_counts
 
 EARLIER = "760d8ca"
+TURNS = 3
 
 
 class Cost(NamedTuple):
@@ -107,8 +110,14 @@ class Benchmark:
     def _beside_earlier(
         self, work: str, run: Callable[[Path], Cost], share: float, megabytes: float = np.nan
     ) -> Row:
-        earlier = run(self._earlier)
-        return Row(work, run(ROOT), Cost(share * earlier.seconds, megabytes), earlier)
+        turns = [(run(self._earlier), run(ROOT)) for _ in range(TURNS)]
+        for earlier, now in turns:
+            print(f"{work}: {_cell(now)} against {_cell(earlier)}", file=sys.stderr)
+        earlier, now = (
+            Cost(median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
+            for costs in zip(*turns, strict=True)
+        )
+        return Row(work, now, Cost(share * earlier.seconds, megabytes), earlier)
 
     def iran(self) -> Iterator[Row]:
         def run(root: Path) -> Cost:

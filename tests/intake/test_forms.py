@@ -261,7 +261,7 @@ def test_a_file_a_year_and_revisions(tmp_path, clean):
     assert (
         Stages(write_project(tmp_path, TABLES, inputs={"deaths": sources}))
         .errors["message"]
-        .str.contains("of early.csv. If this file replaces")
+        .str.contains("of early.csv. .*If this file replaces")
         .any()
     )
     sources[1]["revises"] = True

@@ -4,7 +4,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lifetab.modeltables.brass import fit_line
-from lifetab.modeltables.families import AGES, FAMILIES, coale_demeny_qx, family_tables
+from lifetab.modeltables.families import (
+    AGES,
+    FAMILIES,
+    coale_demeny_qx,
+    family_tables,
+    tables_of_all_families,
+)
 
 from support import reference
 
@@ -34,6 +40,14 @@ def test_the_nine_families_are_within_the_stated_errors_of_the_un_tables():
         np.sqrt(np.mean(np.square(errors), axis=(0, 2)))
         <= stated.loc[oracle.index, "rms_ln_nmx_0_80"] + 5e-5
     ).all()
+
+
+def test_families_that_are_solved_together_are_each_what_it_is_alone():
+    e0 = np.array([88.0, 21.5, 70.0, 74.2, 55.0])
+    together = tables_of_all_families("female", e0)
+    assert tuple(together) == FAMILIES
+    for family, tables in together.items():
+        assert tables.mx == pytest.approx(family_tables(family, "female", e0).mx, rel=1e-12)
 
 
 @given(st.sampled_from(FAMILIES), st.sampled_from(["female", "male"]), st.floats(20, 100))

@@ -24,7 +24,7 @@ class Table:
     Tx: Floats
     ex: Floats
 
-    def rows(self, chosen: list[int] | int) -> "Table":
+    def rows(self, chosen: list[int] | Ints | int) -> "Table":
         return Table(self.ages, *(getattr(self, name)[chosen] for name in COLUMNS))
 
 

@@ -14,6 +14,9 @@ from lifetab.linkage.spelling import consonants, has_no_vowels
 # These limits are our own judgement.
 _SIMILAR, _FAINTLY_SIMILAR = 0.87, 0.76  # by Jaro and Winkler's measure
 _SHORTEST_PART = 3  # letters, of a word that begins or ends another
+# With up to so many words, the likeness of each pair is kept once measured. That takes 36 MB.
+_MOST_WORDS_REMEMBERED = 6000
+_UNMEASURED = -1
 
 
 class Likeness(IntEnum):
@@ -58,13 +61,26 @@ class Vocabulary:
         self._consonant_counts = np.array([len(each) for each in self._consonants], int)
         self.sounds = pd.factorize(self._consonants)[0]
         self._letters = _letter_sets(words)
+        is_small = len(words) <= _MOST_WORDS_REMEMBERED
+        self._known = np.full(len(words) ** 2, _UNMEASURED, np.int8) if is_small else None
 
     def numbered(self, part: slice) -> Ints:
         """The same number for words that are alike in this part, such as their first letters."""
         return pd.factorize(np.array([word[part] for word in self.words], object))[0]
 
     def likeness(self, ones: Ints, others: Ints) -> Ints:
-        """For each pair of words. Each distinct pair is measured once."""
+        """For each pair of words."""
+        if self._known is None:
+            return self._measured(ones, others)
+        pairs = ones * np.int64(len(self.words)) + others
+        likeness = self._known[pairs]
+        new = np.flatnonzero(likeness == _UNMEASURED)
+        # Two threads may both measure a pair, and will then store the same value.
+        self._known[pairs[new]] = likeness[new] = self._measured(ones[new], others[new])
+        return likeness
+
+    def _measured(self, ones: Ints, others: Ints) -> Ints:
+        """Each distinct pair is measured once."""
         likeness = np.where(ones == others, Likeness.EQUAL, Likeness.NONE).astype(np.int8)
         left, right = self._letters[ones], self._letters[others]
         # Most pairs share too few letters to be alike, and are quickly passed over.

@@ -4,14 +4,14 @@ Up to e0 = 70 these are the classical tables. Above it they approximate the UN's
 tables, by a decline in ln m that this project fitted to them.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import get_args
 
 import numpy as np
 from scipy.optimize.elementwise import find_root
 
-from lifetab.arrays import Floats, expit, logit
+from lifetab.arrays import Floats, Ints, expit, logit
 from lifetab.choices import CoaleDemenyFamily, UnitedNationsFamily
 from lifetab.constants import coefficients
 from lifetab.lifetable.infancy import separation_factors
@@ -105,36 +105,60 @@ def _solve(gap: Callable[..., Floats], bracket: tuple[float, float], *args: np.n
     return result.x
 
 
-def _classical_rates(family: str, sex: str, e0: Floats) -> Floats:
-    def rates(index: Floats) -> Floats:
-        if family in COALE_DEMENY:
-            return rates_from_qx(coale_demeny_qx(family, sex, index), sex)
-        return rates_from_qx(united_nations_qx(family, sex, index), sex)
+def _classical_rates(families: Sequence[str], which: Ints, sex: str, e0: Floats) -> Floats:
+    is_coale_demeny = families[0] in COALE_DEMENY
+    qx_of = coale_demeny_qx if is_coale_demeny else united_nations_qx
 
-    def gap(index: Floats, target: Floats) -> Floats:
-        return table_of_rates(rates(index), sex).ex[..., 0] - target
+    # The root finder hands back only the rows that are still unsolved, in their order.
+    def rates(index: Floats, which: np.ndarray) -> Floats:
+        qx = [qx_of(family, sex, index[which == place]) for place, family in enumerate(families)]
+        return rates_from_qx(np.concatenate(qx), sex)
 
-    bracket = COALE_DEMENY_INDICES if family in COALE_DEMENY else _UNITED_NATIONS_LOADINGS
-    return rates(_solve(gap, bracket, e0))
+    def gap(index: Floats, which: np.ndarray, target: Floats) -> Floats:
+        return table_of_rates(rates(index, which), sex).ex[..., 0] - target
+
+    bracket = COALE_DEMENY_INDICES if is_coale_demeny else _UNITED_NATIONS_LOADINGS
+    return rates(_solve(gap, bracket, which, e0), which)
 
 
-def family_tables(family: str, sex: str, e0: Floats) -> Table:
-    """Abridged tables to age 130+, one for each life expectancy in `e0`."""
+def _tables_of_one_system(families: Sequence[str], sex: str, e0: Floats) -> Table:
+    """The first family's table for each e0, then the next family's, and so on."""
+    which, e0 = np.repeat(np.arange(len(families)), len(e0)), np.tile(e0, len(families))
     starting_e0 = np.where(e0 <= _CLASSICAL_UP_TO, e0, np.interp(e0, _TARGET_E0, _STARTING_E0))
-    mx = _classical_rates(family, sex, starting_e0)
+    mx = _classical_rates(families, which, sex, starting_e0)
     high = np.flatnonzero(e0 > _CLASSICAL_UP_TO)
     if high.size:
-        decline = coefficients("extension_decline", family=family)["b"].to_numpy()
-        correction = coefficients("extension_correction", family=family, sex=sex)["r"].to_numpy()
+        declines = np.array(
+            [coefficients("extension_decline", family=name)["b"] for name in families]
+        )
+        corrections = np.array(
+            [coefficients("extension_correction", family=name, sex=sex)["r"] for name in families]
+        )
         share = np.interp(e0, [_CLASSICAL_UP_TO, _FULLY_CORRECTED_FROM], [0, 1])
-        start = mx * np.exp(share[:, None] * correction)
+        start = mx * np.exp(share[:, None] * corrections[which])
 
-        # The root finder hands back the rows that are still unsolved, as floats.
+        # The root finder hands back the numbers of the unsolved rows as floats.
         def rates(amount: Floats, row: np.ndarray) -> Floats:
-            return start[row.astype(int)] * np.exp(-amount[..., None] * decline)
+            rows = row.astype(int)
+            return start[rows] * np.exp(-amount[..., None] * declines[which[rows]])
 
         def gap(amount: Floats, row: np.ndarray) -> Floats:
             return table_of_rates(rates(amount, row), sex).ex[..., 0] - e0[row.astype(int)]
 
         mx[high] = rates(_solve(gap, _DECLINES, high), high)
     return table_of_rates(mx, sex)
+
+
+def family_tables(family: str, sex: str, e0: Floats) -> Table:
+    """Abridged tables to age 130+, one for each life expectancy in `e0`."""
+    return _tables_of_one_system([family], sex, e0)
+
+
+def tables_of_all_families(sex: str, e0: Floats) -> dict[str, Table]:
+    """`family_tables` of each. A system's families are solved together, which is quicker."""
+    tables = {}
+    for families in (COALE_DEMENY, UNITED_NATIONS):
+        together = _tables_of_one_system(families, sex, e0)
+        for place, family in enumerate(families):
+            tables[family] = together.rows(place * len(e0) + np.arange(len(e0)))
+    return tables

@@ -14,7 +14,7 @@ from lifetab.modeltables import departures
 from lifetab.modeltables.brass import brass_logit, fit_line
 from lifetab.modeltables.choose import system_named
 from lifetab.modeltables.corpus import CORPUS_AGES
-from lifetab.modeltables.families import E0_RANGE, FAMILIES, family_tables
+from lifetab.modeltables.families import E0_RANGE, FAMILIES, tables_of_all_families
 from lifetab.modeltables.matching import match_many
 from lifetab.phrases import say
 from lifetab.plumbing.steps import with_progress
@@ -30,10 +30,8 @@ def _models(
     sex: str, e0: Floats, lx: pd.DataFrame, own: pd.DataFrame, name: str
 ) -> dict[str, tuple[Table, Mask]]:
     """Families at each table's e0, and the other systems at its 5q0 and 45q15."""
-    models = {
-        family: (family_tables(family, sex, np.clip(e0, *E0_RANGE)), np.ones(len(e0), bool))
-        for family in FAMILIES
-    }
+    families = tables_of_all_families(sex, np.clip(e0, *E0_RANGE))
+    models = {name: (table, np.ones(len(e0), bool)) for name, table in families.items()}
     # A table in which nobody died is matched to a very low risk instead.
     child = np.maximum((1 - lx[5] / lx[0]).to_numpy(), 1e-5)
     adult = np.maximum((1 - lx[60] / lx[15]).to_numpy(), 1e-5)

@@ -1,7 +1,8 @@
 """The penalised composite link model (Rizzi, Gampe and Eilers 2015)."""
 
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,31 +18,40 @@ _LEAST_RATE = np.exp(-40)
 _TOLERANCE = 1e-5
 
 
+class _Grouping(NamedTuple):
+    """Which single ages make up each group that is counted."""
+
+    members: Floats  # a row for each group, with 1 at its ages and 0 elsewhere
+    # Each pair of ages that share a group, and that group. No other pair has information.
+    pairs: tuple[Ints, Ints, Ints]
+
+
+@lru_cache(maxsize=64)  # Nearly all the tables of a country have the same groups.
+def _grouping(widths: tuple[int, ...], used: tuple[bool, ...]) -> _Grouping:
+    members = np.repeat(np.arange(len(widths)), widths) == np.flatnonzero(used)[:, None]
+    is_counted, group = members.any(axis=0), members.argmax(axis=0)
+    one, other = np.nonzero((group[:, None] == group) & is_counted & is_counted[:, None])
+    return _Grouping(members.astype(float), (one, other, group[one]))
+
+
 @dataclass(frozen=True)
 class _GroupTotals(PoissonModel):
     """Each single age has a coefficient of its own, but only the groups' totals are counted."""
 
-    members: Floats  # a row for each group, with 1 at its ages and 0 elsewhere
-
-    @cached_property
-    def _pairs_in_a_group(self) -> tuple[Ints, Ints, Ints]:
-        """Each pair of ages that share a group, and that group. No other pair has information."""
-        is_counted, group = self.members.sum(axis=0) > 0, self.members.argmax(axis=0)
-        one, other = np.nonzero((group[:, None] == group) & is_counted & is_counted[:, None])
-        return one, other, group[one]
+    grouping: _Grouping
 
     def predictor(self, coefficients: Floats) -> Floats:
         return coefficients
 
     def derivatives(self, counts: Floats, exposure: Floats, rates: Floats) -> tuple[Floats, Floats]:
+        members, (one, other, group) = self.grouping
         by_age = exposure * rates
-        expected = np.maximum(self.members @ by_age, 1e-300)
+        expected = np.maximum(members @ by_age, 1e-300)
         # How fast each group's expected count rises with the coefficient of each of its ages.
         slopes = by_age * (1 - rates) if self.bounded else by_age
-        one, other, group = self._pairs_in_a_group
         information = np.zeros((len(slopes), len(slopes)))
         information[one, other] = slopes[one] * (slopes[other] / expected[group])
-        return (counts / expected - 1) @ self.members * slopes, information
+        return (counts / expected - 1) @ members * slopes, information
 
 
 def split_groups(
@@ -65,8 +75,8 @@ def split_groups(
     shape = offset
     # With less than this there is no curve to find, and the counts follow the offset.
     if len(counts) > 2 and np.count_nonzero(counts[used]) > 1:
-        members = (group == np.flatnonzero(used)[:, None]).astype(float)
-        model = _GroupTotals(members, penalty=penalty * _roughness(len(offset)), bounded=bounded)
+        grouping = _grouping(tuple(widths.tolist()), tuple(used.tolist()))
+        model = _GroupTotals(grouping, penalty=penalty * _roughness(len(offset)), bounded=bounded)
         # The fit starts from each group's own rate.
         crude = (counts + 0.5) / np.maximum(exposed, _LEAST_EXPOSED)
         start = logit(np.clip(crude, 1e-9, 0.6)) if bounded else np.log(crude)

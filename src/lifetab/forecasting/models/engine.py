@@ -86,14 +86,21 @@ class Problem:
         loglik = np.vdot(self.deaths, predictor) - expected.sum()
         return Evaluation(float(loglik), self.deaths - expected, expected)
 
-    def _age_block(
-        self, terms: Terms, now: Evaluation, damping: float
-    ) -> tuple[Floats, Floats, Floats]:
-        """For each age: the weighted slopes (parameter, year), the information and the score."""
+    def age_slopes(self, terms: Terms) -> Floats:
+        """Of the predictor in each age's own parameters, by (age, parameter, year).
+
+        They depend on the indexes alone, so they hold until the next step.
+        """
         periods, years = terms.k.shape
         slopes = np.ones((len(terms.a), self._parameters_per_age, years))
         for place, column in enumerate(self.free, start=self._first_free):
             slopes[:, place] = terms.k[column] if column < periods else terms.g[self.cohort_of]
+        return slopes
+
+    def _age_block(
+        self, slopes: Floats, now: Evaluation, damping: float
+    ) -> tuple[Floats, Floats, Floats]:
+        """For each age: the weighted slopes, the information and the score."""
         weighted = slopes * now.weights[:, None]
         information = weighted @ slopes.swapaxes(1, 2)
         _damp(information, damping)
@@ -154,7 +161,9 @@ class Problem:
         if self._parameters_per_age:
             # Scaled by `root`, each age's information is the identity. Eliminating the ages (the
             # Schur complement) is then one subtraction.
-            slopes, age_information, age_score = self._age_block(terms, now, damping)
+            slopes, age_information, age_score = self._age_block(
+                self.age_slopes(terms), now, damping
+            )
             root = _inverse_root(age_information)
             scaled_score = (root @ age_score).ravel()
             cross = self._cross_block(terms, root @ slopes)
@@ -172,9 +181,9 @@ class Problem:
         remainder = (scaled_score - cross @ change).reshape(-1, self._parameters_per_age, 1)
         return self._moved_by_age(terms, (root.swapaxes(1, 2) @ remainder)[..., 0])
 
-    def refit_ages(self, terms: Terms, now: Evaluation) -> Terms:
+    def refit_ages(self, terms: Terms, slopes: Floats, now: Evaluation) -> Terms:
         """One step in each age's own parameters, given the indexes."""
-        _, information, score = self._age_block(terms, now, _LEAST_DAMPING)
+        _, information, score = self._age_block(slopes, now, _LEAST_DAMPING)
         return self._moved_by_age(terms, np.linalg.solve(information, score)[..., 0])
 
 
@@ -210,11 +219,12 @@ def _try_step(
     after = problem.evaluate(moved)
     if problem.has_ridge:
         # A straight step leaves the curved ridge, and refitting the ages brings it back.
+        slopes = problem.age_slopes(moved)
         for _ in range(_AGE_REFITS):
             far_worse = after.loglik < now.loglik - abs(now.loglik)
             if far_worse or not np.isfinite(after.loglik):
                 break
-            moved = problem.refit_ages(moved, after)
+            moved = problem.refit_ages(moved, slopes, after)
             after = problem.evaluate(moved)
     if after.loglik >= now.loglik - rounding:
         return moved, after
