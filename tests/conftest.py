@@ -1,3 +1,4 @@
+import gc
 import os
 
 from lifetab.plumbing.bundle import ONE_THREAD
@@ -85,6 +86,12 @@ def pytest_ignore_collect(collection_path, config):
 
 def pytest_runtest_setup(item):
     remembered.begin_test(patches_code="monkeypatch" in getattr(item, "fixturenames", ()))
+
+
+def pytest_sessionfinish():
+    """pytest now collects garbage five times over, which takes seconds with all that is kept."""
+    gc.collect()
+    gc.freeze()
 
 
 def group_of(test):

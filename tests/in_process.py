@@ -1,8 +1,8 @@
 """The command line in the tests' own process, with the stages run in memory.
 
 Starting Snakemake and its jobs takes most of a small project's run. So this is for a test of what
-a command says and leaves behind. One of reruns, logs, locks or the environment needs the real
-workflow, through `support.lifetab`.
+a command says and leaves behind. One of reruns or logs needs the real workflow, through
+`lifetab_with_workflow`, and one of locks or the environment a process, through `support.lifetab`.
 """
 
 import io
@@ -46,10 +46,17 @@ def _run_workflow(plan, directory, lock, say, cores=2, until=None, extra=()):
 
 
 def lifetab_in_process(*arguments, cwd=None, status=0):
-    command = ["lifetab", *map(str, arguments)]
     with (
         patch("lifetab.cli.run.run_workflow", _run_workflow),
         patch("lifetab.pipeline.rebuild.run_workflow", _run_workflow),
+    ):
+        return lifetab_with_workflow(*arguments, cwd=cwd, status=status)
+
+
+def lifetab_with_workflow(*arguments, cwd=None, status=0):
+    """The command is in this process, and Snakemake and its jobs are the real ones."""
+    command = ["lifetab", *map(str, arguments)]
+    with (
         patch.object(sys, "argv", command),
         chdir(cwd or Path.cwd()),
         redirect_stdout(io.StringIO()) as stdout,

@@ -6,6 +6,7 @@ import pytest
 from lifetab.cli.check import check_inputs
 from lifetab.errors import InputError
 
+from in_process import lifetab_in_process
 from stages import Stages
 from support import lifetab, small_country, write_project
 
@@ -47,7 +48,7 @@ def test_every_problem_is_found_at_once_with_its_row(tmp_path, tables):
         ("missing_sex", "population.csv", 41),
         ("no_population", "deaths.csv", 62),
     }
-    assert "8 error(s)" in lifetab("check", cwd=tmp_path, status=2).stderr
+    assert "8 error(s)" in lifetab_in_process("check", cwd=tmp_path, status=2).stderr
 
 
 def test_deaths_at_an_age_with_nobody_alive(tmp_path, tables):

@@ -1,9 +1,9 @@
 import pandas as pd
 import pytest
 
-from in_process import lifetab_in_process
+from in_process import lifetab_in_process, lifetab_with_workflow
 from stages import Stages
-from support import e0_of, lifetab, result, shared, small_country, write_project, write_settings
+from support import e0_of, result, shared, small_country, write_project, write_settings
 
 
 def warnings_of(stages):
@@ -80,7 +80,7 @@ def test_a_region_with_only_indices_is_modelled_and_marked(tmp_path):
         [0.05] * 3
     )
     write_project(tmp_path, {"indices": indices})
-    assert "are modelled" in lifetab("run", "--until", "tables", cwd=tmp_path).stdout
+    assert "are modelled" in lifetab_with_workflow("run", "--until", "tables", cwd=tmp_path).stdout
     assert e0_of(result(tmp_path, "tables/life_tables"))["Remote", "female", 2010] == pytest.approx(
         70
     )

@@ -19,6 +19,7 @@ from lifetab.plumbing.digests import tree_digests
 from lifetab.settings.partial import partial_settings
 from lifetab.simulation.demo import write_demo
 
+from in_process import lifetab_with_workflow
 from support import (
     ONE_BATCH,
     ROOT,
@@ -36,7 +37,7 @@ CSV_ONLY = {"exports": []}  # What reruns does not depend on the formats, which 
 
 
 def rerun(folder, *arguments):
-    lines = lifetab("run", *arguments, cwd=folder).stdout.splitlines()
+    lines = lifetab_with_workflow("run", *arguments, cwd=folder).stdout.splitlines()
     return {line.split()[0] for line in lines if " done in " in line}
 
 
@@ -83,7 +84,7 @@ def test_a_different_file_is_noticed_even_if_every_date_is_lost(project):
 
 
 def test_a_dry_run_does_not_pass_for_a_run(project):
-    said = lifetab("run", "--", "-n", cwd=project).stdout
+    said = lifetab_with_workflow("run", "--", "-n", cwd=project).stdout
     assert "Not made" in said and "forecast     up to date" not in said
     assert json.loads((project / "results/run_summary.json").read_text())["status"] == "unfinished"
 
@@ -104,7 +105,8 @@ def test_bad_input_exits_2_and_leaves_the_publication(project):
     assert "deaths.csv, row 5" in lifetab("run", cwd=project, status=2).stderr
     assert result(project, "validate/findings").query("severity == 'error'")["row"].tolist() == [5]
     write_settings(project, inputs=INPUTS, forcast={})
-    assert "Did you mean `forecast`" in lifetab("run", cwd=project, status=2).stderr
+    said = lifetab_with_workflow("run", cwd=project, status=2).stderr
+    assert "Did you mean `forecast`" in said
     assert before and tree_digests(project / "results/publish") == before
 
 

@@ -6,6 +6,7 @@ from lifetab.settings.documents import defaults_yaml, generated_files
 from lifetab.settings.load import load_settings
 from lifetab.settings.model import Settings
 
+from in_process import lifetab_in_process
 from support import ROOT, lifetab
 
 INPUTS = "inputs: {deaths: d.csv, population: p.csv}\n"
@@ -67,7 +68,7 @@ def test_the_defaults_file_holds_the_defaults():
 
 def test_init_writes_a_start_and_overwrites_nothing(tmp_path):
     lifetab("init", tmp_path)
-    assert "no rows under the header" in lifetab("check", cwd=tmp_path, status=2).stderr
+    assert "no rows under the header" in lifetab_in_process("check", cwd=tmp_path, status=2).stderr
     (tmp_path / "lifetab.yaml").write_text("mine")
     for command in ("init", "demo"):
         lifetab(command, tmp_path, status=2)

@@ -22,7 +22,7 @@ rule exposure:
     log:
         text="results/logs/exposure.log",
         findings="results/exposure/findings.parquet",
-    threads: 1
+    threads: 2
     resources:
         mem_mb=growing(1000, per_megabyte=150),
         runtime=growing(10, per_megabyte=2),

@@ -33,7 +33,7 @@ rule tables:
     log:
         text="results/logs/tables.log",
         findings="results/tables/findings.parquet",
-    threads: 1
+    threads: 2
     resources:
         mem_mb=growing(1000, per_megabyte=150),
         runtime=growing(10, per_megabyte=2),

@@ -11,7 +11,7 @@ from typing import get_args
 import numpy as np
 from scipy.optimize.elementwise import find_root
 
-from lifetab.arrays import Floats, Ints, expit, logit
+from lifetab.arrays import Floats, expit, logit
 from lifetab.choices import CoaleDemenyFamily, UnitedNationsFamily
 from lifetab.constants import coefficients
 from lifetab.lifetable.infancy import separation_factors
@@ -105,7 +105,8 @@ def _solve(gap: Callable[..., Floats], bracket: tuple[float, float], *args: np.n
     return result.x
 
 
-def _classical_rates(families: Sequence[str], which: Ints, sex: str, e0: Floats) -> Floats:
+def _classical_rates(families: Sequence[str], sex: str, e0: Floats) -> Floats:
+    """Shaped (family, e0, age)."""
     is_coale_demeny = families[0] in COALE_DEMENY
     qx_of = coale_demeny_qx if is_coale_demeny else united_nations_qx
 
@@ -118,14 +119,18 @@ def _classical_rates(families: Sequence[str], which: Ints, sex: str, e0: Floats)
         return table_of_rates(rates(index, which), sex).ex[..., 0] - target
 
     bracket = COALE_DEMENY_INDICES if is_coale_demeny else _UNITED_NATIONS_LOADINGS
-    return rates(_solve(gap, bracket, which, e0), which)
+    which = np.repeat(np.arange(len(families)), len(e0))
+    indices = _solve(gap, bracket, which, np.tile(e0, len(families)))
+    return rates(indices, which).reshape(len(families), len(e0), len(AGES))
 
 
 def _tables_of_one_system(families: Sequence[str], sex: str, e0: Floats) -> Table:
     """The first family's table for each e0, then the next family's, and so on."""
-    which, e0 = np.repeat(np.arange(len(families)), len(e0)), np.tile(e0, len(families))
     starting_e0 = np.where(e0 <= _CLASSICAL_UP_TO, e0, np.interp(e0, _TARGET_E0, _STARTING_E0))
-    mx = _classical_rates(families, which, sex, starting_e0)
+    # All the tables of a high e0 start from the same classical one.
+    distinct, places = np.unique(starting_e0, return_inverse=True)
+    mx = _classical_rates(families, sex, distinct)[:, places].reshape(-1, len(AGES))
+    which, e0 = np.repeat(np.arange(len(families)), len(e0)), np.tile(e0, len(families))
     high = np.flatnonzero(e0 > _CLASSICAL_UP_TO)
     if high.size:
         declines = np.array(

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 
 import pandas as pd
-from pyarrow import Table, default_memory_pool
+from pyarrow import Table
 from pyarrow.parquet import ParquetFile, ParquetWriter
 
 from lifetab.arrays import Ints
@@ -34,6 +34,8 @@ from lifetab.pipeline.places import (
 from lifetab.pipeline.privacy import keep_private
 from lifetab.plumbing.batches import Batch
 from lifetab.plumbing.folders import replacing
+from lifetab.plumbing.halves import on_cores
+from lifetab.plumbing.memory import release_after
 from lifetab.plumbing.open_files import patiently
 from lifetab.plumbing.pieces import Pieces
 from lifetab.plumbing.steps import listening
@@ -61,8 +63,7 @@ class JobOnDisk(Job):
 
     def _load(self, table: str) -> pd.DataFrame:
         frame = pd.read_parquet(path_of(table))
-        # Reading takes several times the table's memory, which Arrow would keep from numpy.
-        default_memory_pool().release_unused()
+        release_after(len(frame))  # Reading takes several times the table's memory.
         return frame
 
     def _load_some(self, table: str, columns: list[str] | None, rows: Ints | None) -> pd.DataFrame:
@@ -139,7 +140,7 @@ def _run_and_record(job: JobOnDisk, script: Callable[[Job], None]) -> None:
     try:
         log.write_text(STARTED)
         keep_private(job.stage)
-        with listening(job.progress):
+        with listening(job.progress), on_cores(job.threads):
             job.run(script)
         log.write_text(DONE)
         if not job.part:

@@ -161,6 +161,7 @@ _EXPOSURE = Stage(
                 *tables("exposure", "counts", "single_ages", "census", "births", "age_quality"),
                 "exposure/registered",
             ),
+            threads=2,
         ),
     ),
 )
@@ -205,6 +206,7 @@ _TABLES = Stage(
                 *tables("tables", "survivorship", "decomposition", "conversions"),
                 *tables("tables", "uncertainty", "quality", "benchmarks"),
             ),
+            threads=2,
         ),
     ),
 )

@@ -12,7 +12,7 @@ from lifetab.geography import Geography
 from lifetab.intake.timing import at_true_length, length_factors, year_ends
 from lifetab.keys import YEARLY, CensusKey, YearKey
 from lifetab.phrases import join, say, term
-from lifetab.plumbing.steps import with_progress
+from lifetab.plumbing.halves import in_halves
 from lifetab.population.boundaries import Spell, spells
 from lifetab.population.exposure import derive_exposure, paired_counts
 from lifetab.population.person_years import as_given, person_years
@@ -89,13 +89,12 @@ def _given_exposure(
     deaths: YearlyCounts, population: YearlyCounts, findings: Findings
 ) -> YearlyCounts:
     """The population by single age, for every key of `deaths`."""
-    exposure = {}
-    coarse = []
-    for key, dead in with_progress(deaths.items(), "tables"):
-        alive = population[key]
-        exposure[key] = single(ungroup_population(alive, dead))
-        if alive.is_open and alive.starts[-1] < LOW_OPEN_AGE:
-            coarse.append(key)
+    keys = list(deaths)
+    by_age = in_halves(lambda key: ungroup_population(population[key], deaths[key]), keys, "tables")
+    exposure = dict(zip(keys, map(single, by_age), strict=True))
+    coarse = [
+        key for key in keys if population[key].is_open and population[key].starts[-1] < LOW_OPEN_AGE
+    ]
     if coarse:
         findings.add(
             "warning",

@@ -7,10 +7,10 @@ from pathlib import Path
 from types import ModuleType
 
 import pandas as pd
-import pyarrow as pa
 
 from lifetab.findings import Findings
 from lifetab.phrases import say
+from lifetab.plumbing.memory import release_after
 from lifetab.plumbing.steps import doing, with_progress
 from lifetab.publish import gates
 from lifetab.publish.discretion import discreet
@@ -49,9 +49,10 @@ def _write_exports(publication: Publication, folder: Path, threads: int) -> None
     chosen = [ALWAYS_WRITTEN, *publication.settings.publish.exports]
     names = [name for name in EXPORTS if name in chosen]
     exports = [import_module(f"lifetab.publish.exports.{name}") for name in names]
+    rows = len(publication.tables.get("life_tables", ()))
 
     def write(export: ModuleType) -> Callable[[], None] | None:
-        pa.default_memory_pool().release_unused()  # what the export before it took
+        release_after(rows)  # what the export before it took
         return export.write(publication if threads == 1 else publication.for_one_thread(), folder)
 
     # If an export fails, those not yet begun are dropped, and the others are waited for.

@@ -12,7 +12,7 @@ from lifetab.ages import END, SINGLE_AGES, TOP_AGE, repeat_keys, split_counts
 from lifetab.arrays import Floats, Ints, Mask, ratio
 from lifetab.geography import Geography
 from lifetab.keys import TABLE, PeriodKey, TableKey
-from lifetab.plumbing.steps import with_progress
+from lifetab.plumbing.halves import in_halves
 from lifetab.population.ungroup import ungroup_deaths
 from lifetab.tables.doubts import from_completeness
 from lifetab.tables.quality import marks
@@ -44,12 +44,16 @@ class SingleAgeCounts:
     def ungrouped(cls, counts: pd.DataFrame, single_ages: pd.DataFrame) -> "SingleAgeCounts":
         grouped = split_counts(counts, TableKey, "deaths")
         people = split_counts(single_ages, TableKey, "exposure")
-        deaths, exposure, starts_group = [], [], []
-        for key, dead in with_progress(grouped.items(), "tables"):
+
+        def by_single_age(key: TableKey) -> tuple[Floats, Floats, Mask]:
+            dead = grouped[key]
             # Where the deaths have no open group, those above their last age were not counted.
-            exposure.append(np.where(dead.edges[-1] > SINGLE_AGES, people[key].values, 0))
-            deaths.append(ungroup_deaths(dead, exposure[-1], key.sex))
-            starts_group.append(np.isin(SINGLE_AGES, dead.starts))
+            exposed = np.where(dead.edges[-1] > SINGLE_AGES, people[key].values, 0)
+            starts = np.isin(SINGLE_AGES, dead.starts)
+            return ungroup_deaths(dead, exposed, key.sex), exposed, starts
+
+        rows = in_halves(by_single_age, list(grouped), "tables")
+        deaths, exposure, starts_group = zip(*rows, strict=True)
         totals = counts.groupby(TABLE).sum(numeric_only=True).loc[list(grouped)]
         return cls(
             keys=[PeriodKey(*key, span=1) for key in grouped],
