@@ -1,4 +1,4 @@
-"""The ensemble against the paper's rule on nine national series (about ten minutes)."""
+"""The ensemble against the paper's rule on nine national series (some minutes)."""
 
 from concurrent.futures import ProcessPoolExecutor
 

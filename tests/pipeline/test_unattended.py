@@ -11,6 +11,7 @@ import time
 import pytest
 
 from lifetab.cli.run import run_pipeline
+from lifetab.pipeline.runner import results_lock
 from lifetab.plumbing.digests import tree_digests
 
 from support import ONE_BATCH, ROOT, lifetab, needs_posix, small_country, write_project
@@ -74,6 +75,21 @@ def test_runs_killed_at_several_moments_end_in_the_same_bytes(undisturbed, tmp_p
         assert publication(tmp_path) in whole
     lifetab("run", cwd=tmp_path)
     assert publication(tmp_path) == whole[1]
+
+
+def test_kill_stops_the_workflow_too(tmp_path):
+    run = subprocess.Popen(RUN, cwd=project(tmp_path), stdout=subprocess.DEVNULL)
+    while not (tmp_path / "results/logs/ingest.log").exists():
+        assert run.poll() is None
+        time.sleep(0.02)
+    run.terminate()
+    assert run.wait() == 143
+    said = []
+    with results_lock(tmp_path, said.append):
+        assert not said  # Nothing of the run is left to wait for.
+    assert not (tmp_path / "results/publish").exists()
+    summary = json.loads((tmp_path / "results/run_summary.json").read_text())
+    assert (summary["status"], summary["exit_status"]) == ("interrupted", 143)
 
 
 def test_a_disk_that_fills_up_leaves_the_old_publication(undisturbed, tmp_path):

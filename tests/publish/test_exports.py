@@ -127,6 +127,14 @@ def test_the_workbook_has_tables_and_no_formula_or_merged_cell(folder):
     assert not any(cell.data_type == "f" for cell in cells)
     assert set(AWKWARD_REGIONS) <= {cell.value for cell in cells}
     assert all(sheet.tables and not sheet.merged_cells.ranges for sheet in book.worksheets[2:])
+    for sheet in book:
+        assert (sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight) == (
+            1,
+            0,
+        )
+        assert sheet.print_title_rows == "$3:$3"
+    sides = {cell.value: cell.alignment.horizontal for cell in book["Abridged"][3]}
+    assert (sides["region"], sides["ex"]) == ("left", "right")
 
 
 def test_names_become_neither_formulas_nor_paths(folder):

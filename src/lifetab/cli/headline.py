@@ -1,6 +1,7 @@
 """What a run says when it ends: e0, the grades, the warnings, and where the report is."""
 
 import json
+import shutil
 import textwrap
 from collections.abc import Sequence
 from pathlib import Path
@@ -57,10 +58,11 @@ def _print_grades(rows: pd.DataFrame, quality: pd.DataFrame) -> None:
     sexes_differ = graded.groupby("region")["explanation"].transform("nunique") > 1
     with_sex = graded["region"] + " (" + graded["sex"] + ")"
     graded["name"] = graded["region"].mask(sexes_differ, with_sex)
+    width = min(shutil.get_terminal_size((_LINE_WIDTH, 0)).columns, _LINE_WIDTH)
     print("\nQuality, from A (measured) to D (mostly assumed)")
     for (grade, explanation), tables in graded.groupby(["grade", "explanation"], sort=False):
         line = printable(f"  {grade}  {some(tables['name'], REGIONS_SHOWN)}: {explanation}")
-        print(textwrap.fill(line, _LINE_WIDTH, subsequent_indent="     "))
+        print(textwrap.fill(line, width, subsequent_indent="     "))
 
 
 def _print_warnings(warnings: pd.DataFrame) -> None:

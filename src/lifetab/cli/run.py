@@ -17,10 +17,10 @@ from lifetab.pipeline.places import LOGS, PUBLISH, RESULTS, SNAKEMAKE_LOG
 from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.privacy import privacy_warning
 from lifetab.pipeline.receipt import Receipt
-from lifetab.pipeline.runner import results_lock, run_workflow
+from lifetab.pipeline.runner import Terminated, results_lock, run_workflow
 from lifetab.plumbing.open_files import patiently
 
-_INTERRUPTED = 130  # the exit status that shells give for Ctrl-C
+_INTERRUPTED, _TERMINATED = 130, 143  # the exit statuses that shells give for Ctrl-C and `kill`
 
 
 def _write_summary(directory: Path, **summary: Any) -> None:
@@ -98,12 +98,13 @@ def run_pipeline(
             _write_summary(directory, status="done", exit_status=0, stages=stages, **summary)
             if then:
                 then(plan)
-    except KeyboardInterrupt:
+    except KeyboardInterrupt as cause:
+        status = _TERMINATED if isinstance(cause, Terminated) else _INTERRUPTED
         if has_lock:  # Else the summary is that of the run for which this one was waiting.
             with suppress(OSError):
-                _write_summary(directory, status="interrupted", exit_status=_INTERRUPTED)
+                _write_summary(directory, status="interrupted", exit_status=status)
         print("\nInterrupted. Run the same command again to go on from here.", file=sys.stderr)
-        sys.exit(_INTERRUPTED)
+        sys.exit(status)
     except Exception as unexplained:
         error = _explained(unexplained, directory)
         with suppress(OSError):  # A full disk must not hide the error itself.

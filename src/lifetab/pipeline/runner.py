@@ -2,8 +2,10 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
+import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from importlib.util import find_spec
@@ -18,6 +20,28 @@ from lifetab.pipeline.plan import Plan
 from lifetab.pipeline.progress import Follower, Say, time_written
 from lifetab.plumbing import windows
 from lifetab.plumbing.bundle import BUNDLE
+
+
+class Terminated(KeyboardInterrupt):
+    """The run was asked to end by a signal, as `kill` and schedulers do it."""
+
+
+@contextmanager
+def _ending_together(snakemake: subprocess.Popen[bytes]) -> Iterator[None]:
+    """Ctrl-C reaches every process, but `kill` only ours, and Snakemake would go on to publish."""
+
+    def pass_on(*_: object) -> None:
+        snakemake.terminate()  # It lets the jobs at work finish, and starts no other.
+        raise Terminated
+
+    if threading.current_thread() is not threading.main_thread():  # Only that one gets signals.
+        yield
+        return
+    earlier = signal.signal(signal.SIGTERM, pass_on)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, earlier)
 
 
 @contextmanager
@@ -108,7 +132,8 @@ def run_workflow(
             pass_fds=[] if windows.ON_WINDOWS else [lock],
         )
         try:
-            finished = follower.follow(process, say)
+            with _ending_together(process):
+                finished = follower.follow(process, say)
         finally:
             status = process.wait()
     if status == 0 and (extra or len(finished) == len(stages)):

@@ -15,15 +15,16 @@ from lifetab.plumbing.warm_start import start_server
 # What most jobs need. DuckDB must not be among them: a copied process has none of its threads.
 FOR_THE_JOBS = (
     "lifetab.pipeline.on_disk",
-    "pandera.backends.pandas.builtin_checks",
-    "pandera.backends.pandas.register",
-    "pandas.core.arrays.arrow.extension_types",
     "pyarrow.dataset",
-    "pyarrow.pandas_compat",
     "pyarrow.parquet",
 )
 # What several of the later jobs need, in the order in which they do.
 FOR_LATER_JOBS = (
+    # The libraries import these on first use. One that a later version lacks is passed over.
+    "pandera.backends.pandas.builtin_checks",
+    "pandera.backends.pandas.register",
+    "pandas.core.arrays.arrow.extension_types",
+    "pyarrow.pandas_compat",
     "scipy.optimize",
     "lifetab.intake.validate",
     "lifetab.population.stage",

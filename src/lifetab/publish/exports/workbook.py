@@ -54,6 +54,15 @@ def _column_layout(column: pd.Series, sheet: Sheet) -> tuple[int, dict[str, Any]
     return min(longest + _TEXT_MARGIN, WIDEST_TEXT), {"text_wrap": True, "valign": "top"}
 
 
+def _heading(book: Any, column: pd.Series) -> dict[str, Any]:
+    """It stands on the side of its values, so that it is not taken for the next column's."""
+    side = "right" if column.dtype.kind in "ifb" else "left"
+    return {
+        "header": CASELESS_NAMES.get(column.name, column.name),
+        "header_format": book.add_format({"bold": True, "align": side}),
+    }
+
+
 def _add_sheet(book: Any, title: str, sheet: Sheet, last_row: int = _FIRST_ROW) -> None:
     """All of it but the rows of its table."""
     page, rows = book.add_worksheet(sheet.name), sheet.rows
@@ -66,7 +75,7 @@ def _add_sheet(book: Any, title: str, sheet: Sheet, last_row: int = _FIRST_ROW) 
         "name": sheet.name.lower(),
         "autofilter": False,
         "style": "Table Style Light 1",
-        "columns": [{"header": CASELESS_NAMES.get(column, column)} for column in rows],
+        "columns": [_heading(book, rows[name]) for name in rows],
     }
     # A long table begins with one row, the fewest that Excel allows, and is stretched when its
     # rows are put in. XlsxWriter would keep a note of each of its cells.
@@ -76,6 +85,10 @@ def _add_sheet(book: Any, title: str, sheet: Sheet, last_row: int = _FIRST_ROW) 
         width, properties = _column_layout(rows[name], sheet)
         page.set_column(place, place, width, book.add_format(properties))
     page.freeze_panes(_FIRST_ROW, 0)
+    # On paper, every page has all the columns and their headings.
+    page.set_landscape()
+    page.fit_to_pages(1, 0)
+    page.repeat_rows(_HEADER_ROW)
 
 
 def _add_contents(book: Any, title: str, contents: Sheet) -> None:
