@@ -113,7 +113,7 @@ BUGS = {
     "undercount_over_the_wrong_total": Bug(
         "capture/stage.py",
         '"missed_over_total": missed / total',
-        '"missed_over_total": missed / histories.seen',
+        '"missed_over_total": missed / seen',
         "test_diagnostics.py::test_each_lists_completeness",
     ),
     "whipple_on_the_wrong_digits": Bug(

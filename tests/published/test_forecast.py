@@ -74,6 +74,8 @@ def test_the_doubt_about_the_last_years_level_is_carried_on(tables):
         assert_near(rows["ex_margin_level"], half_width, 0.01, about=(region, sex, year))
         assert (rows["ex"] - rows["ex_lower"] > reach["ex_below"]).all()
         assert (rows["ex_upper"] - rows["ex"] > reach["ex_above"]).all()
+        if region == "South":  # Its doubt is large, and chance must come on top of it.
+            assert (rows["ex_upper"] > rows["ex_underlying_upper"]).mean() > 0.5
 
 
 def test_the_default_forecast_follows_the_true_trend(north):
