@@ -31,7 +31,12 @@ def said_after(stage, error):
 
     stamp = STAMPS / "stamp"
     job = SimpleNamespace(
-        name=stage, stage=STAGES[stage], order={"stamp": stamp}, run=run, progress=lambda _: None
+        name=stage,
+        stage=STAGES[stage],
+        order={"stamp": stamp},
+        threads=1,
+        run=run,
+        progress=lambda _: None,
     )
     with pytest.raises(SystemExit, match="1"):
         on_disk._run_and_record(job, None)
