@@ -163,7 +163,11 @@ def forecast_batch(
     batch: Batch,
 ) -> dict[str, pd.DataFrame]:
     """The tables of this batch's regions. `models` names the one chosen for each region and sex."""
-    regions = batch.share(models["region"].unique())
+    geography = settings.regions.geography
+    # The wholes have the most work, and the first batches are the first to start.
+    regions = batch.share(
+        sorted(models["region"].unique(), key=lambda region: len(geography.wholes_of(region)))
+    )
     chosen = {SeriesKey(row.region, row.sex): row.model for row in models.itertuples()}
     made = _Batch(counts, uncertainty, chosen, regions, settings)
     for region in with_progress(regions, "regions"):
