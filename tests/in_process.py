@@ -28,7 +28,7 @@ class _RunOfPlannedStages(RememberingRun):
             super().make(stage)
 
 
-def _run_workflow(plan, directory, lock, say, cores=2, until=None, extra=()):
+def _run_workflow(plan, directory, lock, say, cores=2, until=None, extra=(), meanwhile=None):
     """Every stage counts as done, and its tables are saved where the workflow would put them."""
     assert not extra, "arguments for Snakemake need the real workflow"
     run = _RunOfPlannedStages(plan, directory / RESULTS)

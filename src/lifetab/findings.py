@@ -1,16 +1,23 @@
-"""Findings: the record of every problem met and every adjustment made."""
+"""Findings: the record of every problem met and every adjustment made.
+
+Planning a run needs this module and no table, so pandas is imported only where it is used.
+"""
+
+from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, get_args
+from typing import TYPE_CHECKING, NamedTuple, get_args
 
-import pandas as pd
 import yaml
 
 from lifetab.choices import Severity
 from lifetab.errors import InputError
 from lifetab.phrases import join, restored, say, stored, term
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 SEVERITIES: tuple[Severity, ...] = get_args(Severity)
 SHOWN_PER_CHECK = 5
@@ -40,7 +47,7 @@ class Findings:
         self.items.append(Finding(severity, check, file, row, message))
 
     @classmethod
-    def of(cls, frame: pd.DataFrame) -> "Findings":
+    def of(cls, frame: pd.DataFrame) -> Findings:
         """From a stage's table. That of an earlier lifetab has no recipes, and gives plain text."""
         rows = frame[list(Finding._fields[:-1])].itertuples(index=False)
         pairs = zip(rows, messages_in(frame), strict=True)
@@ -50,6 +57,8 @@ class Findings:
         return any(finding.check in checks for finding in self.items)
 
     def frame(self) -> pd.DataFrame:
+        import pandas as pd
+
         rows = list(dict.fromkeys(self.items))
         frame = pd.DataFrame(
             {
@@ -68,12 +77,16 @@ def messages_in(frame: pd.DataFrame) -> list[str]:
 
 def with_messages(frame: pd.DataFrame, messages: Sequence[str]) -> pd.DataFrame:
     """The way to change messages: a column holds plain text, so the recipes need their own."""
+    import pandas as pd
+
     columns = {"message": messages, RECIPE: list(map(stored, messages))}
     return frame.assign(**{name: pd.array(texts, dtype="str") for name, texts in columns.items()})
 
 
 def located(finding: Finding) -> str:
     """The message, after its file and row when it has them."""
+    import pandas as pd
+
     place = []
     if not pd.isna(finding.file):
         place.append(str(finding.file))

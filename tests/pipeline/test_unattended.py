@@ -120,7 +120,7 @@ def test_a_run_ends_well_though_nobody_reads_what_it_prints(undisturbed):
 
 
 def test_ctrl_c_is_told_of_and_recorded(tmp_path, monkeypatch, capsys):
-    def interrupt(*_):
+    def interrupt(*_, **__):
         raise KeyboardInterrupt
 
     monkeypatch.setattr("lifetab.cli.run.run_workflow", interrupt)

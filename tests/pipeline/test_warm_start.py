@@ -128,6 +128,13 @@ def test_when_its_owner_is_killed_the_server_sees_its_job_out_and_ends(tmp_path)
     assert start(tmp_path, address, SAYS_IF_WARM).communicate()[0] == "False\n"
 
 
+def test_a_run_is_planned_without_pandas():
+    """The command and Snakemake would each wait for it, before the first job could start."""
+    code = "import sys, lifetab.cli.run, lifetab.pipeline.rules; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "lifetab.pipeline.plan" in loaded and not {"pandas", "numpy"} & set(loaded)
+
+
 def test_what_is_imported_for_the_jobs_starts_no_thread_that_a_copy_would_miss():
     code = f"""
 import pathlib, {", ".join(FOR_THE_JOBS + FOR_LATER_JOBS)}

@@ -3,8 +3,9 @@ import pandas as pd
 import pytest
 
 from lifetab.plumbing import folders
+from lifetab.precision import Precision
 from lifetab.publish.csv_files import csv_text
-from lifetab.rounding import Precision, round_half_up
+from lifetab.rounding import round_half_up
 
 
 def test_halves_round_away_from_zero():

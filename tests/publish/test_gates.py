@@ -9,12 +9,12 @@ import yaml
 
 from lifetab.errors import InputError
 from lifetab.findings import Findings
+from lifetab.precision import Precision
 from lifetab.publish import gates
 from lifetab.publish.csv_files import csv_text
 from lifetab.publish.earlier import list_of_tables, published_tables
 from lifetab.publish.unmatched import is_a_check, report_unmatched
 from lifetab.publish.withdrawals import report_withdrawals, vanishing
-from lifetab.rounding import Precision
 from lifetab.settings.model import Settings
 from lifetab.settings.stages import Publish
 

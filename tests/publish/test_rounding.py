@@ -9,8 +9,9 @@ import yaml
 from lifetab.cli.options import print_csv
 from lifetab.plumbing import schema_files
 from lifetab.plumbing.schema_files import precisions_of, schema_text
+from lifetab.precision import Precision
 from lifetab.publish.catalogue import CSV_TABLES, DIAGNOSTICS
-from lifetab.rounding import Precision, as_text, rounded
+from lifetab.rounding import as_text, rounded
 
 from stages import Stages
 from support import small_country, write_project

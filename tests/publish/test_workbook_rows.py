@@ -9,9 +9,9 @@ import pytest
 import xlsxwriter
 from python_calamine import CalamineWorkbook
 
+from lifetab.precision import Precision
 from lifetab.publish.exports import workbook
 from lifetab.publish.exports.workbook_sheets import Sheet
-from lifetab.rounding import Precision
 
 TEXTS = ["=1+1", " <b> & 'a' \"b\" ", "تهران", "bell\x07\r\nnext", "_x0041_", "007", "x" * 40_000]
 ROWS = pd.DataFrame(

@@ -5,7 +5,8 @@ import json
 import pandas as pd
 import pytest
 
-from lifetab.rounding import Precision, number_text
+from lifetab.precision import Precision
+from lifetab.rounding import number_text
 
 from windows.compare import main
 

@@ -11,8 +11,8 @@ from lifetab.forecasting.contest.backtest import Protocol, backtest, summarise, 
 from lifetab.forecasting.populations import observed_surfaces, regions_to_forecast, years_to_fit
 from lifetab.pipeline.places import RESULTS
 from lifetab.pipeline.plan import Plan
+from lifetab.precision import Precision
 from lifetab.publish.csv_files import csv_text
-from lifetab.rounding import Precision
 
 # The years fitted and forecast unless the user says otherwise. Both are our own choices: the
 # long protocol wherever there are years enough for it.

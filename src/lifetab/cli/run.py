@@ -6,11 +6,12 @@ import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
-from lifetab.cli.headline import summarise
 from lifetab.cli.output import heedless_of_a_closed_pipe
 from lifetab.errors import InputError, RunFailed
+from lifetab.findings import Findings
 from lifetab.pipeline.destination import check_destination, displaced_link
 from lifetab.pipeline.failures import as_refusal, cause_of, crash_report
 from lifetab.pipeline.places import LOGS, PUBLISH, RESULTS, SNAKEMAKE_LOG
@@ -55,6 +56,20 @@ def _explained(error: Exception, directory: Path) -> InputError | RunFailed:
     return RunFailed(message)
 
 
+def _headline() -> ModuleType:
+    """It needs pandas, for which the start of the workflow should not wait."""
+    from lifetab.cli import headline
+
+    return headline
+
+
+def _summarised(plan: Plan, directory: Path, stages: list[str]) -> dict[str, Any]:
+    own = None
+    if "publish" in stages:
+        own = Findings(Receipt.read(directory / plan.stamp("publish")).warnings).frame()
+    return _headline().summarise(plan.settings, directory, stages, own)
+
+
 @heedless_of_a_closed_pipe()
 def run_pipeline(
     config: Path,
@@ -81,7 +96,9 @@ def run_pipeline(
             not_private = privacy_warning(directory, plan.stages_until(until))
             if not_private:
                 print(f"warning: {not_private}", file=sys.stderr)
-            stages = run_workflow(plan, directory.absolute(), lock, print, cores, until, extra)
+            stages = run_workflow(
+                plan, directory.absolute(), lock, print, cores, until, extra, meanwhile=_headline
+            )
             finished = True
             unmade = [stage for stage in plan.stages_until(until) if stage not in stages]
             if unmade:
@@ -91,10 +108,7 @@ def run_pipeline(
                     f" output: {directory / SNAKEMAKE_LOG}"
                 )
                 return
-            own = None
-            if "publish" in stages:
-                own = Receipt.read(directory / plan.stamp("publish")).findings
-            summary = summarise(plan.settings, directory, list(stages), own)
+            summary = _summarised(plan, directory, list(stages))
             _write_summary(directory, status="done", exit_status=0, stages=stages, **summary)
             if then:
                 then(plan)

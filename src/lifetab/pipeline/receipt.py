@@ -4,9 +4,7 @@ import json
 from pathlib import Path
 from typing import NamedTuple
 
-import pandas as pd
-
-from lifetab.findings import Finding, Findings
+from lifetab.findings import Finding
 from lifetab.plumbing.digests import file_digest
 from lifetab.plumbing.folders import is_link
 from lifetab.releases.litter import digests_without_litter, is_litter
@@ -29,10 +27,6 @@ class Receipt(NamedTuple):
     @property
     def text(self) -> str:
         return json.dumps(self._asdict())
-
-    @property
-    def findings(self) -> pd.DataFrame:
-        return Findings(self.warnings).frame()
 
     def vouches_for(self, publish: Path) -> bool:
         """Whether the publication is as it was written. A web folder may hold other files too."""

@@ -6,7 +6,7 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
@@ -108,10 +108,12 @@ def run_workflow(
     cores: int = 2,
     until: str | None = None,
     extra: Sequence[str] = (),
+    meanwhile: Callable[[], object] | None = None,
 ) -> dict[str, str]:
     """Bring `results/` up to date. Returns what became of each stage that now is.
 
     That is every stage, unless `extra` keeps Snakemake from making them, as a dry run does.
+    `meanwhile` is called while Snakemake starts, which leaves a core free.
     """
     # --drop-metadata writes no records, but still trusts those that plain `snakemake` left.
     for records in ("incomplete", "metadata"):
@@ -133,6 +135,8 @@ def run_workflow(
         )
         try:
             with _ending_together(process):
+                if meanwhile:
+                    meanwhile()
                 finished = follower.follow(process, say)
         finally:
             status = process.wait()

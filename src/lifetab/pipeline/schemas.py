@@ -13,7 +13,7 @@ from lifetab.plumbing.validation import validated
 
 _TABLE_KEYS = {"schema_type", "description", "columns", "strict", "unique", "metadata"}
 _COLUMN_KEYS = {
-    "decimals",  # ours, not pandera's: see rounding.py
+    "decimals",  # ours, not pandera's: see precision.py
     "description",
     "dtype",
     "nullable",

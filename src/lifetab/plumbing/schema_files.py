@@ -4,7 +4,7 @@ from functools import cache
 
 from lifetab.plumbing.bundle import BUNDLE
 from lifetab.plumbing.bundled_yaml import parse_yaml
-from lifetab.rounding import MOST_DECIMALS, Precision, Precisions
+from lifetab.precision import MOST_DECIMALS, Precision, Precisions
 
 
 def schema_text(table: str) -> str:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from lifetab.plumbing.schema_files import precisions_of
-from lifetab.rounding import Precisions
+from lifetab.precision import Precisions
 
 
 class CsvTable(NamedTuple):

@@ -15,7 +15,8 @@ from lifetab.plumbing.text_columns import (
     side_by_side,
     text_of,
 )
-from lifetab.rounding import Precisions, float_columns, printed_column
+from lifetab.precision import Precisions
+from lifetab.rounding import float_columns, printed_column
 
 # A spreadsheet runs a cell that starts like this, unless an apostrophe comes first.
 FORMULA_START = r"\s*[=+\-@]"

@@ -13,9 +13,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from lifetab.arrays import Floats
+from lifetab.precision import MOST_DECIMALS
 from lifetab.releases.bounds import is_diagnostic
 from lifetab.releases.figures import Move
-from lifetab.rounding import MOST_DECIMALS
 
 # These limits are our own judgement. docs/releases.md gives the noise that we have measured.
 _SHARE = 1e-6  # of an unrounded figure: 0.0001 years of an e0 of 100

@@ -7,11 +7,12 @@ to the settings file says nothing of the computer, and is kept.
 import json
 import re
 from collections.abc import Iterable
-from typing import Any
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any
 
 from lifetab.releases.manifest import Manifest
+
+if TYPE_CHECKING:  # Planning a run needs this module, and does without pandas.
+    import pandas as pd
 
 # The folders of /data/a.csv, ~/a.csv, C:\data\a.csv or \\server\data\a.csv.
 _FOLDERS = re.compile(r"(~[^/\\]*|[A-Za-z]:)?[/\\](.*[/\\])?")
@@ -56,7 +57,7 @@ def folders_of(paths: Iterable[str]) -> list[str]:
     return sorted(folders, key=len, reverse=True)
 
 
-def findings_without(folders: list[str], findings: pd.DataFrame) -> pd.DataFrame:
+def findings_without(folders: list[str], findings: "pd.DataFrame") -> "pd.DataFrame":
     """A finding names the file that it is about, in plain text or within JSON."""
     findings = findings.copy()
     for folder in folders:

@@ -15,10 +15,11 @@ from lifetab.keys import PERIOD, PeriodKey
 from lifetab.lifetable.indicators import arriaga
 from lifetab.plumbing.digests import digest
 from lifetab.plumbing.schema_files import precisions_of
+from lifetab.precision import Precisions
 from lifetab.releases.in_force import changed_methods
 from lifetab.releases.manifest import Manifest, differences, read_manifest
 from lifetab.releases.private_paths import without_folders
-from lifetab.rounding import Precisions, as_text, rounded
+from lifetab.rounding import as_text, rounded
 from lifetab.settings.inputs import Source
 
 COMPARED = ("tables/life_tables", "forecast/life_tables")

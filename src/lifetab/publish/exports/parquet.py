@@ -6,11 +6,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from lifetab.precision import Precisions
 from lifetab.publish.catalogue import CSV_TABLES, FOR_DATABASES
 from lifetab.publish.exports.data_package import as_published
 from lifetab.publish.labels import CASELESS_NAMES
 from lifetab.publish.public import Publication
-from lifetab.rounding import Precisions, rounded
+from lifetab.rounding import rounded
 
 _ROWS_IN_A_GROUP = 2**20  # Arrow's own choice. One group is rounded and written at a time.
 

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
+from lifetab.precision import Precision
 from lifetab.publish.exports.workbook_rows import Body, write_with_rows
 from lifetab.publish.exports.workbook_sheets import (
     WIDEST_TEXT,
@@ -20,7 +21,7 @@ from lifetab.publish.exports.workbook_sheets import (
 )
 from lifetab.publish.labels import CASELESS_NAMES
 from lifetab.publish.public import Publication
-from lifetab.rounding import Precision, float_columns, rounded
+from lifetab.rounding import float_columns, rounded
 
 # Each sheet has a title, a description, and then its table. Rows are counted from 0.
 _HEADER_ROW = 2

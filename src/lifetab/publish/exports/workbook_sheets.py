@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from lifetab.keys import PERIOD
+from lifetab.precision import Precisions
 from lifetab.publish.catalogue import CSV_TABLES, life_table_precisions
 from lifetab.publish.public import SHOWN_COLUMNS, Publication
-from lifetab.rounding import Precisions
 
 _MOST_ROWS = 30_000  # Our own judgement of what still opens quickly.
 # Excel's own limits. A sheet's 1,048,576 rows include its title, description and header.

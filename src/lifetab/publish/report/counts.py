@@ -4,9 +4,10 @@ import pandas as pd
 
 from lifetab.geography import Geography
 from lifetab.keys import TABLE
+from lifetab.precision import Precision
 from lifetab.publish.catalogue import CSV_TABLES
 from lifetab.publish.public import Publication
-from lifetab.rounding import Precision, round_half_up, rounded
+from lifetab.rounding import round_half_up, rounded
 from lifetab.settings.model import Settings
 
 _WIDTH = 5

@@ -13,10 +13,11 @@ from lifetab.arrays import Ints
 from lifetab.calendars import Calendar
 from lifetab.keys import PERIOD
 from lifetab.plumbing.schema_files import precisions_of
+from lifetab.precision import MOST_DECIMALS, Precision, Precisions
 from lifetab.publish.catalogue import CSV_TABLES, life_table_precisions
 from lifetab.publish.public import SHOWN_COLUMNS, Publication, in_last_year, rows_at
 from lifetab.publish.report.counts import PYRAMID_PRECISIONS, pyramids, registered_and_corrected
-from lifetab.rounding import MOST_DECIMALS, Precision, Precisions, rounded
+from lifetab.rounding import rounded
 
 # Above this many rows, single ages are shown only for each region's last and target years.
 # It is our own judgement, and keeps the report of a country with many regions small.

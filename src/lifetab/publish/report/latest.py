@@ -7,8 +7,9 @@ import pandas as pd
 from lifetab.choices import Sex
 from lifetab.geography import Geography
 from lifetab.keys import TABLE
+from lifetab.precision import Precisions
 from lifetab.publish.catalogue import life_table_precisions
-from lifetab.rounding import Precisions, rounded
+from lifetab.rounding import rounded
 
 
 def expectancies(life_tables: pd.DataFrame) -> pd.DataFrame:

@@ -11,6 +11,7 @@ from markupsafe import Markup
 
 from lifetab import __version__
 from lifetab.keys import PERIOD
+from lifetab.precision import MOST_DECIMALS
 from lifetab.publish.catalogue import CSV_TABLES
 from lifetab.publish.public import Publication
 from lifetab.publish.report import bundled
@@ -37,7 +38,7 @@ from lifetab.publish.report.messages import (
 )
 from lifetab.publish.report.methods import methods
 from lifetab.releases.revision import MOVES_SHOWN, revision_precisions
-from lifetab.rounding import MOST_DECIMALS, as_text
+from lifetab.rounding import as_text
 
 __all__ = ["ReportPage", "render_report", "words_in"]
 

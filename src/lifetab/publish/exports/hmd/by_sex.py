@@ -11,6 +11,7 @@ from lifetab.arrays import Floats
 from lifetab.keys import PERIOD
 from lifetab.plumbing.schema_files import precisions_of
 from lifetab.plumbing.text_columns import Text, constant
+from lifetab.precision import Precision
 from lifetab.publish.exports.hmd.layout import (
     SEX_TITLES,
     Marks,
@@ -22,7 +23,7 @@ from lifetab.publish.exports.hmd.layout import (
     write_file,
 )
 from lifetab.publish.pooling import pooled
-from lifetab.rounding import Precision, printed_column
+from lifetab.rounding import printed_column
 
 _COLUMNS = {"female": "Female", "male": "Male", "both": SEX_TITLES["both"]}
 _WIDTHS = dict.fromkeys(_COLUMNS.values(), 16)
