@@ -62,8 +62,7 @@ class RememberingRun(RunInMemory):
         stamp = self.plan.stamp(stage)
         if _is_known(stamp, _kept):
             return self._take(stage, stamp)
-        # A test's own way of reading stays in place.
-        with patch.object(ingest, "_read", _read_once if ingest._read is _read else ingest._read):
+        with patch.object(ingest, "_read", _read_once):
             super().make(stage)
         tables = {name: self.tables[name].copy() for name in STAGES[stage].writes}
         if sum(map(len, tables.values())) <= _MOST_ROWS:

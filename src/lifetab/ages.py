@@ -69,7 +69,8 @@ def single(values: Floats) -> AgeCounts:
 
 
 def shared_edges(parts: Sequence[AgeCounts]) -> Ints:
-    return reduce(np.intersect1d, [part.edges for part in parts])
+    distinct = {part.edges.tobytes(): part.edges for part in parts}  # Most parts are alike.
+    return reduce(np.intersect1d, distinct.values())
 
 
 def added(parts: Sequence[AgeCounts]) -> AgeCounts:
@@ -101,16 +102,28 @@ YearlyCounts = dict[YearKey, AgeCounts]
 CensusCounts = dict[CensusKey, AgeCounts]
 
 
+def ranks_by(columns: Sequence[pd.Series]) -> Ints:
+    """A number for each row, which sorts as its values in these columns do, missing ones last.
+
+    One sort of these numbers is much quicker than a sort for each column.
+    """
+    ranks, distinct = zip(
+        *(column.factorize(sort=True, use_na_sentinel=False) for column in columns), strict=True
+    )
+    return np.ravel_multi_index(ranks, [max(len(values), 1) for values in distinct])
+
+
 def split_rows(
     frame: pd.DataFrame, key: type[Key], columns: Sequence[str]
 ) -> dict[Key, list[Floats]]:
     """Numeric columns for each key, in order of age. Much quicker than groupby."""
     keys = [frame[field] for field in key._fields]
-    ranks = np.array([each.factorize(sort=True, use_na_sentinel=False)[0] for each in keys])
-    # lexsort goes by its last row first.
-    order = np.lexsort([frame["age"].to_numpy(float, na_value=np.nan), *ranks[::-1]])
-    firsts = np.flatnonzero(np.diff(ranks[:, order], prepend=-1).any(axis=0))
-    names = zip(*(each.take(order[firsts]).tolist() for each in keys), strict=True)
+    of_key, of_age = ranks_by(keys), ranks_by([frame["age"]])
+    order = np.argsort(of_key * (of_age.max(initial=0) + 1) + of_age, kind="stable")
+    firsts = np.flatnonzero(np.diff(of_key[order], prepend=-1))
+    names = zip(
+        *(each.array[order[firsts]].to_numpy(object).tolist() for each in keys), strict=True
+    )
     arrays = [frame[column].to_numpy(float, na_value=np.nan)[order] for column in columns]
     return {
         key._make(name): [array[start:stop] for array in arrays]
@@ -143,13 +156,15 @@ def join_counts(key: type[Key], **columns: Mapping[Key, AgeCounts]) -> pd.DataFr
 
 def key_columns(
     key: type[Key], names: Sequence[Key], times: int | Sequence[int]
-) -> dict[str, ExtensionArray]:
+) -> dict[str, ExtensionArray | np.ndarray]:
     """The columns of `repeat_keys`, for a caller that has more to put beside them."""
     rows = np.repeat(np.arange(len(names)), times)
-    return {
-        field: pd.Series([name[place] for name in names]).array.take(rows)
-        for place, field in enumerate(key._fields)
-    }
+    columns = {}
+    for place, field in enumerate(key._fields):
+        values = [name[place] for name in names]
+        is_text = not values or isinstance(values[0], str)
+        columns[field] = (pd.array(values, "str") if is_text else np.array(values)).take(rows)
+    return columns
 
 
 def repeat_keys(key: type[Key], names: Sequence[Key], times: int | Sequence[int]) -> pd.DataFrame:

@@ -60,13 +60,14 @@ class Findings:
         import pandas as pd
 
         rows = list(dict.fromkeys(self.items))
-        frame = pd.DataFrame(
+        columns = {name: [row[place] for row in rows] for place, name in enumerate(Finding._fields)}
+        columns[RECIPE] = list(map(stored, columns["message"]))
+        return pd.DataFrame(
             {
-                name: pd.array([row[place] for row in rows], "Int64" if name == "row" else "str")
-                for place, name in enumerate(Finding._fields)
+                name: pd.array(values, "Int64" if name == "row" else "str")
+                for name, values in columns.items()
             }
         )
-        return with_messages(frame, [finding.message for finding in rows])
 
 
 def messages_in(frame: pd.DataFrame) -> list[str]:

@@ -12,31 +12,11 @@ from intake.office import AGES, Office
 from lifetab.cli.table import table as table_command
 from lifetab.errors import InputError
 from lifetab.findings import describe
-from lifetab.intake import ingest
 from lifetab.pipeline.foresight import Foresight
 from lifetab.simulation.demo import demo_tables
 
 from stages import Stages
 from support import shared, write_project, write_settings
-
-
-@pytest.fixture(scope="module", autouse=True)
-def _each_file_is_read_once():
-    """A mistake leaves most files as they were, and reading them again would show nothing."""
-    read, tables = ingest._read, {}
-
-    def remembered(file, reading):
-        key = file.input, file.name, file.source.model_dump_json(), file.path.read_bytes()
-        if key not in tables:
-            told = len(reading.findings.items)
-            tables[key] = read(file, reading), reading.findings.items[told:]
-        else:
-            reading.findings.items += tables[key][1]
-        return tables[key][0].copy()
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(ingest, "_read", remembered)
-        yield
 
 
 def outcome(config):

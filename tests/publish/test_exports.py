@@ -121,8 +121,12 @@ def test_hmd_text_is_rounded_like_the_csv(folder, table):
         assert rows[column].tolist() == table[column].tolist()
 
 
-def test_the_workbook_has_tables_and_no_formula_or_merged_cell(folder):
-    book = openpyxl.load_workbook(folder / "life_tables.xlsx")
+@pytest.fixture(scope="module")
+def book(folder):
+    return openpyxl.load_workbook(folder / "life_tables.xlsx")
+
+
+def test_the_workbook_has_tables_and_no_formula_or_merged_cell(book):
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert not any(cell.data_type == "f" for cell in cells)
     assert set(AWKWARD_REGIONS) <= {cell.value for cell in cells}
@@ -159,8 +163,8 @@ def test_every_figure_has_the_decimals_that_its_column_declares(folder):
     assert {"Tx", "qx_lower", "mse", "deviance"} <= checked
 
 
-def test_the_workbook_shows_the_declared_decimals(folder):
-    sheet = openpyxl.load_workbook(folder / "life_tables.xlsx")["Abridged"]
+def test_the_workbook_shows_the_declared_decimals(book):
+    sheet = book["Abridged"]
     formats = {head.value: cell.number_format for head, cell in zip(*sheet[3:4], strict=True)}
     assert [formats[name] for name in ("qx", "Tx", "ex_lower")] == ["0.000000", "#,##0", "0.00"]
 

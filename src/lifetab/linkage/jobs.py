@@ -7,12 +7,12 @@ id so that the order of the files' rows cannot matter.
 from collections.abc import Callable, Iterable
 
 import pandas as pd
-import pyarrow as pa
 
 from lifetab.arrays import Ints
 from lifetab.linkage.records import comparable
 from lifetab.linkage.scoring import link
 from lifetab.plumbing.batches import joined
+from lifetab.plumbing.memory import release
 from lifetab.plumbing.steps import doing
 from lifetab.settings.model import Settings
 
@@ -26,7 +26,7 @@ def _linked(
     doing("preparing the records")
     records = comparable(read_rows(places), settings.linkage.id_check)
     # The lists' text is done with, but Arrow would keep its memory from the arrays that follow.
-    pa.default_memory_pool().release_unused()
+    release()
     pairs, marks, tallies = link(records, settings.linkage.threshold, settings.seed, threads)
     # A pair in the margin is left to the window that holds all of its rivals.
     pairs = pairs[is_own[pairs["left"]] | is_own[pairs["right"]]]

@@ -5,7 +5,7 @@ tables, by a decline in ln m that this project fitted to them.
 """
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import get_args
 
 import numpy as np
@@ -105,15 +105,17 @@ def _solve(gap: Callable[..., Floats], bracket: tuple[float, float], *args: np.n
     return result.x
 
 
-def _classical_rates(families: Sequence[str], sex: str, e0: Floats) -> Floats:
+@lru_cache(maxsize=32)  # Every table of a high e0 starts from the same classical one.
+def _classical_rates(families: tuple[str, ...], sex: str, e0: tuple[float, ...]) -> Floats:
     """Shaped (family, e0, age)."""
     is_coale_demeny = families[0] in COALE_DEMENY
     qx_of = coale_demeny_qx if is_coale_demeny else united_nations_qx
 
-    # The root finder hands back only the rows that are still unsolved, in their order.
+    # The root finder hands back only the rows that are still unsolved.
     def rates(index: Floats, which: np.ndarray) -> Floats:
-        qx = [qx_of(family, sex, index[which == place]) for place, family in enumerate(families)]
-        return rates_from_qx(np.concatenate(qx), sex)
+        rows = [np.flatnonzero(which == place) for place in range(len(families))]
+        qx = [qx_of(family, sex, index[own]) for family, own in zip(families, rows, strict=True)]
+        return rates_from_qx(np.concatenate(qx)[np.argsort(np.concatenate(rows))], sex)
 
     def gap(index: Floats, which: np.ndarray, target: Floats) -> Floats:
         return table_of_rates(rates(index, which), sex).ex[..., 0] - target
@@ -127,9 +129,9 @@ def _classical_rates(families: Sequence[str], sex: str, e0: Floats) -> Floats:
 def _tables_of_one_system(families: Sequence[str], sex: str, e0: Floats) -> Table:
     """The first family's table for each e0, then the next family's, and so on."""
     starting_e0 = np.where(e0 <= _CLASSICAL_UP_TO, e0, np.interp(e0, _TARGET_E0, _STARTING_E0))
-    # All the tables of a high e0 start from the same classical one.
     distinct, places = np.unique(starting_e0, return_inverse=True)
-    mx = _classical_rates(families, sex, distinct)[:, places].reshape(-1, len(AGES))
+    classical = _classical_rates(tuple(families), sex, tuple(distinct))
+    mx = classical[:, places].reshape(-1, len(AGES))  # a copy, which is ours to change
     which, e0 = np.repeat(np.arange(len(families)), len(e0)), np.tile(e0, len(families))
     high = np.flatnonzero(e0 > _CLASSICAL_UP_TO)
     if high.size:

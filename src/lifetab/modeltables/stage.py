@@ -58,15 +58,16 @@ def _lines(
     lx: pd.DataFrame, table: Table, sound: Mask, ranges: list[tuple[int, int]]
 ) -> Iterator[pd.DataFrame]:
     """Brass's line through each observed table against its model, over each range of ages."""
+    ages, keys = lx.columns.to_numpy(), lx.index[sound]
+    names = {name: keys.get_level_values(name).array for name in keys.names}
     for first, last in ranges:
-        used = np.flatnonzero((lx.columns >= max(first, 1)) & (lx.columns <= last))
+        used = np.flatnonzero((ages >= max(first, 1)) & (ages <= last))
         if len(used) > 2:
             observed = lx.to_numpy()[sound][:, used] / RADIX
             model = table.lx[sound][:, used] / RADIX
             line = fit_line(brass_logit(observed), brass_logit(model))
-            names = lx.index[sound].to_frame(index=False).assign(age_from=first, age_to=last)
-            ssr = (line.residuals**2).sum(axis=1)
-            yield names.assign(alpha=line.alpha, beta=line.beta, ssr=ssr)
+            fit = {"alpha": line.alpha, "beta": line.beta, "ssr": (line.residuals**2).sum(axis=1)}
+            yield pd.DataFrame({**names, "age_from": first, "age_to": last, **fit})
 
 
 def _residuals(mx: pd.DataFrame, table: Table, sound: Mask) -> pd.Series:

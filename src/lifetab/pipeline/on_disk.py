@@ -41,10 +41,13 @@ from lifetab.plumbing.pieces import Pieces
 from lifetab.plumbing.steps import listening
 
 
-def _save(frame: pd.DataFrame, path: Path) -> None:
-    """Decimal numbers seldom repeat, so listing the distinct ones would only cost time."""
+def _save(frame: pd.DataFrame, path: Path, *, is_read_in_pieces: bool = False) -> None:
+    # Decimal numbers seldom repeat, so listing the distinct ones would only cost time.
     repeating = [name for name, dtype in frame.dtypes.items() if dtype.kind != "f"]
-    frame.to_parquet(path, index=False, use_dictionary=repeating)
+    # Each column's least and greatest values serve only a reader that wants to skip rows.
+    frame.to_parquet(
+        path, index=False, use_dictionary=repeating, write_statistics=is_read_in_pieces
+    )
 
 
 class JobOnDisk(Job):
@@ -103,7 +106,7 @@ class JobOnDisk(Job):
         assert self.part
         with replacing(self.part) as draft:
             for name, table in tables.items():
-                _save(table, draft / f"{name}.parquet")
+                _save(table, draft / f"{name}.parquet", is_read_in_pieces=True)
 
     def _part_files(self, name: str) -> list[Path]:
         return [file for folder in self.parts for file in folder.glob(f"{name}.parquet")]

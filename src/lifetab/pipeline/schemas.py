@@ -1,6 +1,7 @@
 """The pandera schema of every table, with guards for what pandera lets through."""
 
 from functools import cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -24,7 +25,7 @@ _COLUMN_KEYS = {
 }
 
 
-def parse_schema(text: str) -> pa.DataFrameSchema:
+def _declarations(text: str) -> dict[str, Any]:
     """pandera ignores a misspelt key, and with it the check; we refuse one."""
     data = parse_yaml(text)
     unknown = set(data) - _TABLE_KEYS
@@ -34,6 +35,11 @@ def parse_schema(text: str) -> pa.DataFrameSchema:
     unknown |= set(data.get("unique", ())) - set(data["columns"])
     if unknown:
         raise ValueError(f"unknown keys in a schema: {sorted(unknown)}")
+    return data
+
+
+def parse_schema(text: str) -> pa.DataFrameSchema:
+    data = _declarations(text)
     schema = deserialize_schema(data)
     schema.metadata = data.get("metadata", {})
     return schema
@@ -48,7 +54,7 @@ def schema_of(table: str) -> pa.DataFrameSchema:
 @cache
 def _empty(table: str) -> pd.DataFrame:
     """Most projects have few of the inputs. A table with no rows has nothing to check."""
-    declared = parse_yaml(schema_text(table))
+    declared = _declarations(schema_text(table))
     if not declared.get("metadata", {}).get("may_be_empty"):
         raise ValueError(f"{table} is empty")
     dtypes = {name: _stored_as(column["dtype"]) for name, column in declared["columns"].items()}

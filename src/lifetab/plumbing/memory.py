@@ -7,7 +7,11 @@ import pyarrow as pa
 _FEWEST_ROWS = 500_000
 
 
+def release() -> None:
+    pa.default_memory_pool().release_unused()
+
+
 def release_after(rows: int) -> None:
     """Call it after work on a table of so many rows."""
     if rows >= _FEWEST_ROWS:
-        pa.default_memory_pool().release_unused()
+        release()

@@ -29,31 +29,33 @@ def survivorship_frame(keys: Sequence[PeriodKey], table: Table) -> pd.DataFrame:
     )
 
 
-def conversion_frames(
+def conversion_frame(
     keys: Sequence[PeriodKey], full: Table, ages: np.ndarray, sex: str, settings: Tables
-) -> list[pd.DataFrame]:
+) -> pd.DataFrame:
     """Each region's latest abridged table by every conversion, against the single-age one."""
     # A later year replaces an earlier one, and a shorter span a longer.
     latest = {}
     for row in sorted(range(len(keys)), key=lambda row: (keys[row].year, -keys[row].span)):
         latest[keys[row].region] = row
     rows = list(latest.values())
-    summed, frames = collapse(full.rows(rows), ages), []
-    for method in get_args(ConversionMethod):
-        table = abridged_by_formula(
+    summed, methods = collapse(full.rows(rows), ages), get_args(ConversionMethod)
+    tables = [
+        abridged_by_formula(
             summed, sex, settings.model_copy(update={"conversion": method, "nax": {}})
         )
-        e0 = np.repeat(table.ex[:, :1], len(ages), axis=1)
-        frame = by_age_frame(
-            [keys[row] for row in rows],
-            ages,
-            mx=table.mx,
-            qx=table.qx,
-            e0=e0,
-            e0_change=e0 - summed.ex[:, :1],
-        )
-        frames.append(frame.assign(method=method))
-    return frames
+        for method in methods
+    ]
+    # These are shaped (method, region, age).
+    e0 = np.repeat([table.ex[:, :1] for table in tables], len(ages), axis=2)
+    frame = by_age_frame(
+        [keys[row] for row in rows] * len(methods),
+        ages,
+        mx=np.array([table.mx for table in tables]),
+        qx=np.array([table.qx for table in tables]),
+        e0=e0,
+        e0_change=e0 - summed.ex[:, :1],
+    )
+    return frame.assign(method=np.repeat(methods, e0[0].size))
 
 
 def decomposition_frame(life_tables: pd.DataFrame) -> pd.DataFrame:

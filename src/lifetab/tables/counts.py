@@ -1,6 +1,6 @@
 """Single-age counts of many populations as matrices, and their sums."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import TypeVar
@@ -21,6 +21,17 @@ Group = TypeVar("Group", bound=Hashable)
 
 # How the rows of a field make that of their sum, where it is not by adding them.
 _COMBINED_BY = {"starts_group": np.all, "imposed": np.any}
+_ROWS_AT_ONCE = 256  # Our own choice. It bounds the memory, and changes no figure.
+
+
+def _lots(sums: list[list[int]]) -> Iterator[tuple[Ints, Ints]]:
+    """Sums of equally many rows, some at a time: their places, and their rows as a matrix."""
+    lengths = np.array([len(rows) for rows in sums])
+    for length in np.unique(lengths):
+        alike, at_once = np.flatnonzero(lengths == length), max(_ROWS_AT_ONCE // length, 1)
+        for first in range(0, len(alike), at_once):
+            places = alike[first : first + at_once]
+            yield places, np.array([sums[place] for place in places])
 
 
 @dataclass(frozen=True)
@@ -88,15 +99,15 @@ class SingleAgeCounts:
         # Doubts and reasons are averaged over the deaths. A trace is added for ages without any.
         deaths = self.deaths + 1e-12
         weights = {"doubts": deaths[:, None, None, :], "reasons": deaths.sum(axis=1, keepdims=True)}
-        combined = {}
+        lots, combined = list(_lots(list(sums.values()))), {}
         for name, array in self._arrays().items():
             combined[name] = np.empty((len(sums), *array.shape[1:]), array.dtype)
-            for place, rows in enumerate(sums.values()):
+            for places, rows in lots:
                 if name in weights:
                     own = weights[name][rows]
-                    combined[name][place] = (array[rows] * own).sum(axis=0) / own.sum(axis=0)
+                    combined[name][places] = (array[rows] * own).sum(axis=1) / own.sum(axis=1)
                 else:
-                    combined[name][place] = _COMBINED_BY.get(name, np.sum)(array[rows], axis=0)
+                    combined[name][places] = _COMBINED_BY.get(name, np.sum)(array[rows], axis=1)
         return SingleAgeCounts(list(sums), **combined)
 
     def followed_by(self, other: "SingleAgeCounts") -> "SingleAgeCounts":

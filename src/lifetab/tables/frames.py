@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import key_columns, widths_of
+from lifetab.ages import key_columns, ranks_by, widths_of
 from lifetab.arrays import Ints
 from lifetab.keys import PeriodKey
 from lifetab.lifetable.kernel import COLUMNS, Table
@@ -34,6 +34,6 @@ def in_order(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
     """By region, sex, span and year. Rows keep their order within each table."""
     if not frames:
         return pd.DataFrame()
-    return pd.concat(frames).sort_values(
-        ["region", "sex", "span", "year"], kind="stable", ignore_index=True
-    )
+    rows = pd.concat(frames, ignore_index=True)
+    ranks = ranks_by([rows[name] for name in ("region", "sex", "span", "year")])
+    return rows.take(np.argsort(ranks, kind="stable")).reset_index(drop=True)

@@ -133,8 +133,8 @@ def tables_of_sex(
         "survivorship": [
             survivorship.assign(basis=np.repeat(basis, len(survivorship) // len(keys)))
         ],
-        "conversions": analysis.conversion_frames(
-            keys, full, kinds["abridged"].ages, sex, settings.tables
-        ),
+        "conversions": [
+            analysis.conversion_frame(keys, full, kinds["abridged"].ages, sex, settings.tables)
+        ],
         "quality": [quality.quality_frame(keys, reasons, modelled_from)],
     }

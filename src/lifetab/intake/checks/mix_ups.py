@@ -9,6 +9,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from lifetab.arrays import Floats, Mask
 from lifetab.findings import Findings, some
 from lifetab.intake.regions.rows import COUNTS, first_row_of, time_of
 from lifetab.phrases import join, key_label, say, term
@@ -28,7 +29,7 @@ _NEAREST_IN_SIZE = 3  # the larger regions with which one is compared in the sam
 def _check_repeats(table: pd.DataFrame, name: str, findings: Findings) -> None:
     """The same count at every age, for two years, two regions or the two sexes."""
     keys = ["region", time_of(table), "sex"]
-    ordered = table.sort_values([*keys, "age"])
+    ordered = table[[*keys, "age", COUNTS[name]]].sort_values([*keys, "age"])
     counts = ordered[COUNTS[name]].to_numpy()
     alike = defaultdict(list)
     for series, places in ordered.groupby(keys).indices.items():
@@ -55,29 +56,29 @@ def _check_repeats(table: pd.DataFrame, name: str, findings: Findings) -> None:
     findings.add("warning", "repeated_counts", message, *first_row_of(table, region, when))
 
 
-def _is_swapped(men: np.ndarray, everyone: np.ndarray, usual: np.ndarray) -> bool:
-    """Whether women's share in each band, and not men's, is like men's `usual` share."""
+def _is_swapped(men: Floats, everyone: Floats, usual: Floats) -> Mask:
+    """For each time: whether women's share in each band, and not men's, is like men's `usual`."""
     share = (men + 0.5) / (everyone + 1)
     weight = everyone / (usual * (1 - usual))
-    as_stated = (weight * (share - usual) ** 2).sum()
-    exchanged = (weight * (1 - share - usual) ** 2).sum()
-    fits_better = as_stated - exchanged > _SWAP_GAIN and exchanged < _SWAP_LEAVES * as_stated
-    return bool(fits_better and np.abs(share - usual).max() > _SMALLEST_SWAP)
+    as_stated = (weight * (share - usual) ** 2).sum(axis=1)
+    exchanged = (weight * (1 - share - usual) ** 2).sum(axis=1)
+    fits_better = (as_stated - exchanged > _SWAP_GAIN) & (exchanged < _SWAP_LEAVES * as_stated)
+    return fits_better & (np.abs(share - usual) > _SMALLEST_SWAP).any(axis=1)
 
 
 def _swapped_times(men: pd.DataFrame, women: pd.DataFrame) -> list[object]:
-    """Of one region, whose counts have a row for each time and a column for each band."""
-    male, everyone = men.to_numpy(), (men + women).to_numpy()
+    """Of one region, whose counts have the same row for each time and column for each band."""
+    if len(men) < 2:
+        return []
+    male = men.to_numpy(float)
+    everyone = male + women.to_numpy(float)
     shares = (male + 0.5) / (everyone + 1)
     places = np.arange(len(men))
-    swapped = []
-    for place in places if len(men) > 1 else ():
-        nearest = np.argsort(np.abs(places - place), kind="stable")[: _NEAREST_YEARS + 1]
-        # The median, with the year itself, is that of the majority. Two years have no majority.
-        usual = np.median(shares[nearest if len(men) > 2 else nearest[1:]], axis=0)
-        if _is_swapped(male[place], everyone[place], usual):
-            swapped.append(men.index[place])
-    return swapped
+    distances = np.abs(places - places[:, None])
+    nearest = np.argsort(distances, kind="stable")[:, : _NEAREST_YEARS + 1]
+    # The median, with the year itself, is that of the majority. Two years have no majority.
+    usual = np.median(shares[nearest if len(men) > 2 else nearest[:, 1:]], axis=1)
+    return list(men.index[_is_swapped(male, everyone, usual)])
 
 
 def _check_sexes(table: pd.DataFrame, name: str, findings: Findings) -> None:

@@ -6,6 +6,7 @@ judgement: wide enough for ordinary populations to pass, and none of them change
 
 from collections.abc import Iterator, Mapping
 
+import numpy as np
 import pandas as pd
 
 from lifetab.calendars import PANDEMIC, Calendar
@@ -20,9 +21,13 @@ _ROUGH_AGES = 125
 _WHIPPLE_AGES = range(23, 63)
 
 
+def _by_table(table: pd.DataFrame, counts: pd.Series | pd.DataFrame) -> pd.Series | pd.DataFrame:
+    return counts.groupby([table[name] for name in TABLE]).sum()
+
+
 def _sums(table: pd.DataFrame, value: str, where: pd.Series | None = None) -> pd.Series:
     counts = table[value] if where is None else table[value].where(where.fillna(False), 0)
-    return counts.groupby([table[name] for name in TABLE]).sum()
+    return _by_table(table, counts)
 
 
 def _year_before(values: pd.Series, years: int = 1) -> pd.Series:
@@ -39,10 +44,12 @@ def _whipple(table: pd.DataFrame, value: str) -> pd.Series:
     adults = (table["width"] == 1) & table["age"].isin(_WHIPPLE_AGES)
     if not adults.any():
         return pd.Series(dtype=float)
-    total = _sums(table, value, adults)
-    at_round_ages = _sums(table, value, adults & (table["age"] % 5 == 0))
-    index = 500 * at_round_ages / total.where(total > 2000)
-    return index.where(_rows_among(table, adults) == len(_WHIPPLE_AGES))
+    adults = adults.fillna(False)
+    counts = table[value].where(adults, 0)
+    at_round_ages = counts.where(adults & (table["age"] % 5 == 0), 0)
+    sums = _by_table(table, pd.DataFrame({"all": counts, "round": at_round_ages, "ages": adults}))
+    index = 500 * sums["round"] / sums["all"].where(sums["all"] > 2000)
+    return index.where(sums["ages"] == len(_WHIPPLE_AGES))
 
 
 def _of_children(deaths: pd.DataFrame) -> Suspicion:
@@ -116,12 +123,11 @@ def plain_shortfall(total: pd.Series, calendar: Calendar) -> pd.Series:
     """
     years = pd.Series(total.index.get_level_values("year"), total.index)
     is_last = years == years.groupby(["region", "sex"]).transform("max")
-    ordinary = total[~(years + calendar.offset).isin(PANDEMIC)].reindex(total.index)
-    recent, recent_ordinary = (
-        pd.concat([_year_before(counts, back) for back in range(1, 5)], axis=1).min(axis=1)
-        for counts in (total, ordinary)
-    )
-    return 1 - sure_ratio(total, recent).where(is_last & recent_ordinary.notna())
+    backs = np.arange(1, 5)
+    recent = pd.concat([_year_before(total, back) for back in backs], axis=1)
+    is_ordinary = ~np.isin(years.to_numpy()[:, None] - backs + calendar.offset, PANDEMIC)
+    has_ordinary = (recent.notna().to_numpy() & is_ordinary).any(axis=1)
+    return 1 - sure_ratio(total, recent.min(axis=1)).where(is_last & has_ordinary)
 
 
 def _with_unknown_sex_shared(deaths: pd.DataFrame) -> pd.Series:

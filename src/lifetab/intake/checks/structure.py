@@ -122,7 +122,7 @@ def check_ages(
     rows = table[table["age"].notna()].sort_values([*series, "age", "width"])
     start = rows["age"].astype(float)
     end = start + rows["width"].astype(float).fillna(np.inf)
-    groups = [rows[key] for key in series] or np.zeros(len(rows))
+    groups = rows.groupby(list(series)).ngroup() if series else np.zeros(len(rows))
     # The highest age that the earlier groups of its series cover.
     reached = end.groupby(groups).cummax().groupby(groups).shift()
     reached = reached.fillna(0 if from_birth else start)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 from pyarrow import parquet
@@ -104,10 +105,10 @@ def read_grid(
         grid = _text_grid(content, source, usual_sheets, name)
     grid.understood[:0] = unpacking
     del content  # a register can fill much of the memory
-    filled = pd.Series(False, grid.cells.index)
+    filled = np.zeros(len(grid.cells), bool)
     for name in grid.cells:
-        grid.cells[name] = grid.cells[name].fillna("").str.strip()
-        filled |= grid.cells[name] != ""
+        grid.cells[name] = cells = grid.cells[name].fillna("").str.strip()
+        filled |= np.asarray(cells.array != "")
     if not filled.any():
         raise InputError("the file is empty.")
     if not filled.all():
