@@ -2,8 +2,7 @@
 
 Many tests give one simulated country other settings for a later stage. Reading and checking that
 country again would show nothing new, just as it would in a real run, which goes by stamps too.
-Others change the deaths, and leave the population and the censuses as they were. Those files are
-not read again either.
+Others change one file, and leave the rest as they were. Those are not read again either.
 """
 
 from unittest.mock import patch
@@ -38,9 +37,6 @@ def _is_known(key, store):
 
 
 def _read_once(file, reading):
-    # Reading deaths or births also leaves notes on their periods and records.
-    if file.input not in ("population", "census"):
-        return _read(file, reading)
     hints, content = file.source.model_dump_json(), file_digest(file.path)
     key = file.input, file.name, file.label, hints, content, reading.name, reading.calendar
     if _is_known(key, _files):
@@ -49,7 +45,9 @@ def _read_once(file, reading):
         return table.copy()
     told = len(reading.findings.items)
     table = _read(file, reading)
-    if len(table) <= _MOST_ROWS:
+    # A file of records, weeks or months also leaves notes, which only reading it can give.
+    has_notes = reading.register.days or reading.register.periods.of_file
+    if len(table) <= _MOST_ROWS and not has_notes:
         _files[key] = table.copy(), reading.findings.items[told:]
     return table
 

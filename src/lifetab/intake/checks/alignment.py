@@ -39,7 +39,12 @@ def _unmatched(table: pd.DataFrame, other: pd.DataFrame, keys: list[str]) -> pd.
 
 def check_sexes(table: pd.DataFrame, time: str, findings: Findings) -> None:
     """A region has the same sexes throughout."""
-    for region, rows in table.drop_duplicates(["region", time, "sex"]).groupby("region"):
+    firsts = table.drop_duplicates(["region", time, "sex"])
+    periods = len(firsts.drop_duplicates(["region", time]))
+    sexes = set(firsts["sex"].tolist())
+    if "unknown" not in sexes and len(firsts) == periods * len(sexes):
+        return  # Every period has every sex.
+    for region, rows in firsts.groupby("region"):
         sexed = _sexed(rows)
         expected = set(sexed["sex"]) or {"female", "male"}
         if sexed[time].count() == len(expected) * rows[time].nunique():
@@ -239,6 +244,8 @@ def check_total(deaths: pd.DataFrame, total: str | None, findings: Findings) -> 
 def check_indices(
     indices: pd.DataFrame, deaths: pd.DataFrame, geography: Geography, findings: Findings
 ) -> None:
+    if indices.empty:
+        return
     years = deaths[["region", "year"]].drop_duplicates().itertuples(index=False)
     observed = {
         (name, year) for region, year in years for name in (region, *geography.wholes_of(region))

@@ -24,8 +24,10 @@ def _report_population(
     changes: Sequence[Change],
     findings: Findings,
 ) -> None:
-    with_deaths = set(deaths[YEARLY].drop_duplicates().itertuples(index=False, name=None))
     served = year_ends(population, changes)
+    if not served:
+        return
+    with_deaths = set(deaths[YEARLY].drop_duplicates().itertuples(index=False, name=None))
     ends = {key: each for key, each in served.items() if key in with_deaths}
     if not ends:
         return

@@ -82,7 +82,7 @@ def _swapped_times(men: pd.DataFrame, women: pd.DataFrame) -> list[object]:
 
 
 def _check_sexes(table: pd.DataFrame, name: str, findings: Findings) -> None:
-    known = table[table["sex"].isin(["female", "male"])].dropna(subset="age")
+    known = table[table["sex"].isin(["female", "male"]) & table["age"].notna()]
     if known["sex"].nunique() < 2:
         return
     known = known.assign(band=np.searchsorted(_BANDS, known["age"].astype(int), side="right"))

@@ -35,7 +35,7 @@ def reopened(
     table: pd.DataFrame, series: Sequence[str], time: str, value: str, findings: Findings
 ) -> pd.DataFrame:
     """It is taken as open if the series' total leaves nobody older, or if it is too large."""
-    ordered = table[table["readable"]].dropna(subset="age").sort_values("age", kind="stable")
+    ordered = table[table["readable"] & table["age"].notna()].sort_values("age", kind="stable")
     is_last = ~ordered.duplicated(list(series), keep="last")
     if ordered["width"][is_last].isna().all():
         return table

@@ -238,6 +238,8 @@ def check_periods(
     read = [(file, rows) for file, rows in read if rows[count].notna().any()]
     added_to = {year for file, rows in read if file.source.adds for year in rows["year"].dropna()}
     named = periods_named([file for file, _ in read if file.name not in periods.dated])
+    if not periods.of_file and not named:
+        return  # Every file is of whole years.
     found, of_years = [], []
     for file, rows in read:
         totals, stated = _totals(rows, count), periods.of_file.get((file.input, file.name))

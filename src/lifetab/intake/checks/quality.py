@@ -71,7 +71,7 @@ def _of_children(deaths: pd.DataFrame) -> Suspicion:
     )
 
 
-def _of_ages_at_death(deaths: pd.DataFrame) -> Iterator[Suspicion]:
+def _of_unknown_ages(deaths: pd.DataFrame) -> Iterator[Suspicion]:
     total = _sums(deaths, "deaths")
     unknown = _sums(deaths, "deaths", deaths["age"].isna()) / total.where(total >= 200)
     yield Suspicion(
@@ -100,6 +100,11 @@ def _of_ages_at_death(deaths: pd.DataFrame) -> Iterator[Suspicion]:
             points=points,
         ),
     )
+
+
+def _of_ages_at_death(deaths: pd.DataFrame) -> Iterator[Suspicion]:
+    if deaths["age"].hasnans:
+        yield from _of_unknown_ages(deaths)
     yield Suspicion(
         check="heaping",
         input="deaths",
@@ -133,6 +138,8 @@ def plain_shortfall(total: pd.Series, calendar: Calendar) -> pd.Series:
 def _with_unknown_sex_shared(deaths: pd.DataFrame) -> pd.Series:
     """Or a year in which many have no sex would seem to lack deaths."""
     counts = _sums(deaths, "deaths")
+    if "unknown" not in counts.index.unique("sex"):
+        return counts
     known = counts[counts.index.get_level_values("sex") != "unknown"]
     in_all = counts.groupby(["region", "year"]).transform("sum")[known.index]
     return known * (in_all / known.groupby(["region", "year"]).transform("sum")).fillna(1)
@@ -290,9 +297,10 @@ def _of_births(
 def check_quality(
     tables: Mapping[str, pd.DataFrame], calendar: Calendar, findings: Findings
 ) -> None:
-    deaths = tables["deaths"].query("sex != 'unknown'")
-    population = tables["population"].query("sex != 'unknown'")
-    births = tables["births"].query("sex != 'unknown'")
+    deaths, population, births = (
+        tables[name][tables[name]["sex"] != "unknown"]
+        for name in ("deaths", "population", "births")
+    )
     if deaths["region"].nunique() > 1:
         # A register's habit shows best in all its regions together, and is best named so.
         together = deaths.assign(region=ALL_REGIONS)

@@ -120,7 +120,7 @@ def _check_deaths_are_not_people(tables: Mapping[str, pd.DataFrame], findings: F
 def _check_single_counts(table: pd.DataFrame, name: str, findings: Findings) -> None:
     """One age's count against its two nearest years, as when a digit is lost or doubled."""
     time, count = time_of(table), COUNTS[name]
-    known = table[table["sex"] != "unknown"].dropna(subset="age").sort_values(time)
+    known = table[(table["sex"] != "unknown") & table["age"].notna()].sort_values(time)
     total = known.groupby(["region", time, "sex"])[count].transform("sum")
     share = known[count] / total.where(total > 0)
     by_age = share.groupby([known["region"], known["sex"], known["age"], known["width"].fillna(0)])

@@ -23,7 +23,7 @@ def _without_indents(block: Block) -> Block:
     """Some agencies indent labels with dots, as in `..0-4`, or `.5` for age 5."""
     body = block.body.copy(deep=False)
     for column in body.columns[:_COLUMNS_SEARCHED]:
-        texts = [text for text in body[column].head(_ROWS_SEARCHED_FOR_INDENTS) if text]
+        texts = [text for text in body[column].head(_ROWS_SEARCHED_FOR_INDENTS).tolist() if text]
         indented = [text for text in texts if re.match(r"\.+\w", text)]
         # Figures such as .5 are no labels, and they have no `.85+` among them.
         if len(indented) > len(texts) / 2 and not all(map(cues.is_number, indented)):

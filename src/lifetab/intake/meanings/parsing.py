@@ -49,8 +49,8 @@ def _how_to_label(
 def _meant(cells: pd.Series, meanings: dict[str, Any], dtype: str) -> pd.Series:
     """Each cell's meaning, or nothing. It is looked up once for each distinct text."""
     codes, texts = cells.factorize(use_na_sentinel=False)
-    distinct = pd.Series([meanings.get(text) for text in texts.tolist()], dtype=object)
-    return pd.Series(distinct.astype(dtype).array.take(codes), cells.index, name=cells.name)
+    distinct = pd.array([meanings.get(text) for text in texts.tolist()], dtype)
+    return pd.Series(distinct.take(codes), cells.index, name=cells.name, copy=False)
 
 
 def _parse(

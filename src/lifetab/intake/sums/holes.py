@@ -101,22 +101,23 @@ def without_absent(
 ) -> pd.DataFrame:
     """An absent count is an error, unless it is a total or other rows hold the same people."""
     absent = table["absent"].notna()
-    if absent.any():
-        needless = absent & table["summed"]
-        if "sex" in table and {"female", "male"} <= set(table["sex"]):
-            needless |= absent & table["sex"].isin(["both", "unknown"])
-        if "age" in table:
-            number, unit = series_numbers(table, series), unit_of(table[count])
-            suspect = table[number.isin(number[absent & ~needless]) & table["readable"]]
-            for _, rows in suspect.groupby(number):
-                needless[rows.index] |= _is_needless(rows, count, unit)
-        if needless.any():
-            account.say(
-                "understood.needless_cells",
-                "{count:,} cells without a figure, which others make up for",
-                count=needless.sum(),
-            )
-        table = table[~needless]
+    if not absent.any():
+        return table.drop(columns="absent")
+    needless = absent & table["summed"]
+    if "sex" in table and {"female", "male"} <= set(table["sex"]):
+        needless |= absent & table["sex"].isin(["both", "unknown"])
+    if "age" in table:
+        number, unit = series_numbers(table, series), unit_of(table[count])
+        suspect = table[number.isin(number[absent & ~needless]) & table["readable"]]
+        for _, rows in suspect.groupby(number):
+            needless[rows.index] |= _is_needless(rows, count, unit)
+    if needless.any():
+        account.say(
+            "understood.needless_cells",
+            "{count:,} cells without a figure, which others make up for",
+            count=needless.sum(),
+        )
+    table = table[~needless]
     for row, text in table[["row", "absent"]].dropna().head(_MOST_REPORTED).to_numpy():
         zero = account.hint("labels", {text: "0"}) if text else "`sparse: true`"
         problem = "missing. Fill it in" if text.casefold() in MISSING else "withheld. Ask for it"
