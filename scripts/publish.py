@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 
 import pyarrow as pa
@@ -29,4 +30,6 @@ def main(job: Job) -> None:
 if __name__ == "__main__":
     # Arrow's own allocator keeps much that is freed: half a gigabyte for hundreds of regions.
     pa.set_memory_pool(pa.system_memory_pool())
+    # After each call to Arrow, an export's thread would wait 5 ms for the other to let it go on.
+    sys.setswitchinterval(0.0002)
     run_script(main)

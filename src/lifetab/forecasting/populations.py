@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from lifetab.ages import END
+from lifetab.ages import END, ranks_by
 from lifetab.choices import Law
 from lifetab.errors import InputError
 from lifetab.findings import runs, some
@@ -100,8 +100,13 @@ def observed_surfaces(
     """
     wanted = counts["region"].isin([*regions, *map(geography.top, regions)])
     counts = _within_fit_years(counts[wanted], settings)
+    figures, ranks = (
+        counts.drop(columns=["region", "sex"]),
+        ranks_by([counts["year"], counts["age"]]),
+    )
     surfaces = {}
-    for (region, sex), rows in counts.sort_values(["year", "age"]).groupby(["region", "sex"]):
+    for (region, sex), places in sorted(counts.groupby(["region", "sex"]).indices.items()):
+        rows = figures.take(places[np.argsort(ranks[places], kind="stable")])
         surfaces[SeriesKey(region, sex)] = _surface(rows, sex, law)
     return with_groups(surfaces, geography)
 

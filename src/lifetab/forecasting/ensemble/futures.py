@@ -143,10 +143,12 @@ class EnsembleFutures:
         self._loadings = np.hstack([start.ages.reach_of_level, outlook.last_excess, bumps])
 
     def at(self, rows: Ints, years: Ints) -> Floats:
-        factors = self._factors[years - self._first_year]
+        steps = years - self._first_year
         if len(years) == 1:
-            return self._loadings[rows] @ factors[0]
-        return (self._loadings[rows, None, :] @ factors)[:, 0]
+            return self._loadings[rows] @ self._factors[steps[0]]
+        # Year by year, as all the years' factors together would first have to be copied.
+        pairs = zip(rows, steps, strict=True)
+        return np.array([self._loadings[row] @ self._factors[step] for row, step in pairs])
 
 
 def departures_of(outlook: Outlook, years: Ints, paths: int, rng: np.random.Generator) -> Floats:
@@ -179,4 +181,6 @@ def noise(ages: Ints, expected_deaths: Floats, paths: int, seed: Sequence[int]) 
     """
     variance = np.log1p(1 / np.maximum(expected_deaths[:, None], by_age(ages, _FEWEST_DEATHS)))
     draws = np.random.default_rng(seed).standard_normal((len(ages), paths))
-    return np.sqrt(variance) * draws - variance / 2
+    draws *= np.sqrt(variance)
+    draws -= variance / 2
+    return draws

@@ -73,10 +73,11 @@ class Problem:
     def evaluate(self, terms: Terms) -> Evaluation:
         b = terms.b[:, : len(terms.k)]
         # With one period term the two products are the same, and the plain one is far quicker.
-        predictor = terms.a[:, None] + (b * terms.k if len(terms.k) == 1 else b @ terms.k)
+        predictor = b * terms.k if len(terms.k) == 1 else b @ terms.k
+        predictor += terms.a[:, None]
         if self.cohort_of is not None:
-            predictor = predictor + terms.b[:, -1:] * terms.g[self.cohort_of]
-        predictor = np.minimum(predictor, HIGHEST_PREDICTOR)
+            predictor += terms.b[:, -1:] * terms.g.take(self.cohort_of)
+        np.minimum(predictor, HIGHEST_PREDICTOR, out=predictor)
         if self.logit:
             odds = np.exp(predictor)
             expected = self.exposure * odds / (1 + odds)

@@ -80,7 +80,7 @@ def _topics(publication: Publication) -> list[str]:
     if "model_scores" in public:
         topics.append("selection")
     if "forecast_life_tables" in public:
-        if set(public["forecast_life_tables"]["model"]) == {"ensemble"}:
+        if set(public["forecast_life_tables"]["model"].unique()) == {"ensemble"}:
             topics.append("ensemble")
             if settings.forecast.converges:
                 is_given = settings.forecast.long_term_rate is not None
