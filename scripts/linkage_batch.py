@@ -12,7 +12,7 @@ def main(job: Job) -> None:
         job.read_part("members", window=number) for number in with_progress(numbers, "years")
     )
     read_rows = partial(job.read, "ingest/death_lists", None)
-    job.write_part(linkage_batch(windows, read_rows, job.settings, job.threads))
+    job.write_part(linkage_batch(windows, read_rows, job.settings))
 
 
 if __name__ == "__main__":

@@ -23,7 +23,7 @@ def main(job: Job) -> None:
     # A rebuild replaces no publication, so the gates do not apply to it.
     earlier = None if order["rebuilding"] else folder
     with publishing(folder) as draft:
-        findings = publish_stage(tables, job.settings, draft, revision, earlier, job.threads)
+        findings = publish_stage(tables, job.settings, draft, revision, earlier)
         job.receipt = Receipt(tree_digests(draft), findings.items).text
 
 

@@ -61,7 +61,7 @@ class Findings:
 
         rows = list(dict.fromkeys(self.items))
         columns = {name: [row[place] for row in rows] for place, name in enumerate(Finding._fields)}
-        columns[RECIPE] = list(map(stored, columns["message"]))
+        columns[RECIPE] = [stored(row.message) for row in rows]
         return pd.DataFrame(
             {
                 name: pd.array(values, "Int64" if name == "row" else "str")

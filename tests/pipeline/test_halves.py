@@ -7,7 +7,8 @@ import pandas as pd
 import pytest
 
 from lifetab.errors import NotConverged
-from lifetab.plumbing.halves import FEWEST_SHARED, in_halves, on_cores
+from lifetab.plumbing.cores import on_cores
+from lifetab.plumbing.halves import FEWEST_SHARED, in_halves
 
 from stages import Stages
 from support import small_country, write_project

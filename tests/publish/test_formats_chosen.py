@@ -8,6 +8,7 @@ import pytest
 
 from lifetab.errors import InputError
 from lifetab.pipeline.destination import publishing
+from lifetab.plumbing.cores import on_cores
 from lifetab.plumbing.digests import tree_digests
 from lifetab.publish.catalogue import tables_read
 from lifetab.publish.stage import publish_stage
@@ -33,8 +34,8 @@ def everything(run):
 def publish(run, place, threads=1, **changes):
     settings = run.settings.model_copy(update={"publish": Publish(**changes)})
     tables = {name: run.run.tables[name] for name in tables_read() if name in run.run.tables}
-    with publishing(place) as draft:
-        publish_stage(tables, settings, draft, None, place, threads)
+    with publishing(place) as draft, on_cores(threads):
+        publish_stage(tables, settings, draft, None, place)
 
 
 def test_neither_threads_nor_lots_change_a_byte(run, everything, tmp_path, monkeypatch):

@@ -18,6 +18,7 @@ from lifetab.linkage.frequencies import shares_of
 from lifetab.linkage.name_agreement import FIELD_OF_ROLE
 from lifetab.linkage.names import NO_WORD
 from lifetab.linkage.records import Records
+from lifetab.plumbing.cores import cores
 
 # These are our own judgement. They trade the time taken against pairs that are missed.
 # A block is expected to hold this many strangers, divided by the number of records, within bounds.
@@ -222,7 +223,7 @@ def _pairs_from(first_keys: Mask, keys: Keys, still_to_come: Floats) -> Ints:
     return _distinct(found)
 
 
-def candidates(keys: Keys, threads: int = 1) -> tuple[Ints, Ints]:
+def candidates(keys: Keys) -> tuple[Ints, Ints]:
     """The pairs whose shared keys are worth enough, in order, with the earlier record first.
 
     A set of keys that is not yet worth enough takes in each later key of its record in turn, and
@@ -237,7 +238,7 @@ def candidates(keys: Keys, threads: int = 1) -> tuple[Ints, Ints]:
     def one_pass(number: int) -> Ints:
         return _pairs_from(can_begin & (pass_of == number), keys, still_to_come)
 
-    with ThreadPoolExecutor(threads) as pool:
+    with ThreadPoolExecutor(cores()) as pool:
         found = _distinct(list(pool.map(one_pass, range(passes))))
     left, right = np.divmod(found, size)
     return left.astype(np.int32), right.astype(np.int32)

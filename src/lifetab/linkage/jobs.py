@@ -20,14 +20,14 @@ RowReader = Callable[[Ints], pd.DataFrame]  # gives the lists' records at some r
 
 
 def _linked(
-    members: pd.DataFrame, read_rows: RowReader, settings: Settings, threads: int
+    members: pd.DataFrame, read_rows: RowReader, settings: Settings
 ) -> dict[str, pd.DataFrame]:
     places, is_own = members["place"].to_numpy(), members["is_own"].to_numpy()
     doing("preparing the records")
     records = comparable(read_rows(places), settings.linkage.id_check)
     # The lists' text is done with, but Arrow would keep its memory from the arrays that follow.
     release()
-    pairs, marks, tallies = link(records, settings.linkage.threshold, settings.seed, threads)
+    pairs, marks, tallies = link(records, settings.linkage.threshold, settings.seed)
     # A pair in the margin is left to the window that holds all of its rivals.
     pairs = pairs[is_own[pairs["left"]] | is_own[pairs["right"]]]
     return {
@@ -38,8 +38,8 @@ def _linked(
 
 
 def linkage_batch(
-    windows: Iterable[pd.DataFrame], read_rows: RowReader, settings: Settings, threads: int = 1
+    windows: Iterable[pd.DataFrame], read_rows: RowReader, settings: Settings
 ) -> dict[str, pd.DataFrame]:
     """`windows` are their `members`. They are taken one at a time, to bound the memory."""
-    linked = [_linked(members, read_rows, settings, threads) for members in windows]
+    linked = [_linked(members, read_rows, settings) for members in windows]
     return {name: joined(each[name] for each in linked) for name in ("pairs", "records", "tallies")}

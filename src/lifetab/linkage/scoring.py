@@ -17,6 +17,7 @@ from lifetab.linkage.records import Records
 from lifetab.linkage.tallies import Scored, tallies_of
 from lifetab.linkage.training import chances_among_strangers, first_rates, probabilities, trained
 from lifetab.linkage.unlinkable import are_unlinkable, have_a_like, link_too_seldom
+from lifetab.plumbing.cores import cores
 from lifetab.plumbing.steps import doing
 
 # The numbers here are our own judgement.
@@ -78,11 +79,9 @@ def _random_pairs(places: Ints, seed: int) -> tuple[Ints, Ints]:
     return left, right
 
 
-def _likely_pairs(
-    keys: Keys, linkable: Mask, compare: _Comparer, rates: Rates, threads: int
-) -> Pairs:
+def _likely_pairs(keys: Keys, linkable: Mask, compare: _Comparer, rates: Rates) -> Pairs:
     """Pairs of kin are kept too, as the training has to count them."""
-    left, right = candidates(keys, threads)
+    left, right = candidates(keys)
     wanted = linkable[left] & linkable[right]
     left, right = left[wanted], right[wanted]
 
@@ -94,7 +93,7 @@ def _likely_pairs(
         likely |= evidence.kin.sum(axis=0) > _KIN_WORTH_KEEPING
         return pairs.at(likely | pairs.share_an_id)
 
-    with ThreadPoolExecutor(threads) as pool:
+    with ThreadPoolExecutor(cores()) as pool:
         return _joined(list(pool.map(likely_among, range(0, max(len(left), 1), _PAIRS_A_CHUNK))))
 
 
@@ -151,13 +150,13 @@ def _sizes(records: Records, linkable: Mask) -> Ints:
 
 
 def _first_pairs_and_rates(
-    records: Records, keys: Keys, linkable: Mask, seed: int, threads: int
+    records: Records, keys: Keys, linkable: Mask, seed: int
 ) -> tuple[Pairs, Rates]:
     compare = _Comparer(records)
     places = np.flatnonzero(linkable) if linkable.any() else np.zeros(1, int)
     u = chances_among_strangers(compare(*_random_pairs(places, seed)).agreements)
     rates = first_rates(u, _sizes(records, linkable), records.is_child[linkable])
-    return _likely_pairs(keys, linkable, compare, rates, threads), rates
+    return _likely_pairs(keys, linkable, compare, rates), rates
 
 
 def _chances_of_a_partner(pairs: Pairs, rates: Rates, records: int) -> Floats:
@@ -167,11 +166,11 @@ def _chances_of_a_partner(pairs: Pairs, rates: Rates, records: int) -> Floats:
     return np.minimum(sums, 1.0)
 
 
-def link(records: Records, threshold: float, seed: int, threads: int = 1) -> Linked:
+def link(records: Records, threshold: float, seed: int) -> Linked:
     """The tables `linkage/pairs`, `records` and `tallies`. Records are named by their places."""
     keys, unlinkable = keys_of(records), are_unlinkable(records)
     doing("comparing pairs")
-    pairs, rates = _first_pairs_and_rates(records, keys, ~unlinkable, seed, threads)
+    pairs, rates = _first_pairs_and_rates(records, keys, ~unlinkable, seed)
     doing("learning the lists' rates of error")
     rates = trained(pairs, rates, _sizes(records, ~unlinkable), records.is_child[~unlinkable])
     seldom = link_too_seldom(

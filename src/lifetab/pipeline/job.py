@@ -39,7 +39,6 @@ class Job(ABC):
         self.settings = partial_settings(order["settings"], self.stage.settings)
         self.reads: list[str] = order["reads"][rule]
         self.batch = Batch()
-        self.threads = 1
         self.receipt = ""  # what the stamp will hold
         self._unsettled_fits = Findings()
 

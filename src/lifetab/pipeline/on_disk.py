@@ -33,8 +33,8 @@ from lifetab.pipeline.places import (
 )
 from lifetab.pipeline.privacy import keep_private
 from lifetab.plumbing.batches import Batch
+from lifetab.plumbing.cores import on_cores
 from lifetab.plumbing.folders import replacing
-from lifetab.plumbing.halves import on_cores
 from lifetab.plumbing.memory import release_after
 from lifetab.plumbing.open_files import patiently
 from lifetab.plumbing.pieces import Pieces

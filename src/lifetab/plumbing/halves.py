@@ -8,29 +8,18 @@ Copies are made on Linux alone, as in warm_start.py.
 import multiprocessing
 import sys
 import warnings
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import TypeVar
 
+from lifetab.plumbing.cores import cores
 from lifetab.plumbing.steps import with_progress
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 FEWEST_SHARED = 200  # items. Our own choice: fewer do not repay the making of a copy.
-_CORES: ContextVar[int] = ContextVar("cores", default=1)
-
-
-@contextmanager
-def on_cores(cores: int) -> Iterator[None]:
-    """For a job that was given so many. Anywhere else, as in a call from Python, there is one."""
-    token = _CORES.set(cores)
-    try:
-        yield
-    finally:
-        _CORES.reset(token)
 
 
 def _do_the_odd_ones(
@@ -48,7 +37,7 @@ def _do_the_odd_ones(
 
 def in_halves(work: Callable[[Item], Result], items: Sequence[Item], things: str) -> list[Result]:
     """The result of `work` for each item. It must change nothing, and only return its result."""
-    if _CORES.get() < 2 or len(items) < FEWEST_SHARED or sys.platform != "linux":
+    if cores() < 2 or len(items) < FEWEST_SHARED or sys.platform != "linux":
         return [work(item) for item in with_progress(items, things)]
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)

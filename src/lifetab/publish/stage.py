@@ -10,6 +10,7 @@ import pandas as pd
 
 from lifetab.findings import Findings
 from lifetab.phrases import say
+from lifetab.plumbing.cores import cores
 from lifetab.plumbing.memory import release_after
 from lifetab.plumbing.steps import doing, with_progress
 from lifetab.publish import gates
@@ -44,12 +45,12 @@ def _pass_gates(publication: Publication, deaths: pd.DataFrame, folder: Path) ->
     return findings
 
 
-def _write_exports(publication: Publication, folder: Path, threads: int) -> None:
+def _write_exports(publication: Publication, folder: Path) -> None:
     """Threads share the tables, which separate jobs would each have to read and protect anew."""
     chosen = [ALWAYS_WRITTEN, *publication.settings.publish.exports]
     names = [name for name in EXPORTS if name in chosen]
     exports = [import_module(f"lifetab.publish.exports.{name}") for name in names]
-    rows = len(publication.tables.get("life_tables", ()))
+    rows, threads = len(publication.tables.get("life_tables", ())), cores()
 
     def write(export: ModuleType) -> Callable[[], None] | None:
         release_after(rows)  # what the export before it took
@@ -69,7 +70,6 @@ def publish_stage(
     folder: Path,
     revision: Revision | None,
     earlier: Path | None,
-    threads: int = 1,
 ) -> Findings:
     """Fills `folder`. `earlier` is the publication that it will replace, if the gates apply.
 
@@ -83,5 +83,5 @@ def publish_stage(
         findings = _pass_gates(publication, tables["validate/deaths"], earlier)
     _warn_of_guesses(publication, findings)
     publication = discreet(publication)  # after the gates, which speak to the office
-    _write_exports(publication, folder, threads)
+    _write_exports(publication, folder)
     return findings

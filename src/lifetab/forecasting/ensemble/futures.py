@@ -146,9 +146,7 @@ class EnsembleFutures:
         steps = years - self._first_year
         if len(years) == 1:
             return self._loadings[rows] @ self._factors[steps[0]]
-        # Year by year, as all the years' factors together would first have to be copied.
-        pairs = zip(rows, steps, strict=True)
-        return np.array([self._loadings[row] @ self._factors[step] for row, step in pairs])
+        return (self._loadings[rows, None, :] @ self._factors[steps])[:, 0]
 
 
 def departures_of(outlook: Outlook, years: Ints, paths: int, rng: np.random.Generator) -> Floats:
