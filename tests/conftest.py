@@ -37,6 +37,12 @@ SLOWEST = (
     "tests/linkage/test_real_lists.py",
     "tests/completeness/test_stage.py",
     "tests/releases/test_releases.py",
+    "tests/tables/test_stage.py",
+    "tests/tables/test_doubts.py",
+    "tests/tables/test_life_table.py",
+    "tests/tables/test_referee.py",
+    "tests/tables/test_references.py",
+    "tests/test_public_interface.py",
 )
 # `make quick` runs these: the arithmetic against outside values, the readers' parts, the settings,
 # and the figures that are published for simulated projects.

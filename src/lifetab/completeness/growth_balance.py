@@ -94,7 +94,7 @@ def birthdays(counts: Intercensal, terms: int = 2) -> Floats:
         product = (first[younger] * second[older]) ** 2
     else:
         product = first[younger] * first[older] * second[younger] * second[older]
-    return np.pad(product**0.25 / 5, 1, constant_values=np.nan)
+    return np.concatenate([[np.nan], product**0.25 / 5, [np.nan]])
 
 
 def require_intercensal(counts: Intercensal) -> None:

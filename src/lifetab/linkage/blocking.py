@@ -25,8 +25,9 @@ from lifetab.plumbing.cores import cores
 _STRANGERS_TIMES_RECORDS, _BOUNDS_OF_STRANGERS = 120_000, (0.6, 12)
 _LARGEST_BLOCK = 60  # a larger one needs a further key, whatever its keys were thought to be worth
 _FEW_RECORDS = 60_000  # which can afford looser keys too
-_RECORDS_A_PASS = 60_000  # bounds the memory
 _ID_BITS = 40
+# These change no pair. A small pass fits the processor's cache, but each reads all the keys.
+_FEWEST_A_PASS, _MOST_A_PASS, _USUAL_PASSES = 2_000, 60_000, 32
 _MIXER = np.uint64(0x9E3779B97F4A7C15)  # a large odd number, for hashing
 
 
@@ -232,7 +233,7 @@ def candidates(keys: Keys) -> tuple[Ints, Ints]:
     size = len(keys.bits)
     still_to_come = np.asfortranarray(sum_from(keys.bits))
     can_begin = (keys.bits > 0) & (still_to_come >= keys.enough)
-    passes = 1 + size // _RECORDS_A_PASS
+    passes = 1 + int(np.clip(_USUAL_PASSES, size // _MOST_A_PASS, size // _FEWEST_A_PASS))
     pass_of = (keys.hashes % np.uint64(passes)).astype(np.int16)
 
     def one_pass(number: int) -> Ints:

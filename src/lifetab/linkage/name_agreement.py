@@ -11,17 +11,24 @@ from lifetab.linkage.vocabulary import Likeness
 FIELD_OF_ROLE = {GIVEN: "given", FAMILY: "family", FATHER: "father"}
 
 
+def _by_word(of_records: Ints, records: Ints) -> Ints:
+    """Shaped (word, record). numpy is slow along rows as short as a name."""
+    return of_records.T.take(records, axis=1)
+
+
 def _scores(names: Names, left: Ints, right: Ints) -> Ints:
     """For each pair and each two of its words: twice their likeness, and 1 more for one role."""
     width = names.words.shape[1]
-    words, roles = (names.words[left], names.words[right]), (names.roles[left], names.roles[right])
+    words, roles = (
+        [_by_word(each, left), _by_word(each, right)] for each in (names.words, names.roles)
+    )
     scores = np.zeros((len(left), width, width), np.int8)
     for one in range(width):
-        have = np.flatnonzero(words[0][:, one] != NO_WORD)
+        have = np.flatnonzero(words[0][one] != NO_WORD)
         for other in range(width):
-            pairs = have[words[1][have, other] != NO_WORD]
-            likeness = names.vocabulary.likeness(words[0][pairs, one], words[1][pairs, other])
-            same_role = roles[0][pairs, one] == roles[1][pairs, other]
+            pairs = have[words[1][other][have] != NO_WORD]
+            likeness = names.vocabulary.likeness(words[0][one][pairs], words[1][other][pairs])
+            same_role = roles[0][one][pairs] == roles[1][other][pairs]
             # Among all the words of two names, some are a little alike by chance.
             counts = likeness >= np.where(same_role, Likeness.FAINT, Likeness.SIMILAR)
             scores[pairs, one, other] = np.where(counts, 2 * likeness + same_role, 0)
@@ -29,13 +36,13 @@ def _scores(names: Names, left: Ints, right: Ints) -> Ints:
 
 
 class _Pairing:
-    """What the words that are paired off say of each role. Arrays are shaped (pair, role)."""
+    """What the words that are paired off say of each role. Most arrays are shaped (pair, role)."""
 
     def __init__(self, names: Names, left: Ints, right: Ints) -> None:
         self.names, self.sides = names, (left, right)
         shape = (len(left), len(ROLES))
         self.has = [names.solid[side] != NO_WORD for side in self.sides]
-        self.unpaired = [names.roles[side] for side in self.sides]  # -1 once a word is paired
+        self.unpaired = [_by_word(names.roles, side) for side in self.sides]  # -1 once it is paired
         self.best = np.zeros(shape, np.int8)
         self.worst = np.full(shape, Likeness.EQUAL, np.int8)
         self.rarest = np.ones(shape, np.float32)
@@ -75,7 +82,7 @@ class _Pairing:
         names = self.names
         left, right = (self.sides[0][pairs], one), (self.sides[1][pairs], other)
         cell = pairs, self._role_of(pairs, names.roles[left], names.roles[right])
-        self.unpaired[0][pairs, one] = self.unpaired[1][pairs, other] = -1
+        self.unpaired[0][one, pairs] = self.unpaired[1][other, pairs] = -1
         # Of a word and its misspelling, it is the word whose frequency counts.
         share = np.where(
             self.two_scripts[pairs],
@@ -98,16 +105,16 @@ class _Pairing:
         for side, has, unpaired in zip(self.sides, self.has, self.unpaired, strict=True):
             # The guessed roles of a full name are not to be relied on, but its father's may as
             # well be a second given name.
-            spare = (unpaired == role).any(axis=1)
+            spare = (unpaired == role).any(axis=0)
             if role == GIVEN:
-                spare |= (unpaired >= 0).any(axis=1) & has[:, GIVEN]
+                spare |= (unpaired >= 0).any(axis=0) & has[:, GIVEN]
             can &= np.where(self.names.loose[side], spare, has[:, role])
         return can
 
     def agreement(self, role: int) -> Agreement:
         names = self.names
         best, worst = self.best[:, role], self.worst[:, role]
-        spare = [(unpaired == role).any(axis=1) for unpaired in self.unpaired]
+        spare = [(unpaired == role).any(axis=0) for unpaired in self.unpaired]
         solids = [names.solid[side, role] for side in self.sides]
         both = self.has[0][:, role] & self.has[1][:, role]
         # Written as one word, two names can be alike though their words are not.

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from io import BytesIO
 
 import pandas as pd
+from pyarrow.parquet import ParquetFile
 
 
 @dataclass(frozen=True)
@@ -25,4 +26,4 @@ class Packed:
         self._bytes = frame.to_parquet(index=False, compression="zstd")
 
     def frame(self, columns: list[str] | None = None) -> pd.DataFrame:
-        return pd.read_parquet(BytesIO(self._bytes), columns=columns)
+        return ParquetFile(BytesIO(self._bytes)).read(columns).to_pandas()
