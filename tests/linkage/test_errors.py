@@ -94,7 +94,7 @@ def test_the_pairs_never_compared_are_told_from_those_that_were():
     )
 
 
-def test_blocking_finds_just_the_pairs_whose_keys_are_worth_enough(tmp_path):
+def test_blocking_finds_just_the_pairs_whose_keys_are_worth_enough(tmp_path, monkeypatch):
     stages = Stages(project(tmp_path, simulated(150)))
     stages.run.make("lists")
     keys = keys_of(comparable(stages.run.tables["ingest/death_lists"], "auto"))
@@ -105,3 +105,5 @@ def test_blocking_finds_just_the_pairs_whose_keys_are_worth_enough(tmp_path):
     found = set(zip(*candidates(keys), strict=True))
     assert found == set(zip(left[enough], right[enough], strict=True))
     assert 150 < len(found) < len(left) / 4
+    monkeypatch.setattr("lifetab.linkage.blocking._FEWEST_A_PASS", 20)
+    assert set(zip(*candidates(keys), strict=True)) == found

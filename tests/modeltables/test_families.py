@@ -50,6 +50,13 @@ def test_families_that_are_solved_together_are_each_what_it_is_alone():
         assert tables.mx == pytest.approx(family_tables(family, "female", e0).mx, rel=1e-12)
 
 
+def test_a_table_does_not_depend_on_those_asked_for_before():
+    """High tables start from one classical table, which is remembered."""
+    first = family_tables("north", "male", np.array([80.0])).mx.copy()
+    family_tables("north", "male", np.array([91.0])).mx[:] = 0
+    assert (family_tables("north", "male", np.array([80.0])).mx == first).all()
+
+
 @given(st.sampled_from(FAMILIES), st.sampled_from(["female", "male"]), st.floats(20, 100))
 def test_a_family_table_has_the_e0_asked_for(family, sex, e0):
     table = family_tables(family, sex, np.array([e0]))
