@@ -51,6 +51,14 @@ def test_every_problem_is_found_at_once_with_its_row(tmp_path, tables):
     assert "8 error(s)" in lifetab_in_process("check", cwd=tmp_path, status=2).stderr
 
 
+def test_a_year_with_the_sexes_together_is_the_one_that_is_named(tmp_path, tables):
+    deaths = tables["deaths"].query("year == '2010' or sex == 'male'")
+    tables["deaths"] = deaths.assign(sex=deaths["sex"].where(deaths["year"] == "2010", "both"))
+    found = Stages(write_project(tmp_path, tables)).errors.query("check == 'missing_sex'")
+    assert found["row"].tolist() == [42]
+    assert "has the sexes together in 2011" in found["message"].item()
+
+
 def test_deaths_at_an_age_with_nobody_alive(tmp_path, tables):
     tables["population"].loc[10, "population"] = "0"
     assert errors(tmp_path, tables) == {("no_population", "deaths.csv", 12)}

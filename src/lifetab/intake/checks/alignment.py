@@ -49,6 +49,14 @@ def check_sexes(table: pd.DataFrame, time: str, findings: Findings) -> None:
         expected = set(sexed["sex"]) or {"female", "male"}
         if sexed[time].count() == len(expected) * rows[time].nunique():
             continue
+        together = sexed[~sexed[time].isin(sexed.loc[sexed["sex"] != "both", time])]
+        if 0 < len(together) < len(sexed):
+            message = (
+                f"{region} has the sexes together in {some(map(str, together[time].unique()))},"
+                " and apart at other times. Give them apart there too, or together throughout."
+            )
+            _report(findings, "missing_sex", message, together)
+            continue
         for when, period in rows.groupby(time):
             missing = expected - set(period["sex"])
             if missing:
@@ -90,7 +98,8 @@ def check_people_at_risk(
                     f" {pasted({'regions': {'unknown': [region]}})}. If they are not of this"
                     f" population, give the deaths {left_out}."
                 )
-        message = f"{region} has {sex} deaths in {runs(rows['year'])} but no {name}. {remedy}"
+        died = "deaths of both sexes together" if sex == "both" else f"{sex} deaths"
+        message = f"{region} has {died} in {runs(rows['year'])} but no {name}. {remedy}"
         _report(findings, "no_population", message, rows)
     strays = _unmatched(tables["migration"], deaths, ["region", "sex"])
     for (region, sex), rows in strays.groupby(["region", "sex"], sort=False):
