@@ -100,10 +100,8 @@ def observed_surfaces(
     """
     wanted = counts["region"].isin([*regions, *map(geography.top, regions)])
     counts = _within_fit_years(counts[wanted], settings)
-    figures, ranks = (
-        counts.drop(columns=["region", "sex"]),
-        ranks_by([counts["year"], counts["age"]]),
-    )
+    figures = counts.drop(columns=["region", "sex"])
+    ranks = ranks_by([counts["year"], counts["age"]])
     surfaces = {}
     for (region, sex), places in sorted(counts.groupby(["region", "sex"]).indices.items()):
         rows = figures.take(places[np.argsort(ranks[places], kind="stable")])

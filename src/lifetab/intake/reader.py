@@ -114,7 +114,8 @@ def _details(
     if table.empty:
         raise NoRows("it has no figures. Fill it in, or name another file.")
     rows = len(table)
-    is_summed, table = table["summed"].to_numpy(bool), table.drop(columns="summed")
+    is_summed = table["summed"].to_numpy(bool)
+    table = table.drop(columns="summed")
     grand_totals, table = table[is_summed], table[~is_summed].assign(whole=False)
     if expected.adds_up and "age" in table:
         table = totals.without_subtotals(table, series, expected.adds_up, account)

@@ -13,7 +13,7 @@ FIELD_OF_ROLE = {GIVEN: "given", FAMILY: "family", FATHER: "father"}
 
 def _by_word(of_records: Ints, records: Ints) -> Ints:
     """Shaped (word, record). numpy is slow along rows as short as a name."""
-    return of_records.T.take(records, axis=1)
+    return of_records[records].T.copy()
 
 
 def _scores(names: Names, left: Ints, right: Ints) -> Ints:

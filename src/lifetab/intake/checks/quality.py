@@ -128,9 +128,9 @@ def plain_shortfall(total: pd.Series, calendar: Calendar) -> pd.Series:
     """
     years = pd.Series(total.index.get_level_values("year"), total.index)
     is_last = years == years.groupby(["region", "sex"]).transform("max")
-    backs = [1, 2, 3, 4]
-    recent = pd.concat([_year_before(total, back) for back in backs], axis=1)
-    is_ordinary = ~np.isin(years.to_numpy()[:, None] - backs + calendar.offset, PANDEMIC)
+    years_back = [1, 2, 3, 4]
+    recent = pd.concat([_year_before(total, back) for back in years_back], axis=1)
+    is_ordinary = ~np.isin(years.to_numpy()[:, None] - years_back + calendar.offset, PANDEMIC)
     has_ordinary = (recent.notna().to_numpy() & is_ordinary).any(axis=1)
     return 1 - sure_ratio(total, recent.min(axis=1)).where(is_last & has_ordinary)
 
